@@ -12,7 +12,7 @@ import pytest
 from tests.solving import wrong
 
 from arbormpc.cli import COMMANDS, progress
-from arbormpc.cli.failures import shell_line
+from arbormpc.shell import shell_line
 from arbormpc_invariants.catalogue import INVARIANTS
 
 

@@ -1,14 +1,11 @@
 """What a failed run prints: each failure, and one line that replays the run."""
 
-import os
-import shlex
-from collections.abc import Iterable
-
 import click
 
 from arbormpc.cli import tell
 from arbormpc.cli.sources import Source
 from arbormpc.model import ModelViolation
+from arbormpc.shell import shell_line
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_options
 
@@ -38,15 +35,3 @@ def replay_line(setting: Setting, source: Source) -> str:
     for file in dict.fromkeys(each.file for each in setting.options.invariants):
         words += ["--invariants", file] if file else []
     return shell_line(words)
-
-
-def shell_line(words: Iterable[str]) -> str:
-    """One printable line that a shell splits into exactly these words."""
-    return " ".join(shlex.quote(word) if word.isprintable() else _spelled(word) for word in words)
-
-
-def _spelled(word: str) -> str:
-    """The $'...' form of POSIX, bash and zsh, with every doubtful byte in octal."""
-    plain = set(range(0x20, 0x7F)) - set(b"'\\!")
-    body = "".join(chr(byte) if byte in plain else f"\\{byte:03o}" for byte in os.fsencode(word))
-    return f"$'{body}'"
