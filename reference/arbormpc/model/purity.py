@@ -4,9 +4,12 @@ The check follows a step into all that it can name: helpers, classes, modules, d
 What it finds there must be small and immutable. It is a guard against mistakes, not a sandbox.
 """
 
+import builtins
+import platform
 import sys
+import types
 from enum import Enum
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from operator import attrgetter, itemgetter
 from types import (
     BuiltinFunctionType,
@@ -25,6 +28,7 @@ import attrs
 
 from arbormpc.model.audit import LONGEST_NAME, WORD, is_plain_tuple
 from arbormpc.model.bytecode import reach_of
+from arbormpc.model.known_steps import CHEATS, HONEST
 from arbormpc.model.machine import ModelViolation
 from arbormpc.model.rounds import Call
 from arbormpc.model.unstarted import unmarked
@@ -41,6 +45,9 @@ _BACK_DOORS = frozenset({"globals", "setattr", "eval", "exec", "open", "input", 
 _CLASS_MACHINERY = frozenset({"_abc_impl", "_field_defaults", "_fields"})
 _ACCESSORS = (slice, itemgetter, attrgetter, MemberDescriptorType, MethodDescriptorType)
 _STATELESS = (float, range, type(None), Enum, GenericAlias, UnionType, *_ACCESSORS)
+# Python 3.15 added these two types. No value is an instance of the empty tuple.
+_FROZEN_DICT: Any = getattr(builtins, "frozendict", ())
+_LAZY_IMPORT: Any = getattr(types, "LazyImportType", ())
 
 
 class _Impure(Exception):
@@ -48,19 +55,48 @@ class _Impure(Exception):
 
 
 class Purity:
-    """Admits the calls of one run. Each function and class is looked through once."""
+    """Admits the calls of one run. On a Python that it cannot read, it admits them all."""
+
+    def __init__(self) -> None:
+        self._search = None if blindness() else _Search()
+
+    def require(self, call: Call) -> None:
+        """Refuse a call that could bring the machines anything but their stores and O(1) words."""
+        if self._search and (fault := self._search.fault(call.step, *call.parameters)):
+            raise ModelViolation("model.purity", call.name, None, fault)
+
+
+@cache
+def blindness() -> str | None:
+    """Why steps cannot be judged on this Python, or None if the known steps are judged rightly."""
+    try:
+        if fault := _Search().fault(HONEST):
+            mistake = f"it refuses an honest step, because {fault}"
+        elif missed := [cheat for cheat in CHEATS if not _Search().fault(cheat)]:
+            mistake = f"it admits a step that {missed[0].__name__.replace('_', ' ').strip()}"
+        else:
+            return None
+    except Exception as error:
+        mistake = f"it ends in {type(error).__name__}: {error}"
+    python = f"{platform.python_implementation()} {platform.python_version()}"
+    return f"the check cannot read the code of {python}: {mistake}"
+
+
+class _Search:
+    """Looks through steps for shared state. Each function and class is looked through once."""
 
     def __init__(self) -> None:
         self._seen: set[object] = set()
 
-    def require(self, call: Call) -> None:
-        """Refuse a call that could bring the machines anything but their stores and O(1) words."""
+    def fault(self, *parameters: object) -> str | None:
+        """Why a step and its parameters may not travel to the machines, or None if they may."""
         try:
-            if (size := self._public((call.step, *call.parameters))) > PUBLIC_WORDS:
+            if (size := self._public(parameters)) > PUBLIC_WORDS:
                 raise _Impure(f"its parameters take {size} words; {PUBLIC_WORDS} may be public")
         except _Impure as reason:
             self._seen.clear()
-            raise ModelViolation("model.purity", call.name, None, str(reason)) from None
+            return str(reason)
+        return None
 
     def _public(self, value: object) -> int:
         """The words of a parameter."""
@@ -111,6 +147,8 @@ class Purity:
 
     def _named(self, user: str, label: str, value: object, mentioned: tuple[str, ...] = ()) -> None:
         """Something that code refers to by name. Of a module, only what it mentions is in reach."""
+        if isinstance(value, _LAZY_IMPORT):
+            value = value.resolve()
         if isinstance(value, ModuleType):
             _require_inside(value.__name__, user)
             if _package(value.__name__) not in _TRUSTED:
@@ -165,7 +203,7 @@ def _parts(value: object) -> tuple[object, ...] | None:
     match value:
         case tuple() | frozenset():
             return tuple(value)
-        case MappingProxyType():
+        case _ if isinstance(value, (MappingProxyType, _FROZEN_DICT)):
             return tuple(value.items())
         case MethodType():
             return value.__func__, value.__self__
@@ -205,9 +243,14 @@ def _is_builtin(value: object) -> bool:
 
 
 def _is_written(method: object) -> bool:
-    """Whether a special method stands in the source, and was not generated for a record."""
-    return isinstance(method, FunctionType) and not method.__code__.co_filename.startswith(
-        ("<attrs", "<string>")
+    """Whether a special method stands in the source.
+
+    Those of a record are generated, and so is the one that evaluates a class's annotations.
+    """
+    return (
+        isinstance(method, FunctionType)
+        and not method.__code__.co_filename.startswith(("<attrs", "<string>"))
+        and method.__name__ != "__annotate__"
     )
 
 
