@@ -105,6 +105,23 @@ class RoomyInteger(int):
     pass
 
 
+class RoomyText(str):
+    pass
+
+
+class RoomySeed(coins.Seed):
+    pass
+
+
+def smuggling(carrier):
+    carrier.graph = WHOLE_GRAPH
+    return carrier
+
+
+SMUGGLING_INTEGER = smuggling(RoomyInteger())
+SMUGGLING_TUPLE = smuggling(Roomy())
+
+
 def closing_over(shared):
     return lambda machine: machine.put("t", [(len(shared),)])
 
@@ -157,6 +174,8 @@ HIDDEN_STATE = {
     "partial": (lambda m: PARTIAL_HELPER(), "and a list"),
     "the graph as a constant": (lambda m: WHOLE_GRAPH[m.id], "of 1000 words"),
     "the graph as one integer": (lambda m: PACKED_GRAPH >> m.id, "of 313 words"),
+    "the graph on an integer": (lambda m: SMUGGLING_INTEGER.graph, "a RoomyInteger can carry"),
+    "the graph on a tuple": (lambda m: SMUGGLING_TUPLE.graph, "a Roomy can carry"),
     "new function attribute": (marks_itself, "assigns to marks_itself.last"),
     "function attribute": (has_attribute, "has_attribute.seen, and a list"),
     "class counter": (counts_in_class, "assigns to Tally.total"),
@@ -192,6 +211,8 @@ PARAMETERS = {
     "built-in method": ([].append, "is not a public parameter"),
     "tuple with attributes": (Roomy(), "a Roomy is not"),
     "integer with attributes": (RoomyInteger(), "a RoomyInteger is not"),
+    "text with attributes": (smuggling(RoomyText()), "a RoomyText is not"),
+    "seed of another kind": (smuggling(RoomySeed(0, {})), "a RoomySeed is not"),
     "long tuple": (WHOLE_GRAPH, "1001 words"),
     "nested empty tuples": (((),) * 200, "201 words"),
     "long text": ("x" * 20_000, "252 words"),
@@ -204,6 +225,57 @@ PARAMETERS = {
 def test_a_parameter_that_is_shared_or_large_is_refused(parameter, detail):
     with refused("model.purity", detail):
         run_step(ignore, parameter)
+
+
+def test_a_seed_is_one_word_whatever_coins_it_carries():
+    seed = coins.Seed(0, {("test", 0, 0, vertex, None): vertex % 2 for vertex in range(500)})
+
+    def toss(machine, seeds):
+        machine.put("t", [(coins.flip((seeds[0], "test", 0, 0), 0.5, machine.id),)])
+
+    assert stores(run_step(toss, (seed,) * 127)) == [((True,),), ((False,),), ((True,),)]
+    with refused("model.purity", "129 words"):
+        run_step(toss, (seed,) * 128)
+
+
+def with_default(value):
+    return lambda machine, kept=value: None
+
+
+@pytest.mark.parametrize(
+    ("honest", "cheating"),
+    [(Holds(1), Holds([])), (with_default(1), with_default([])), ((1,), ([],))],
+    ids=["record", "lambda", "tuple"],
+)
+def test_a_cheat_is_refused_after_its_honest_twin_was_admitted(honest, cheating):
+    cluster = run_step(ignore, honest)
+    with refused("model.purity", "a list"):
+        cluster.compute(range(3), ignore, cheating)
+
+
+LIMITS = (1, 2)
+
+
+def test_a_constant_that_turns_mutable_between_runs_is_refused(monkeypatch):
+    def step(machine):
+        machine.put("t", [tuple(LIMITS)])
+
+    run_step(step)
+    monkeypatch.setitem(globals(), "LIMITS", [1, 2])
+    with refused("model.purity", "uses LIMITS, and a list"):
+        run_step(step)
+
+
+def test_hidden_state_that_shows_late_is_refused():
+    def step(machine, turn):
+        if turn == 37:
+            keeps_state_in_a_cache(machine)
+
+    cluster = run_step(step, 0)
+    for turn in range(50):
+        cluster.compute(range(3), step, turn)
+    with refused("model.purity", "two different results"):
+        stores(cluster)
 
 
 NOT_WORDS = {

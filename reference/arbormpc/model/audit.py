@@ -1,9 +1,10 @@
 """A checked run's watch over each step: real words, an honest count, no hidden state."""
 
 from array import array
-from functools import reduce
+from collections import defaultdict
+from functools import partial, reduce
 from itertools import chain
-from operator import iadd
+from operator import attrgetter, iadd
 
 from arbormpc.model.machine import Machine, ModelViolation
 from arbormpc.model.rounds import Call
@@ -11,15 +12,17 @@ from arbormpc_invariants.events import Rows
 
 WORD = range(-(1 << 63), 1 << 63)
 LONGEST_NAME = 80
+_INTEGERS = frozenset({int, bool})
+_RESULT = attrgetter("_tables", "_letters", "_reports")
 
 
 def count_words(rows: Rows, step: str, machine: int) -> int:
     """Count rows word by word, refusing whatever is not a tuple of 64-bit integers."""
-    kinds = set(map(type, rows))
-    if type(rows) is not tuple or not all(map(is_plain_tuple, kinds)):
+    if type(rows) is not tuple or not all(map(is_plain_tuple, set(map(type, rows)))):
         raise ModelViolation("model.words", step, machine, "a row is not a tuple")
     flat: list[int] = reduce(iadd, rows, [])
-    if strangers := set(map(type, flat)) - {int, bool}:
+    if not _INTEGERS.issuperset(map(type, flat)):
+        strangers = set(map(type, flat)) - _INTEGERS
         detail = f"a row holds a {min(kind.__name__ for kind in strangers)}, not an integer"
         raise ModelViolation("model.words", step, machine, detail)
     if not all(rows):
@@ -40,12 +43,13 @@ def run_step(call: Call, machine: Machine, replay: bool) -> None:
     """Run a step and recount what it changed. With `replay`, it must do the same a second time."""
     tables, sizes, total = machine._tables.copy(), machine._sizes.copy(), machine._words
     call.step(machine, *call.parameters)
-    for table in tables.keys() - machine._tables.keys():
-        total -= sizes[table]
+    gone = tables.copy()
     for table, rows in machine._tables.items():
-        if tables.get(table) is not rows:
+        if gone.pop(table, None) is not rows:
             _check_name(table, call, machine)
             total += count_words(rows, call.name, machine._id) - sizes.get(table, 0)
+    for table in gone:
+        total -= sizes[table]
     if total != machine._words:
         detail = f"the store holds {total} words, but {machine._words} were counted"
         raise ModelViolation("memory.local", call.name, machine._id, detail)
@@ -55,7 +59,7 @@ def run_step(call: Call, machine: Machine, replay: bool) -> None:
         letters = chain.from_iterable(rows for _, _, rows in machine._letters)
         count_words((*letters, *machine._reports), call.name, machine._id)
     if replay:
-        _replay(call, machine, tables)
+        _replay(call, machine, tables, sizes)
 
 
 def _check_name(table: str, call: Call, machine: Machine) -> None:
@@ -64,14 +68,12 @@ def _check_name(table: str, call: Call, machine: Machine) -> None:
         raise ModelViolation("model.words", call.name, machine._id, detail)
 
 
-def _replay(call: Call, machine: Machine, tables: dict[str, Rows]) -> None:
-    twin = Machine(machine._id)
-    for table, rows in tables.items():
-        twin.put(table, rows)
+def _replay(call: Call, machine: Machine, tables: dict[str, Rows], sizes: dict[str, int]) -> None:
+    """Run the step on a twin, which gets the store that the machine had before it."""
+    address = machine._id
+    twin = Machine(address, defaultdict(partial(set, [address])))
+    twin._tables, twin._sizes = tables, sizes
     call.step(twin, *call.parameters)
-    if any(
-        getattr(twin, part) != getattr(machine, part)
-        for part in ("_tables", "_letters", "_reports")
-    ):
+    if _RESULT(twin) != _RESULT(machine):
         detail = "the same store gave two different results, so the step has hidden state"
         raise ModelViolation("model.purity", call.name, machine._id, detail)

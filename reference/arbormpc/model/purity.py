@@ -8,6 +8,7 @@ import builtins
 import platform
 import sys
 import types
+from collections.abc import Callable, Iterable
 from enum import Enum
 from functools import cache, cached_property, partial
 from operator import attrgetter, itemgetter
@@ -32,6 +33,7 @@ from arbormpc.model.known_steps import CHEATS, HONEST
 from arbormpc.model.machine import ModelViolation
 from arbormpc.model.rounds import Call
 from arbormpc.model.unstarted import unmarked
+from arbormpc_invariants.coins import Seed
 
 PUBLIC_WORDS = 128
 """The most that a call's parameters may take, and the most that any one constant may."""
@@ -43,11 +45,15 @@ _OUTSIDE_WORLD = frozenset(
 )
 _BACK_DOORS = frozenset({"globals", "setattr", "eval", "exec", "open", "input", "__import__"})
 _CLASS_MACHINERY = frozenset({"_abc_impl", "_field_defaults", "_fields"})
-_ACCESSORS = (slice, itemgetter, attrgetter, MemberDescriptorType, MethodDescriptorType)
-_STATELESS = (float, range, type(None), Enum, GenericAlias, UnionType, *_ACCESSORS)
+_ACCESSORS = (slice, itemgetter, attrgetter, MethodDescriptorType)
+_STATELESS = (float, range, Enum, GenericAlias, UnionType, *_ACCESSORS)
+# A seed's chosen coins are public randomness, like the bits that it stands for.
+_ONE_WORD = frozenset({bool, float, type(None), Seed})
 # Python 3.15 added these two types. No value is an instance of the empty tuple.
 _FROZEN_DICT: Any = getattr(builtins, "frozendict", ())
 _LAZY_IMPORT: Any = getattr(types, "LazyImportType", ())
+
+_Fields = Callable[[object], tuple[object, ...]]
 
 
 class _Impure(Exception):
@@ -86,7 +92,10 @@ class _Search:
     """Looks through steps for shared state. Each function and class is looked through once."""
 
     def __init__(self) -> None:
-        self._seen: set[object] = set()
+        self._seen: dict[object, object] = {}
+        """It holds on to each function, so that no other code can take the `id` in its key."""
+        self._steps: set[FunctionType] = set()
+        self._records: dict[type, _Fields] = {}
 
     def fault(self, *parameters: object) -> str | None:
         """Why a step and its parameters may not travel to the machines, or None if they may."""
@@ -98,52 +107,83 @@ class _Search:
             return str(reason)
         return None
 
-    def _public(self, value: object) -> int:
-        """The words of a parameter."""
+    def _public(self, values: Iterable[Any]) -> int:
+        """The words of some parameters. Every call passes here, so the usual kinds come first."""
+        total = 0
+        for value in values:
+            kind = type(value)
+            if kind is str:
+                total += 1 + len(value) // LONGEST_NAME
+            elif kind in _ONE_WORD or (kind is int and value in WORD):
+                total += 1
+            elif kind is tuple:
+                total += (value and self._public(value)) or 1
+            elif kind in self._records:
+                total += self._public(self._records[kind](value))
+            elif kind is FunctionType:
+                if value not in self._steps:
+                    self._step(value)
+                total += 1
+            else:
+                total += self._unusual(value)
+        return total
+
+    def _unusual(self, value: object) -> int:
+        """The words of a parameter of any other kind."""
         kind = type(value)
-        if isinstance(value, int) and (kind in (int, bool) or isinstance(value, Enum)):
+        if isinstance(value, tuple) and is_plain_tuple(kind):
+            return self._public(value) or 1
+        if isinstance(value, MethodType):
+            return self._public((value.__func__, value.__self__))
+        if isinstance(value, str) and _is_bare(value):
+            return 1 + len(value) // LONGEST_NAME
+        if isinstance(value, int) and _is_bare(value):
             if int(value) not in WORD:
                 raise _Impure(f"a parameter of {value.bit_length() + 1} bits is not one word")
-        elif isinstance(value, str):
-            return 1 + len(value) // LONGEST_NAME
         elif isinstance(value, range):
             self._public((value.start, value.stop, value.step))
-        elif isinstance(value, tuple) and is_plain_tuple(kind):
-            return max(1, sum(map(self._public, value)))
-        elif isinstance(value, FunctionType):
-            if outer := set(value.__code__.co_freevars) - {"__class__"}:
-                raise _Impure(f"{value.__name__} closes over {', '.join(sorted(outer))}")
-            self._function(value)
-        elif isinstance(value, MethodType):
-            return self._public((value.__func__, value.__self__))
         elif _is_frozen(kind):
             self._class(kind)
-            return sum(map(self._public, _fields(value)))
-        elif not (value is None or kind is float or _is_builtin(value)):
+            self._records[kind] = _fields_of(kind)
+            return self._public([value])
+        elif not _is_builtin(value):
             raise _Impure(f"a {kind.__name__} is not a public parameter: it could be shared")
         return 1
 
+    def _step(self, function: FunctionType) -> None:
+        """A function that is handed to the machines. Unlike its helpers, it may be no closure."""
+        if outer := [name for name in function.__code__.co_freevars if name != "__class__"]:
+            raise _Impure(f"{function.__name__} closes over {', '.join(sorted(outer))}")
+        self._function(function)
+        self._steps.add(function)
+
     def _function(self, function: FunctionType) -> None:
         function = unmarked(function)
-        if function in self._seen:
+        name, code, names = function.__name__, function.__code__, function.__globals__
+        defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
+        # A lambda is made anew for each call. Without data of its own, it is only its code.
+        has_data = function.__closure__ or defaults or vars(function)
+        key = function if has_data else (id(code), id(names))
+        if key in self._seen:
             return
-        self._seen.add(function)
-        name, code = function.__name__, function.__code__
-        if _package(function.__globals__.get("__name__")) in _TRUSTED:
+        self._seen[key] = function
+        if _package(names.get("__name__")) in _TRUSTED:
             _require_inside(function.__module__, name)
             return
         reach = reach_of(code)
         if reach.write:
             raise _Impure(f"{name} {reach.write}")
-        named = {n: function.__globals__[n] for n in reach.loaded if n in function.__globals__}
-        if doors := _BACK_DOORS.intersection(reach.loaded).difference(named):
-            raise _Impure(f"{name} uses {min(doors)}()")
-        cells = zip(code.co_freevars, function.__closure__ or (), strict=True)
-        named |= {variable: cell.cell_contents for variable, cell in cells}
-        named |= {f"{name}.{attribute}": value for attribute, value in vars(function).items()}
-        defaults = *(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()
-        for label, value in (*named.items(), ("a default argument", defaults)):
-            self._named(name, label, value, reach.mentioned)
+        for label in reach.loaded:
+            if label in names:
+                self._named(name, label, names[label], reach.mentioned)
+            elif label in _BACK_DOORS:
+                raise _Impure(f"{name} uses {label}()")
+        if has_data:
+            for label, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+                self._named(name, label, cell.cell_contents, reach.mentioned)
+            for label, value in vars(function).items():
+                self._named(name, f"{name}.{label}", value, reach.mentioned)
+            self._named(name, "a default argument", defaults)
 
     def _named(self, user: str, label: str, value: object, mentioned: tuple[str, ...] = ()) -> None:
         """Something that code refers to by name. Of a module, only what it mentions is in reach."""
@@ -162,14 +202,18 @@ class _Search:
     def _constant(self, value: object, use: str) -> int:
         """The words of a constant."""
         kind = type(value)
-        if isinstance(value, int):
-            return 1 + value.bit_length() // 64
-        if isinstance(value, str | bytes):
-            return 1 + len(value) // LONGEST_NAME
         if isinstance(value, FunctionType):
             self._function(value)
         elif isinstance(value, type):
             self._class(value)
+        elif kind in _ONE_WORD or kind is MemberDescriptorType:
+            pass
+        elif isinstance(value, (int, str, bytes, tuple, frozenset)) and not _is_bare(value):
+            raise _Impure(f"{use}, and a {kind.__name__} can carry data in its attributes")
+        elif isinstance(value, int):
+            return 1 + value.bit_length() // 64
+        elif isinstance(value, str | bytes):
+            return 1 + len(value) // LONGEST_NAME
         elif (parts := _parts(value)) is not None:
             self._class(kind)
             return sum(self._constant(part, use) for part in parts)
@@ -186,7 +230,7 @@ class _Search:
     def _class(self, kind: type) -> None:
         if kind in self._seen or issubclass(kind, Enum):
             return
-        self._seen.add(kind)
+        self._seen[kind] = kind
         if _package(kind.__module__) in _TRUSTED:
             _require_inside(kind.__module__, kind.__name__)
             return
@@ -214,7 +258,7 @@ def _parts(value: object) -> tuple[object, ...] | None:
         case cached_property():
             return (value.func,)
     if _is_frozen(type(value)):
-        return _fields(value)
+        return _fields_of(type(value))(value)
     # Static methods, class methods and memoised functions.
     wrapped = getattr(value, "__wrapped__", None)
     return None if wrapped is None else (wrapped,)
@@ -230,8 +274,17 @@ def _is_frozen(kind: type) -> bool:
     return setter is _Frozen.__setattr__ and attrs.has(kind)
 
 
-def _fields(record: Any) -> tuple[object, ...]:
-    return tuple(getattr(record, field.name) for field in attrs.fields(type(record)))
+def _fields_of(kind: type) -> _Fields:
+    """The function that gives what a record of this kind holds."""
+    names = [field.name for field in attrs.fields(kind)]
+    if len(names) > 1:
+        return attrgetter(*names)
+    return lambda record: tuple([getattr(record, name) for name in names])
+
+
+def _is_bare(value: object) -> bool:
+    """Whether a number, text or tuple is no more than that. A subclass may have attributes."""
+    return isinstance(value, Enum) or not type(value).__dictoffset__
 
 
 def _is_builtin(value: object) -> bool:
