@@ -114,12 +114,12 @@ def ball_budget(subject: Subject) -> int:
     return subject.local_memory + int(subject.constants["finish_budget"] * size)
 
 
-def has_long_traces(subject: Subject) -> bool:
-    """Whether a phase's counters, which cross every edge, may take more than log2(n + 2) words."""
+def trace_words(subject: Subject) -> int:
+    """The most words of a phase's counters, which cross every edge. Luby's lot takes one."""
     if finisher(subject) != "ghaffari-uitto":
-        return False
+        return 1
     symbols = finish_parameters(max(0, min(subject.n - 1, subject.m)), subject.constants)
-    return symbols.words(symbols.iterations) > log2(subject.n + 2)
+    return symbols.words(symbols.iterations)
 
 
 def component_size(vertices: int, item_degree: int) -> int:

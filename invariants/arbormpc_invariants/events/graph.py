@@ -9,6 +9,13 @@ NO_SLOT = -1
 
 
 @frozen
+class MemoryDivided:
+    """A machine will hold so many `rows` of the graph: vertices, and edges in each direction."""
+
+    rows: int
+
+
+@frozen
 class GraphLaidOut:
     """Rows (vertex, degree), which a hub repeats on each of its machines.
 

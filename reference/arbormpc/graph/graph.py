@@ -17,7 +17,7 @@ from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, pro
 from arbormpc.primitives import ByColumn, Table, aggregate, maxima
 from arbormpc.primitives.layout import PIECES, continued, lay_out
 from arbormpc.primitives.relation import Relation
-from arbormpc_invariants.events.graph import GraphLaidOut
+from arbormpc_invariants.events.graph import GraphLaidOut, MemoryDivided
 
 OUTPUT = "output"
 
@@ -44,6 +44,7 @@ class Graph:
     def lay_out(cls, cluster: Cluster, rows: Table, demand: Demand) -> Rounds["Graph"]:
         """From rows (u, v) for the edges and (v, v) for the vertices, which are used up."""
         memory = cluster.local_memory
+        cluster.mark(MemoryDivided, rows=demand.rows(memory))
         with cluster.stage("layout"):
             layout = yield from lay_out(cluster, rows, demand.rows(memory))
         site = Site(cluster, layout.machines, demand.room(memory), demand.notes_room(memory))

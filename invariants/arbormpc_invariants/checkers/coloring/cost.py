@@ -6,9 +6,10 @@ from arbormpc_invariants.bounds.coloring import (
     peeling_iterations,
     total_rounds,
 )
+from arbormpc_invariants.bounds.global_memory import global_bound
 from arbormpc_invariants.bounds.primitives import tree_height
 from arbormpc_invariants.checkers.coloring.peeling import Peeling
-from arbormpc_invariants.checkers.model.memory import GLOBAL, global_bound
+from arbormpc_invariants.checkers.model.memory import GLOBAL
 from arbormpc_invariants.checkers.model.rounds import TOTAL
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded

@@ -1,9 +1,8 @@
 """The memory bounds of the model, and the rules without which its counts would mean nothing."""
 
-from math import floor, log2
-
-from arbormpc_invariants.bounds.finish import has_long_traces
+from arbormpc_invariants.bounds.global_memory import global_bound, unmet_premises
 from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.events.model import RunEnded, StageEnded, StepEnded
 from arbormpc_invariants.findings import Checker, Handlers
 
@@ -28,14 +27,6 @@ ROUNDS = Invariant(
     "Rows leave a machine only in a counted round, and the driver gets O(1) words of them.",
     "Section 1.1",
 )
-
-NEAR_LINEAR_FACTOR = 20
-LINEAR_FACTOR = 100
-
-
-def global_bound(subject: Subject, linear: bool) -> int:
-    per_row = LINEAR_FACTOR if linear else NEAR_LINEAR_FACTOR * log2(subject.n + 2)
-    return subject.local_memory + floor(per_row * (subject.n + subject.m))
 
 
 class LocalMemory(Checker):
@@ -72,24 +63,25 @@ class LocalMemory(Checker):
 
 
 class GlobalMemory(Checker):
-    """Theorem 1's bound. It needs the budget that keeps all balls together near-linear."""
+    """Theorem 1's bound. Where a premise fails, the peak is only shown beside it."""
 
     invariants = (GLOBAL,)
+    _rows: int | None = None
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
         return subject.problem != "coloring" and subject.algorithm != "from-coloring"
 
     def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
+        return {MemoryDivided: self._divided, RunEnded: self._check}
+
+    def _divided(self, event: MemoryDivided) -> None:
+        self._rows = event.rows
 
     def _check(self, event: RunEnded) -> None:
         bound = global_bound(self.subject, linear=False)
-        if self.subject.constants["ball_budget"] is None:
+        if reason := next(unmet_premises(self.subject, self._rows), None):
             self.findings.measure(GLOBAL, event.peak_global_words, bound)
-            self.findings.skip(GLOBAL, "these constants set no budget for the balls")
-        elif has_long_traces(self.subject):
-            self.findings.measure(GLOBAL, event.peak_global_words, bound)
-            self.findings.skip(GLOBAL, "these constants give an item over log n words of samples")
+            self.findings.skip(GLOBAL, reason)
         else:
             self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores")
