@@ -5,6 +5,7 @@ import logging
 import operator
 import os
 import signal
+import ssl
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -35,6 +36,8 @@ LOCAL_SETTINGS = {
 }
 
 _LOOPBACK = "127.0.0.1"
+_ENCRYPTED = ("tls://", "wss://")
+_TLS_SETTINGS = "ca-file, client.cert and client.key in Dask's settings distributed.comm.tls"
 _SCHEDULER_LOST = "the connection to the Dask scheduler was lost"
 
 Request = tuple[int | None, str, tuple[object, ...]]
@@ -95,12 +98,39 @@ def local_cluster(workers: int) -> Any:
 
 def _join(scheduler: str) -> Any:
     try:
-        return distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
-    except OSError:
-        cause = f"no answer within {CONNECT_SECONDS:g} seconds"
+        security = _security(scheduler)
+        return distributed.Client(
+            scheduler, timeout=CONNECT_SECONDS, set_as_default=False, security=security
+        )
+    except InputError as error:
+        cause = str(error)
+    except OSError as error:
+        cause = _tls_refusal(error) or f"no answer within {CONNECT_SECONDS:g} seconds"
     except (ValueError, RuntimeError, TypeError, OverflowError):
-        cause = "an address looks like tcp://HOST:PORT"
+        cause = "an address looks like tcp://HOST:PORT or tls://HOST:PORT"
     raise InputError(f"cannot reach a Dask scheduler at {scheduler!r}: {cause}")
+
+
+def _security(scheduler: str) -> Any:
+    """The certificates in Dask's configuration. None leaves the choice to Dask."""
+    if dask.config.get("distributed.client.security-loader", None):
+        return None
+    try:
+        security = distributed.Security()
+        certified = security.get_connection_args("client")["ssl_context"] is not None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot load the certificates ({error}); see {_TLS_SETTINGS}") from None
+    if scheduler.startswith(_ENCRYPTED) and not certified:
+        raise InputError(f"TLS needs certificates; set {_TLS_SETTINGS}")
+    if security.require_encryption and not scheduler.startswith(_ENCRYPTED):
+        raise InputError("Dask's configuration requires encryption, so give tls://HOST:PORT")
+    return security
+
+
+def _tls_refusal(error: BaseException | None) -> str | None:
+    while error is not None and not isinstance(error, ssl.SSLError):
+        error = error.__cause__ or error.__context__
+    return f"the TLS handshake failed ({error}); see {_TLS_SETTINGS}" if error else None
 
 
 class Link:
