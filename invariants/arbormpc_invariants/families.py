@@ -35,12 +35,15 @@ class Family:
     """A kind of graph, with what holds for it at every size and seed.
 
     ``arboricity`` is an upper bound. A family with ``is_forest`` is a single tree at any
-    positive size.
+    positive size. ``least_edges`` bounds the edges at a size from below, without building them.
     """
 
     description: str
     arboricity: int
     _build: Callable[[int, Random], list[Edge]] = attrs.field(repr=False, eq=False)
+    least_edges: Callable[[int], int] = attrs.field(
+        default=lambda size: size - 1, repr=False, eq=False
+    )
 
     @property
     def is_forest(self) -> bool:
@@ -253,6 +256,12 @@ def _grid(size: int, _: Random) -> list[Edge]:
     return across + [(vertex - width, vertex) for vertex in range(width, size)]
 
 
+def _grid_edges(size: int) -> int:
+    """Each vertex has an edge to the left and one upward, but in the first column and row."""
+    width = isqrt(max(size - 1, 0)) + 1
+    return 2 * size - len(range(0, size, width)) - width
+
+
 def _planar(size: int, rng: Random) -> list[Edge]:
     """Put each new vertex into a random triangle and join it to the corners."""
     edges = [(0, 1), (0, 2), (1, 2)] if size > 2 else [(0, 1)]
@@ -280,8 +289,10 @@ FAMILIES: Mapping[str, Family] = MappingProxyType(
         "caterpillar": Family("a path whose vertices have 3 leaves on average", 1, _caterpillar),
         "hub-chain": _hub_chain_family(_CHAIN_LARGEST_HUB),
         "forest-union": Family("3 preferential trees, each with its own hubs", 3, _forest_union),
-        "grid": Family("a square grid, filled row by row", 2, _grid),
-        "planar": Family("a random stacked triangulation, which has hubs", 3, _planar),
+        "grid": Family("a square grid, filled row by row", 2, _grid, _grid_edges),
+        "planar": Family(
+            "a random stacked triangulation, which has hubs", 3, _planar, lambda size: 3 * size - 6
+        ),
         "binary-tree": Family(
             "2 children a vertex, filled level by level", 1, partial(_complete_tree, 2)
         ),

@@ -1,10 +1,12 @@
 """The command as a process: how it starts, and how it is cut short."""
 
 import errno
+import io
 import os
 import signal
 import subprocess
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from subprocess import PIPE
 
@@ -14,6 +16,7 @@ from tests.solving import wrong
 
 import arbormpc
 from arbormpc.cli import main
+from arbormpc_invariants import families
 
 PROGRAM = [sys.executable, "-m", "arbormpc"]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
@@ -143,3 +146,58 @@ def test_running_out_of_memory_gets_advice_that_helps(cli, monkeypatch, failing,
     monkeypatch.setattr(f"arbormpc.{failing}", exhausted)
     ran = cli(line)
     assert (ran.status, ran.err.rstrip().endswith(ending)) == (2, True)
+
+
+full = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is full")
+
+
+@full
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("mis absent", 2), ("--no-such-option", 2), ("mis g", 0), ("mis g --output -", 0)],
+)
+def test_a_full_standard_error_changes_no_status(tmp_path, line, status):
+    (tmp_path / "g").write_text("a a\n")  # The dropped loop is a notice.
+    with open("/dev/full", "w") as device:
+        ran = subprocess.run([*PROGRAM, *line.split()], cwd=tmp_path, stdout=PIPE, stderr=device)
+    assert (ran.returncode, bool(ran.stdout)) == (status, not status)
+
+
+@full
+@pytest.mark.parametrize("failing", ["--output", "--report", "--explore"])
+def test_no_file_is_replaced_until_all_are_written(cli, failing):
+    paths = {"--output": "a", "--report": "b", "--explore": "c", failing: "/dev/full"}
+    for name in "ab":
+        Path(name).write_text("old")
+    ran = cli("mis gen:path:9", *(word for pair in paths.items() for word in pair))
+    assert (ran.status, "/dev/full: cannot write it" in ran.err) == (2, True)
+    assert {name: Path(name).read_text() for name in os.listdir()} == {"a": "old", "b": "old"}
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [("mis -", "Maximal"), ("matching - --output -", "é\tü\n"), ("--version", "arbormpc ")],
+)
+def test_streams_that_take_only_text(monkeypatch, line, start):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("é ü\n"))
+    with redirect_stdout(io.StringIO()) as out, pytest.raises(SystemExit) as ended:
+        main(line.split())
+    assert (ended.value.code, out.getvalue()[: len(start)]) == (0, start)
+
+
+def test_click_expands_no_pattern_on_windows(monkeypatch):
+    monkeypatch.setattr(
+        click.Group, "main", lambda _, windows_expand_args=True: windows_expand_args
+    )
+    assert main() is False
+
+
+@pytest.mark.parametrize("family", families.FAMILIES)
+def test_too_many_edges_are_refused_before_they_are_generated(cli, monkeypatch, family):
+    for size in range(30):
+        edges, least = len(families.generate(family, size)), families.FAMILIES[family].least_edges
+        assert least(size) <= edges
+        assert least(size) == edges or size < 3 or family == "forest-union"
+    monkeypatch.delattr(families, "generate")
+    ran = cli(f"mis gen:{family}:9000000 --limit edges=10")
+    assert (ran.status, "past the limit edges=10" in ran.err) == (2, True)

@@ -6,6 +6,7 @@ import pytest
 
 from arbormpc.errors import InputError
 from arbormpc.formats import check_writable, write_atomically
+from arbormpc.formats.files import writing
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs modes, links and named pipes")
 
@@ -90,3 +91,28 @@ def test_a_closed_pipe_is_left_to_the_caller():
     os.close(reader)
     with open(writer, "wb"), pytest.raises(BrokenPipeError):
         write_atomically(f"/dev/fd/{writer}", "a\n")
+
+
+def test_a_renaming_that_fails_undoes_those_before_it(tmp_path, monkeypatch):
+    def replace(draft, target, replace=os.replace):
+        if target.endswith("open"):
+            raise PermissionError(13, "The file is in use")
+        replace(draft, target)
+
+    monkeypatch.chdir(tmp_path)
+    before = {"first": "old", "open": "old"}
+    for name, text in before.items():
+        write_atomically(name, text)
+    monkeypatch.setattr(os, "replace", replace)
+    texts = dict.fromkeys(["first", "fresh", "open"], "new")
+    with pytest.raises(InputError, match=r"open: .* in use"), writing(texts):
+        pass
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(("error", "kept"), [(InputError, "old"), (BrokenPipeError, "new")])
+def test_files_wait_for_the_end_of_the_block(tmp_path, error, kept):
+    (path := tmp_path / "out").write_text("old")
+    with pytest.raises(error), writing({str(path): "new"}):
+        raise error
+    assert (os.listdir(tmp_path), path.read_text()) == (["out"], kept)

@@ -1,6 +1,5 @@
 """The `arbormpc` command. A subcommand's module is imported only when it is called."""
 
-import os
 import sys
 from collections.abc import Callable
 from importlib import import_module
@@ -9,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from arbormpc.cli.signals import Stopped, stops_unwind
+from arbormpc.cli.streams import guarded_streams
 from arbormpc.errors import InputError
 from arbormpc.version import __version__
 
@@ -62,6 +62,12 @@ def _help(command: T) -> T:
 
 
 class _Commands(click.Group):
+    def main(self, *arguments: Any, **keywords: Any) -> Any:
+        # On Windows, click would expand a pattern of parts, however it was quoted.
+        keywords.setdefault("windows_expand_args", False)
+        with guarded_streams():
+            return super().main(*arguments, **keywords)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -96,17 +102,7 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
         except BrokenPipeError:
-            _abandon_output()
             ctx.exit(PIPE_CLOSED)
-
-
-def _abandon_output() -> None:
-    """Python flushes its streams once more as it exits, and would complain again."""
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def tell(message: str) -> None:
@@ -119,12 +115,13 @@ def show(text: str, end: str = "\n") -> None:
     """Write to standard output, in UTF-8 whatever the locale, as `--output` does."""
     if sys.stdout is None:
         raise InputError("cannot write to standard output: it is closed")
+    data = (text + end).encode("utf-8", "backslashreplace")
     try:
-        click.echo((text + end).encode("utf-8", "backslashreplace"), nl=False)
+        # A notebook's standard output takes only text.
+        click.echo(data if hasattr(sys.stdout, "buffer") else data.decode(), nl=False)
     except BrokenPipeError:
         raise
     except OSError as error:
-        _abandon_output()
         raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 

@@ -114,6 +114,8 @@ def generated(family: str, size: int, seed: int, limits: Limits) -> NumberedGrap
     if size > limits.vertices:
         raise InputError(limits.passed("vertices", f"{size:,} vertices"))
     try:
+        if (least := families.find_family(family).least_edges(size)) > limits.edges:
+            raise InputError(limits.passed("edges", f"at least {least:,} edges"))
         edges = families.generate(family, size, seed)
     except ValueError as error:
         raise InputError(str(error)) from None

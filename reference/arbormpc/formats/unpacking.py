@@ -56,6 +56,8 @@ def open_source(source: str) -> AbstractContextManager[IO[bytes]]:
         return open(source, "rb")
     if sys.stdin is None:
         raise OSError("it is closed")
+    if not hasattr(sys.stdin, "buffer"):  # A caller has put text in its place.
+        return io.BytesIO(sys.stdin.read().encode("utf-8", "surrogatepass"))
     return nullcontext(sys.stdin.buffer)
 
 

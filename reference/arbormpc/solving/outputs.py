@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Callable, Hashable
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, frozen
 
 from arbormpc.errors import InputError
-from arbormpc.formats import check_writable, format_solution, write_atomically
+from arbormpc.formats import check_writable, format_solution
+from arbormpc.formats.files import writing
 from arbormpc.numbering import NumberedGraph
 from arbormpc.report.account import Solved
 from arbormpc.report.trace import Trace
@@ -63,20 +65,26 @@ def solve_and_write(
     outputs: Outputs,
     progress: "Progress | None" = None,
     replay: Callable[[Setting], str] = replay_call,
+    until: ExitStack | None = None,
 ) -> Run[Any]:
-    """A run in which a check failed gets its pages, but its solution is not written."""
+    """A run in which a check failed gets its pages, but its solution is not written.
+
+    No file is replaced until all are written, and until the caller has left the block of `until`.
+    """
     # These import NetworkX, for which --help should not wait.
     from arbormpc.report.page import page
     from arbormpc.solving.exploring import find_vertex, page_of
     from arbormpc.solving.running import solve
 
-    def write_pages(outcome: Run[Any] | InvariantViolation, run: Run[Any] | None) -> None:
+    def pages(outcome: Run[Any] | InvariantViolation, run: Run[Any] | None) -> dict[str, str]:
+        texts = {}
         if outputs.report is not None:
             solved = Solved(graph, _names(graph), run.rows if run else ())
             text = page(outcome.account(), solved, trace, replay(outcome.setting))
-            write_atomically(outputs.report, text)
+            texts[os.fspath(outputs.report)] = text
         if outputs.explore is not None:
-            page_of([outcome], outputs.around, replay).save(outputs.explore)
+            texts[os.fspath(outputs.explore)] = page_of([outcome], outputs.around, replay).html
+        return texts
 
     find_vertex(graph.labels, outputs.around)
     options = evolve(options, trace=options.trace or outputs.explore is not None)
@@ -86,14 +94,17 @@ def solve_and_write(
         run = solve(problem, graph, options, listeners, progress)
     except InvariantViolation as violation:
         try:
-            write_pages(violation, violation.run)
+            with writing(pages(violation, violation.run)):
+                pass
         except InputError as error:
             violation.add_note(str(error))
         raise
+    texts = pages(run, run)
     if outputs.output is not None:
         solution = labelled(problem, run.rows, _names(graph))
-        write_atomically(outputs.output, format_solution(problem, solution))
-    write_pages(run, run)
+        texts[os.fspath(outputs.output)] = format_solution(problem, solution)
+    with ExitStack() as now:
+        (until or now).enter_context(writing(texts))
     return run
 
 
