@@ -2,6 +2,7 @@
 
 import json
 import os
+from contextlib import nullcontext
 
 import networkx as nx
 import pytest
@@ -206,6 +207,20 @@ def test_the_command_refuses_before_it_starts_a_cluster(arguments, cause, tmp_pa
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
     assert cause in result.stderr
     assert os.listdir() == ["graph"]
+
+
+@pytest.mark.parametrize("options", [[], ["--header"], ["--columns", "source,target"]])
+def test_the_index_of_a_frame_is_no_end(options, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("arbormpc.solving.partitioned.engine_for", lambda _: nullcontext())
+    (tmp_path / "graph").mkdir()
+    (tmp_path / "graph" / "a.csv").write_text(",source,target\n0,10,20\n1,30,40\n")
+    (tmp_path / "graph" / "b.csv").write_text(",source,target\n0,50,60\n1,70,\n")
+    line = ["matching", "graph", "--engine=dask", "--arboricity=1", "--output=out", *options]
+    result = CliRunner().invoke(main, line)
+    assert sorted(written_rows(tmp_path / "out")) == [(10, 20), (30, 40), (50, 60)]
+    assert result.stderr.count("took the ends from columns 2 and 3") == 1
+    assert "an end is missing in 1 row" in result.stderr
 
 
 def test_workers_elsewhere_need_a_folder_for_the_solution(tmp_path):

@@ -10,15 +10,16 @@ import pytest
 from tests.engines.helpers import written_rows
 
 from arbormpc.errors import InputError
-from arbormpc.formats import parts
+from arbormpc.formats import parts, read_graph
 from arbormpc.formats.parts import drafting, find_parts, is_partitioned, write_part
 
 TEXT = b"\xef\xbb\xbf# a comment\r\n1 2\r\n\n 30\t4 0.5 more\n% too\n5,6,x\n7 , 0\n8\n9 9\n10 11"
 ROWS = [(1, 2), (30, 4), (5, 6), (7, 0), (8, 8), (9, 9), (10, 11)]
 
 
-def read(name, header=False):
-    return [row for part in find_parts(str(name), header) for row in part.read(part.count().rows)]
+def read(name, **options):
+    found = find_parts(str(name), **options)
+    return [row for part in found for row in part.read(part.count().rows)]
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 5, 7, 16, 1000])
@@ -47,7 +48,7 @@ def test_packed_files(suffix, packer, tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        (b"source,target", "--header skips"),
+        (b"who,whom", "--header skips"),
         (b"007 7", "leading zeros"),
         (b"1 -2", "digits only"),
         (b"1 2.5", "digits only"),
@@ -64,6 +65,89 @@ def test_a_bad_line_is_named(line, cause, tmp_path):
     (tmp_path / "a").write_bytes(line + b"\n")
     with pytest.raises(InputError, match=f"a, line 1: .*{cause}"):
         read(tmp_path)
+
+
+EDGES = [(10, 20), (20, 30), (30, 40), (40, 50), (0, 1), (50, 60)]
+# A header, a row, and the options that the table needs.
+TABLES = [
+    (",source,target", "{i},{u},{v}", {}),
+    (",source,target", "{i},{u},{v}", {"header": True}),
+    (",SOURCE,TARGET", "{i},{u},{v}", {"columns": "source,target"}),
+    (",0,1", "{i},{u},{v}", {}),
+    ("0,1", "{u},{v}", {"header": True}),
+    ('"","a","b"', '"{i}","{u}","{v}"', {}),
+    ("Zürich's roads\n\nkm;to;from", "0,5;{v};{u}", {}),
+    ("when\tbuyer\tnote\tseller", "May {i}\t{u}\t\t{v}", {"columns": "buyer,seller"}),
+    ("# no header", "x {i} {u} {v}", {"columns": "3,4"}),
+]
+
+
+@pytest.mark.parametrize(("header", "row", "options"), TABLES)
+@pytest.mark.parametrize(
+    ("encoding", "end"),
+    [("utf-8-sig", "\r\n"), ("cp1252", "\n"), ("utf-16", "\n"), ("utf-8", "\r")],
+)
+def test_parts_read_as_one_file_does(header, row, options, encoding, end, tmp_path, monkeypatch):
+    def write(path, edges):
+        lines = [header, *(row.format(i=i, u=u, v=v) for i, (u, v) in enumerate(edges)), ""]
+        path.write_text("\n".join(lines), encoding=encoding, newline=end)
+
+    monkeypatch.setattr(parts, "PART_BYTES", 7)
+    (folder := tmp_path / "parts").mkdir()
+    for name, edges in {"a": [], "b": EDGES[:1], "c": EDGES[1:]}.items():
+        write(folder / name, edges)
+    write(tmp_path / "whole", EDGES)
+    graph = read_graph(str(tmp_path / "whole"), **options).graph
+    assert [(int(graph.labels[u]), int(graph.labels[v])) for u, v in graph.edges] == EDGES
+    assert [tuple(sorted(edge)) for edge in read(folder, **options)] == EDGES
+
+
+def test_a_header_holds_for_the_files_that_were_cut_from_its_table(tmp_path):
+    (tmp_path / "xaa").write_text(",source,target\n0,10,20\n,source,target\n0,70,\n")
+    (tmp_path / "xab").write_text("1,20,30\n")
+    notices = []
+    assert read(tmp_path, notices=notices) == [(10, 20), (70, 70), (20, 30)]
+    assert len(notices) == 1 and "took the ends from columns 2 and 3" in notices[0]
+
+
+def test_each_file_has_its_own_order_of_columns(tmp_path):
+    (tmp_path / "a").write_text("source,target,km\n1,2,9\n")
+    (tmp_path / "b").write_text("km,source,target\n9,2,3\n")
+    assert read(tmp_path) == [(1, 2), (2, 3)]
+    for name in "ab":
+        (tmp_path / name).write_text("Roads\n" + (tmp_path / name).read_text())
+    assert read(tmp_path) == [(1, 2), (2, 3)]
+    (tmp_path / "b").write_text("Roads\n7,2,3\n")
+    (tmp_path / "a").write_text("Roads\n,0,1\n0,10,20\n")
+    with pytest.raises(InputError, match="b, line 2: expected the header"):
+        read(tmp_path)
+
+
+def test_a_comment_may_be_the_header(tmp_path):
+    (tmp_path / "a").write_text("# from to\n1 2\n2 3\n")
+    assert read(tmp_path, header=True) == [(1, 2), (2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("text", "notice"),
+    [
+        ("0,10,20\n1,20,30\n", "ignored further columns"),
+        ("0,1\n10,20\n", "give --header"),
+        ("% bip unweighted\n1 1\n", "numbered apart"),
+    ],
+)
+def test_what_is_assumed_is_said(text, notice, tmp_path):
+    (tmp_path / "a").write_text(text)
+    find_parts(str(tmp_path), notices=(notices := []))
+    assert notice in " ".join(notices)
+
+
+def test_columns_that_may_be_an_index_are_refused_though_each_part_is_short(tmp_path):
+    for at, (u, v) in enumerate(EDGES):
+        (tmp_path / str(at)).write_text(f"id,buyer,seller\n{at},{u},{v}\n")
+    with pytest.raises(InputError, match="--columns 2,3"):
+        read(tmp_path, header=True)
+    assert read(tmp_path, columns="buyer,seller") == EDGES
 
 
 def test_which_files_are_read(tmp_path):

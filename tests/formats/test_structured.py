@@ -145,7 +145,7 @@ MALFORMED = [
     ("g.gexf", "<gexf/>", "there is no <graph>"),
     ("g.gexf", "<svg/>", "expected <gexf>, found '<svg>'"),
     ("g.json", '{"nodes":\n[,', "line 2: not valid JSON at column 2"),
-    ("g.json", '{"nodes": [], "adjacency": []}', 'the lists "nodes" and "edges"'),
+    ("g.json", '{"nodes": [], "neighbors": []}', 'the lists "nodes" and "edges"'),
     ("g.json", '{"nodes": ["a"], "links": [["a", "b"]]}', "names 'b', which is no node"),
     ("g.json", '[{"source": null, "target": 1}]', "edge 1 needs a source and a target"),
     ("g.json", "[" * 200_000, "nested too deeply"),

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -17,6 +18,7 @@ EDGES = np.array(PATH.edges)
 MATRIX = nx.to_numpy_array(PATH)
 FRAME = pd.DataFrame({"weight": 0.5, "source": EDGES[:, 0], "target": EDGES[:, 1]}, index=[7] * 4)
 NAN = float("nan")
+CUBIC = [sorted(ends) for ends in nx.petersen_graph().adj.values()]
 
 SAME = {
     "frame": lambda: FRAME,
@@ -31,6 +33,9 @@ SAME = {
     "coo": lambda: sparse.coo_matrix(MATRIX),
     "csr": lambda: sparse.csr_array(MATRIX),
     "dok": lambda: sparse.dok_array(MATRIX),
+    "bsr": lambda: sparse.bsr_array(MATRIX, blocksize=(5, 5)),
+    "rows of neighbours": lambda: [list(PATH[v]) for v in PATH],
+    "lists of edges": EDGES.tolist,
     "lists": lambda: nx.to_dict_of_lists(PATH),
     "dicts": lambda: PATH.adj,
 }
@@ -48,6 +53,14 @@ def test_each_holder_gives_the_same_graph(make):
     [
         ([(1, NAN), (2, float("nan"))], "an end of an edge is missing"),
         (pd.DataFrame({"u": [1, 2], "v": pd.array([2, None])}), "an end of an edge is missing"),
+        ([("r1", None), ("r2", None)], r"an end of an edge is missing \(None\)"),
+        ({"r1": [None]}, "an end of an edge is missing"),
+        (pd.DataFrame({"u": ["a"], "v": [None]}, dtype=object), "an end of an edge is missing"),
+        (CUBIC, r"dict\(enumerate\(it\)\)"),
+        (np.array(CUBIC), "adjlist"),
+        ([[1, 4], [0, 2], [1, 3], [2, 4], [0, 3]], "adjlist"),
+        (MATRIX[:3, :3].tolist(), "may be an adjacency matrix"),
+        (Fraction(1), "not fractions.Fraction"),
         (pd.DataFrame({"id": [1], "buyer": [2], "seller": [3]}), "cannot tell the ends"),
         (EDGES[:3].T, r"shape \(2, 3\)"),
         (MATRIX, "may be an adjacency matrix"),
@@ -61,6 +74,55 @@ def test_each_holder_gives_the_same_graph(make):
 def test_what_would_be_misread_is_refused(given, cause):
     with pytest.raises(InputError, match=cause):
         as_graph(given)
+
+
+def test_the_advice_on_rows_of_neighbors_works():
+    assert sorted(as_graph(dict(enumerate(CUBIC))).edges) == sorted(nx.petersen_graph().edges)
+    assert set(as_graph(map(tuple, CUBIC)).edges) == {(u, v) for u, v, _ in CUBIC}
+
+
+def test_zeros_that_pad_a_block_are_no_edges():
+    factors = (nx.to_scipy_sparse_array(each) for each in (nx.path_graph(3), nx.cycle_graph(4)))
+    product = sparse.kron(*factors, format="bsr")
+    assert len(as_graph(product).edges) == 16
+    with pytest.warns(UserWarning, match="eliminate_zeros"):
+        assert len(as_graph(product.tocsr()).edges) == 32
+
+
+def holding(**methods):
+    return type("Graph", (), {name: staticmethod(each) for name, each in methods.items()})()
+
+
+def test_other_libraries_are_known_by_their_methods():
+    edges, nodes = [(1, 0), (0, 1), (3, 3)], [0, 1, 3]
+    for given, labels in [
+        (holding(vcount=lambda: 4, get_edgelist=lambda: edges), (0, 1, 2, 3)),
+        (holding(node_indices=lambda: nodes, edge_list=lambda: edges), (0, 1, 3)),
+        (holding(iterNodes=lambda: iter(nodes), iterEdges=lambda: iter(edges)), (0, 1, 3)),
+    ]:
+        assert (as_graph(given).labels, as_graph(given).edges) == (labels, ((0, 1),))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("name", ["igraph", "rustworkx", "networkit"])
+def test_real_graphs_of_other_libraries_where_they_are_installed(name, directed):
+    library, edges = pytest.importorskip(name), [(1, 0), (1, 3), (3, 4)]
+    if name == "igraph":
+        given = library.Graph(6, edges, directed=directed)
+    elif name == "rustworkx":
+        given = library.PyDiGraph() if directed else library.PyGraph()
+        given.add_nodes_from("abcdef")
+        given.add_edges_from_no_data(edges)
+        given.remove_node(2)
+    else:
+        given = library.Graph(6, directed=directed)
+        for edge in edges:
+            given.addEdge(*edge)
+        given.removeNode(2)
+    alone = {2, 5} if name == "igraph" else {5}
+    assert maximal_matching(given).solution in ({(0, 1), (3, 4)}, {(1, 3)})
+    assert verify("mis", given, {1, 4} | alone)
+    assert not verify("mis", given, {1, 4})
 
 
 def test_a_path_is_read_as_the_command_reads_it(tmp_path):

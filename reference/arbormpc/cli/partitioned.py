@@ -31,7 +31,6 @@ def solve_in_parts(
     unusable = {
         "--format": source.format,
         "--encoding": source.encoding,
-        "--columns": source.columns,
         "--limit": source.limit,
         "--report": outputs.report,
         "--explore": outputs.explore,
@@ -41,7 +40,9 @@ def solve_in_parts(
         if value:
             raise InputError(f"{option} cannot be used with a graph in parts")
     output = outputs.paths().get("--output")
-    run = solve_parts(problem, source.graph, options, output, bool(source.header), progress)
+    run = solve_parts(
+        problem, source.graph, options, output, source.header, progress, source.columns, tell
+    )
     for notice in run.notices:
         if notice not in run.setting.notices:
             tell(notice)

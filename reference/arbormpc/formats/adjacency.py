@@ -1,21 +1,20 @@
-"""Tables with a row for each vertex: adjacency lists and adjacency matrices."""
+"""Adjacency lists: each vertex with its neighbours, on one line or on several."""
 
 import re
-from collections.abc import Iterable
-from itertools import chain, dropwhile, islice
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
-from attrs import frozen
-
-from arbormpc.formats.columns import cell, is_number, named_ends
 from arbormpc.formats.document import Document, Parsed
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.rows import COMMENT_MARKS, Row
 from arbormpc.formats.separators import Sample
-from arbormpc.formats.tables import HEAD_ROWS, MOST_TITLE_ROWS, undecided
 from arbormpc.numbering import Draft
 
 _COLON_ROW = re.compile(r"([^\s:,;|]+) ?:(?: +([^\t]*))?")
-_BOOLEANS = {"false": 0.0, "true": 1.0, "": 0.0}
+# The two kinds of line of NetworkX's `write_multiline_adjlist`.
+_VERTEX_LINE = re.compile(r"(.+)[\s,;|]([0-9]{1,18})")
+_NEIGHBOR_LINE = re.compile(r"(.+?)[\s,;|]\{.*\}")
+_LONE_NEIGHBOR = re.compile(r"(?:[^\s,;|]+|\([^{]*\))[\s,;|]\{.*\}")
 
 
 def parse_lists(document: Document, rows: Iterable[Row]) -> Parsed:
@@ -48,118 +47,59 @@ def colon_rows(document: Document) -> Iterable[Row]:
             yield line, [row[1], *re.split(r"[\s,;|]+", listed)]
 
 
-@frozen
-class _Axes:
-    """The matrix begins after `skipped` rows, and after a column of labels if `beside`."""
-
-    skipped: int
-    above: list[str] | None
-    beside: bool
-    size: int
-
-    @classmethod
-    def find(cls, head: list[Row]) -> "_Axes":
-        rows = [fields for _, fields in head]
-        body = list(dropwhile(lambda fields: len(fields) == 1, rows)) or rows
-        if not body:
-            return cls(0, None, False, 0)
-        titles, first, below = len(rows) - len(body), body[0], body[1:]
-        down = {fields[0] for fields in below}
-        beside = any(_value(label) is None for label in down)
-        if not first[0] or (beside and first[0] not in down and not down.isdisjoint(first)):
-            spelling = {label.lower(): label for label in down}
-            above = [x if x in down else spelling.get(x.lower(), x) for x in first[1:]]
-            return cls(titles + 1, above, True, len(above))
-        beside = beside or (bool(below) and len(below[0]) == len(first) + 1)
-        if None in map(_value, first[1:]) or (beside and bool(down) and down <= set(first)):
-            corner = first[0] not in down and down == set(first[1:])
-            return cls(titles + 1, first[corner:], beside or corner, len(first) - corner)
-        if len(below) == len(first) == len(set(first)) and not beside:
-            return cls(titles + 1, first, False, len(first))
-        return cls(titles, None, beside, len(first) - beside)
+def is_multiline(sample: Sample) -> bool:
+    """Whether a vertex with a count comes first, and one label with attributes comes later."""
+    lines = [text.strip() for _, text in sample]
+    return any(map(_LONE_NEIGHBOR.fullmatch, lines)) and bool(_VERTEX_LINE.fullmatch(lines[0]))
 
 
-def is_matrix(document: Document, head: list[Row], *, labelled_only: bool = False) -> bool:
-    """Whether these rows are an adjacency matrix. If they may as well be edges, that is refused."""
-    verdict = _is_square(head, labelled_only)
-    if verdict is None or (not verdict and not labelled_only and _shares_labels(head)):
-        ways = [("as an adjacency matrix", "--format matrix"), ("as edges", "--columns A,B")]
-        raise undecided(document, "this square of numbers", ways, head[0][0])
-    return verdict
+def multiline_rows(document: Document) -> Iterator[Row]:
+    """A line `VERTEX COUNT`, and then that many lines `NEIGHBOUR {ATTRIBUTES}`."""
+    lines = ((line, text.strip()) for line, text in document.lines())
+    lines = ((line, text) for line, text in lines if text and not text.startswith("#"))
+    for line, text in lines:
+        if not (vertex := _VERTEX_LINE.fullmatch(text)):
+            raise document.fault(f"expected 'VERTEX COUNT', found {quoted(text)}", line)
+        row, count = [vertex[1].strip()], int(vertex[2])
+        while len(row) <= count:
+            if not (neighbor := _NEIGHBOR_LINE.fullmatch(next(lines, (0, ""))[1])):
+                cause = f"{quoted(text)} announces {counted(count, 'neighbour')}"
+                raise document.fault(f"{cause}, but is followed by {len(row) - 1}", line)
+            row.append(neighbor[1].strip())
+        yield line, row
 
 
-def _shares_labels(head: list[Row]) -> bool:
-    """Whether words above rows of numbers stand beside them too, as in a matrix with a flaw."""
-    down = {fields[0] for _, fields in head if fields[2:] and all(map(is_number, fields[1:3]))}
-    words = {label for label in down if label and not is_number(label)}
-    return any(len(words.intersection(fields[1:])) > 1 for _, fields in head[:MOST_TITLE_ROWS])
+def lists_neighbors(rows: Sequence[Sequence[object]], *, whole: bool = True) -> bool:
+    """Whether row v holds the neighbours of v, counted from 0, as igraph's `get_adjlist` has it.
 
-
-def _is_square(head: list[Row], labelled_only: bool) -> bool | None:
-    """None if these rows are as likely edges."""
-    axes = _Axes.find(head)
-    rows = [fields for _, fields in head[axes.skipped :]]
-    whole = len(head) < HEAD_ROWS
-    if axes.size < 2 or not (len(rows) == axes.size if whole else len(rows) <= axes.size):
+    Each edge then stands at both its ends. If the rows are only the first ones and not the
+    `whole`, the entries that name no row among them are passed over.
+    """
+    # Nearly every list of edges fails at its first entry, which saves counting the others.
+    u, first = next(((u, str(row[0])) for u, row in enumerate(rows) if row), (0, ""))
+    if not (first.isdecimal() and len(first) < 20):
         return False
-    values = [list(map(_value, fields[axes.beside : HEAD_ROWS])) for fields in rows]
-    if not any(values) or any(None in row or len(row) > axes.size for row in values):
+    if int(first) < len(rows) and str(u) not in map(str, rows[int(first)]):
         return False
-    down = {fields[0] for fields in rows}
-    labelled = axes.beside and len(down) == len(rows) and down <= set(axes.above or ())
-    if labelled and (axes.size > 3 or not any(map(is_number, down))):
-        return True
-    ragged = any(len(fields) != axes.size + axes.beside for fields in rows)
-    if labelled_only or ragged or axes.size < 3 or named_ends(axes.above or ()):
+    place = {str(v): v for v in range(len(rows))}
+    arcs: Counter[tuple[int, int]] = Counter()
+    for u, row in enumerate(rows):
+        for entry in row:
+            if (v := place.get(str(entry))) is not None:
+                arcs[u, v] += 1
+            elif whole or not str(entry).isdecimal():
+                return False
+    # The edges (0, 1), (0, 2), (1, 2) would pass, if the vertices 0 and 2 had loops.
+    if could_be_edges(rows) and any(u == v for u, v in arcs):
         return False
-    places = range(min(len(rows), HEAD_ROWS - 1))
-    bits = all(value in (0, 1) for row in values for value in row)
-    hollow = not any(values[u][u] for u in places)
-    bits &= hollow or axes.size > 3
-    symmetric = all(values[u][v] == values[v][u] for u in places for v in range(u))
-    if symmetric and (bits or (hollow and axes.size > 3)):
-        return True
-    return None if bits or (hollow and (symmetric or axes.size > 3)) else False
+    return bool(arcs) and all(arcs[v, u] == count for (u, v), count in arcs.items())
 
 
-def parse_matrix(document: Document, head: list[Row], rest: Iterable[Row] = ()) -> Parsed:
-    """Every entry but zero is an edge. Without labels, the vertices count from 0."""
-    axes = _Axes.find(head)
-    document.within("vertices", axes.size)
-    labels = axes.above or list(map(str, range(axes.size)))
-    draft = Draft(labels)
-    if len(draft.places) < axes.size:
-        raise document.fault("two columns of the matrix have the same label", head[0][0])
-    names: list[str] = []
-    # A symmetric matrix states an edge twice, which is no repeat to speak of.
-    stated: set[tuple[int, int]] = set()
-    for line, fields in islice(chain(head, rest), axes.skipped, None):
-        entries = fields[axes.beside :]
-        fits = len(entries) == axes.size or (len(entries) < axes.size and axes.beside)
-        if not fits or len(names) == axes.size:
-            cause = f"a matrix of {counted(axes.size, 'column')} needs as many rows, all that long"
-            raise document.fault(cause, line)
-        names.append(fields[0] if axes.beside else labels[len(names)])
-        u = draft.places.get(names[-1]) if axes.above else len(names) - 1
-        if u is None:
-            raise document.fault(f"the row {quoted(names[-1])} is no column of the matrix", line)
-        for v in range(axes.size):
-            if (value := _value(cell(entries, v))) is None:
-                raise document.fault(f"expected a number, found {quoted(entries[v])}", line)
-            if value and (v, u) in stated:
-                stated.remove((v, u))
-            elif value:
-                stated.add((u, v))
-                document.add_edge(draft, labels[u], labels[v], line)
-    if len(set(names)) != axes.size:
-        cause = f"the matrix has {counted(axes.size, 'column')}"
-        raise document.fault(f"{cause}, but rows for {len(set(names))} vertices")
-    if not axes.above:
-        draft.rename(names)
-    return Parsed(draft, any(u != v for u, v in stated))
+def could_be_edges(rows: Sequence[Sequence[object]]) -> bool:
+    """Whether each row is a pair, with at most a weight."""
+    return all(len(row) in (2, 3) for row in rows)
 
 
-def _value(text: str) -> float | None:
-    if text in ("0", "1"):
-        return int(text)
-    return float(text.replace(",", ".")) if is_number(text) else _BOOLEANS.get(text.lower())
+def is_ambiguous(rows: Sequence[Sequence[object]]) -> bool:
+    """Whether rows that list neighbours are also edges, and of another graph than a triangle."""
+    return could_be_edges(rows) and list(map(len, rows)) != [2, 2, 2]

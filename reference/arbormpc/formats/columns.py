@@ -20,6 +20,8 @@ _ROLES = {
     "value": "x|values?|solution|result|optimal|optimum|feasible|sat|satisfiable|success",
 }
 _ROLE = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
+# Neo4j's import files, as in "buyer:START_ID(Person)". The brackets name a space of ids.
+_TYPED_END = re.compile(r"[^:,;|\t]*:(start|end)_id(?:\(([^()]*)\))?(?:\{.*\})?", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?")
 # The second line has the errors of spreadsheets, in any language.
 _MISSING = re.compile(
@@ -47,6 +49,9 @@ def role(name: str) -> str | None:
 
 def named_ends(names: Sequence[str]) -> tuple[int, ...]:
     """The two columns that `names` call an edge's ends, such as "source" and "target", or none."""
+    typed = [(found := _TYPED_END.fullmatch(name)) and found[1].lower() for name in names[:100]]
+    if "start" in typed and "end" in typed:
+        return typed.index("start"), typed.index("end")
     roles = list(map(role, names[:100]))
     if "source" not in roles or "target" not in roles:
         return ()
@@ -57,6 +62,12 @@ def named_ends(names: Sequence[str]) -> tuple[int, ...]:
         for end in ("source", "target")
     )
     return (0, 1) if timed[u] and timed[v] and min(u, v) >= 2 else (u, v)
+
+
+def id_space(name: str) -> str | None:
+    """The kind of vertices that a column of this name numbers, if it says so."""
+    typed = _TYPED_END.fullmatch(name)
+    return typed[2] if typed else None
 
 
 def cell(fields: Sequence[str], column: int) -> str:

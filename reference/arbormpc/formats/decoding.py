@@ -40,6 +40,11 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]
     return text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a"), notices
 
 
+def stated_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes of a file make plain, if they do."""
+    return _marked_encoding(data) or _evident_encoding(data)
+
+
 def _binary(name: str, line: int) -> InputError:
     return fault(name, "a NUL byte: this is no text file, or it needs --encoding", line)
 

@@ -9,6 +9,7 @@ from arbormpc.formats.document import Document
 from arbormpc.formats.graph6 import is_graph6
 from arbormpc.formats.metis import parse_metis
 from arbormpc.formats.numbered import worded_lines
+from arbormpc.formats.pajek import MOST_TITLE_LINES
 
 _HEAD = 2**16
 _EXTENSIONS = {
@@ -34,12 +35,14 @@ _SIGNATURES = {
     "dimacs": r"(?i:(?:[c%#].*\n\s*)*+p[ \t]+(?:[a-z]+|ocr(?:[ \t]+\d+){1,2})"
     r"[ \t]+\d+[ \t]+\d+[ \t]*(?:\n|\Z))",
     "gml": r"(?:(?:#|Creator\s|Version\s).*\n\s*)*+graph\s*\[",
-    "json": r"""\{\s*(?:"[^"\n]*"\s*:|\}\s*\Z)|\[\s*(?:\[\s*["\d\[-]|\{\s*"|\]\s*\Z)""",
+    "json": r"""\{\s*(?:"[^"\n]*"\s*:|\}\s*\Z)"""
+    r"""|\[\s*(?:\[\s*(?:["\d\[\]-]|true|false)|\{\s*"|\]\s*\Z)""",
     "pajek": r"(?:[%#].*\n\s*)*+(?i:\*vertices\s+\d|\*network\s)",
     "graph6": ">>graph6<<",
     "sparse6": ">>sparse6<<",
 }
 _BLANK = re.compile(r"\s*")
+_TITLED_PAJEK = re.compile(rf"(?:.*\n){{1,{MOST_TITLE_LINES}}}?[ \t]*(?i:\*vertices)[ \t]+\d")
 _NEWICK_START = re.compile(r"(?:\[[^\]]*\]\s*)*\(")
 # Each of these would pass for an edge list, and give a wrong graph.
 _UNSUPPORTED = {
@@ -71,12 +74,18 @@ def detect_structured(document: Document) -> str | None:
     if named in ("mtx", "dimacs") and _lacks_its_header(document, named):
         document.note(f"read as an edge list, for it does not begin as a {extension} file does")
         return None
+    if named is None and _TITLED_PAJEK.match(head):
+        return "pajek"
     if named is None and (guess := _unsigned_format(document, head)):
         document.note(
             f"read as {guess}, whose every rule it meets; --format edgelist overrules this"
         )
         return guess.lower()
     return named
+
+
+def is_json(document: Document) -> bool:
+    return re.match(rf"\s*(?:{_SIGNATURES['json']})", document.text) is not None
 
 
 def _refuse_unsupported(document: Document, head: str) -> None:

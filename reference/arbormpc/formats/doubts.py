@@ -5,11 +5,14 @@ import unicodedata
 from collections.abc import Collection, Container, Iterable, Sequence
 from itertools import islice
 
+from arbormpc.formats.adjacency import lists_neighbors
 from arbormpc.formats.columns import is_number
 from arbormpc.formats.document import Document
+from arbormpc.formats.graph6 import is_graph6
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.rows import BLANKS, TUPLES, Row, split_plain
 from arbormpc.formats.separators import SEPARATORS, Sample, choices
+from arbormpc.formats.tables import HEAD_ROWS
 from arbormpc.numbering import Draft
 
 _TOTALS = {"total", "totals", "grand total", "sum"}
@@ -44,6 +47,20 @@ def refuse_unsplit(
                 cause = f"{quoted(doubtful[line])} may be one label, an edge or a title"
                 options = choices(*dict.fromkeys((separator, other)))
                 raise document.fault(f"{cause}; choose {options}, and --header for a title", line)
+
+
+def note_graph6(document: Document, sample: Sample) -> None:
+    """A code such as Dhc has nothing but its length to tell it from a word."""
+    if sample and all(len(text.strip()) > 1 and is_graph6(text.strip()) for _, text in sample):
+        line, text = sample[0]
+        document.note(f"read {quoted(text)} as text; if it is graph6, give --format graph6", line)
+
+
+def note_neighbor_rows(document: Document, head: list[Row]) -> None:
+    rows = [fields for _, fields in head]
+    if len(rows) > 3 and lists_neighbors(rows, whole=len(rows) < HEAD_ROWS):
+        doubt = "if they list the neighbours of 0, 1, 2, ..., begin each with its vertex"
+        document.note(f"read the rows as edges; {doubt} and give --format adjlist", head[0][0])
 
 
 def note_mixed_blanks(document: Document, sample: Sample, separator: str) -> None:

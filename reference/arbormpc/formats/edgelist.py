@@ -1,13 +1,13 @@
 """A graph as a table. Mostly that is an edge list: two labels a row, or one for a lone vertex."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 
 from attrs import Factory, define
 
-from arbormpc.formats import adjacency, doubts
-from arbormpc.formats.columns import cell
+from arbormpc.formats import adjacency, doubts, matrices
+from arbormpc.formats.columns import cell, id_space, is_number, named_ends
 from arbormpc.formats.document import Document, Parsed
 from arbormpc.formats.edge_readings import edge_readings
 from arbormpc.formats.messages import counted
@@ -23,7 +23,6 @@ from arbormpc.formats.tables import HEAD_ROWS, Reading
 from arbormpc.numbering import Draft
 
 SHAPES = ("adjlist", "matrix")
-MATRIX_NOTICE = "read as an adjacency matrix; --columns A,B reads its rows as edges"
 
 
 @define
@@ -40,8 +39,11 @@ def parse_table(
 ) -> tuple[str, Parsed]:
     """The format, which is detected if none is given, and the graph."""
     sample = sample_lines(document)
-    if format in (None, "adjlist") and not picked and adjacency.has_colons(sample):
-        return "adjlist", adjacency.parse_lists(document, adjacency.colon_rows(document))
+    if format in (None, "adjlist") and not picked:
+        if adjacency.has_colons(sample):
+            return "adjlist", adjacency.parse_lists(document, adjacency.colon_rows(document))
+        if adjacency.is_multiline(sample):
+            return "adjlist", adjacency.parse_lists(document, adjacency.multiline_rows(document))
     quote = detect_quote(sample)
     chosen = format if format in SEPARATORS else detect_format(document, sample, quote)
     separator = SEPARATORS[chosen]
@@ -53,19 +55,26 @@ def parse_table(
         return format, adjacency.parse_lists(document, islice(rows, bool(header), None))
     head = list(islice(rows, HEAD_ROWS))
     if format == "matrix":
-        return format, adjacency.parse_matrix(document, head, rows)
+        return format, matrices.parse_matrix(document, head, rows)
     said = format is not None or header is not None
-    if not picked and adjacency.is_matrix(document, head, labelled_only=said):
-        document.note(MATRIX_NOTICE)
-        return "matrix", adjacency.parse_matrix(document, head, rows)
+    if not picked and matrices.is_matrix(document, head, labelled_only=said):
+        document.note(matrices.MATRIX_NOTICE)
+        return "matrix", matrices.parse_matrix(document, head, rows)
     if format is None:
+        doubts.note_graph6(document, sample)
         doubts.refuse_other_notation(document, sample, quote)
+    if format is None and not picked:
+        doubts.note_neighbor_rows(document, head)
     reading, *rivals = edge_readings(document, head, header, picked)
     skipped = reading.top.skipped
     names = head[skipped - 1][1] if skipped else None
     _refuse_too_many(document, head, reading, separator)
     remarks = [text.lower() for _, text in comments[:5]]
-    two_sided = any(re.match(r"%\s*bip\b", text) for text in remarks)
+    two_sided = is_two_sided(remarks)
+    if len({id_space(cell(reading.top.names, column)) for column in reading.columns}) > 1:
+        rows = iter(rest := list(rows))
+        u, v = ({cell(row, at) for _, row in (*head[skipped:], *rest)} for at in reading.columns)
+        two_sided = bool(u & v - {""})
     found = _collect(document, chain(head[skipped:], rows), reading, names, two_sided, picked)
     draft, lone = found.draft, found.lone
     if format is None:
@@ -83,6 +92,16 @@ def parse_table(
     return chosen, Parsed(draft, any(text.startswith(("# directed", "% asym")) for text in remarks))
 
 
+def is_two_sided(comments: Iterable[str]) -> bool:
+    """Whether KONECT's mark says that the two ends of an edge are numbered apart."""
+    return any(re.match(r"%\s*bip\b", text, re.IGNORECASE) for text in comments)
+
+
+def is_repeatable(names: Sequence[str]) -> bool:
+    """Files that were joined repeat their header. One such as `0,1` may recur as an edge."""
+    return not all(map(is_number, names))
+
+
 def _collect(
     document: Document,
     rows: Iterable[Row],
@@ -93,10 +112,12 @@ def _collect(
 ) -> _Collected:
     found = _Collected()
     first, second = sorted(reading.columns)
-    wide = first_wide = 0
+    wide = first_wide = endless = first_endless = 0
+    repeated = names if names and is_repeatable(names) else None
+    named = names and (picked or named_ends(names) == reading.columns != (0, 1))
     for line, fields in rows:
-        if fields == names:
-            continue  # Files that were joined repeat their header.
+        if fields == repeated:
+            continue
         u, v = cell(fields, first), cell(fields, second)
         if u and v:
             found.last = u
@@ -109,9 +130,14 @@ def _collect(
         elif (u and len(fields) <= second) or (names and (u or v)):
             found.lone.setdefault(u or v, line)
             document.within("vertices", len(found.lone), line)
+        elif named:
+            endless, first_endless = endless + 1, first_endless or line
         else:
-            column = second if u else first
-            raise document.fault(f"column {column + 1} is empty, but should hold a label", line)
+            cause = f"column {(second if u else first) + 1} is empty, but should hold a label"
+            advice = "; --columns A,B picks the ends" * (len(fields) > 2 and not picked)
+            raise document.fault(cause + advice, line)
+    if endless:
+        document.note(f"skipped {counted(endless, 'row')} with neither end", first_endless)
     if two_sided:
         document.note("the two sides are numbered apart, so their vertices are L1, ... and R1, ...")
     if wide and not picked:

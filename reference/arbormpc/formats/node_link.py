@@ -1,61 +1,19 @@
-"""A graph in JSON: node-link data of NetworkX, D3 and Cytoscape, edges, neighbours or a matrix."""
+"""Node-link data in JSON, as NetworkX, D3 and Cytoscape write it, and edges as pairs or records."""
 
 import re
 from typing import Any
 
-from arbormpc.formats.adjacency import is_matrix, parse_lists, parse_matrix
 from arbormpc.formats.columns import named_ends, role
 from arbormpc.formats.declared import Declarations
 from arbormpc.formats.document import Document, Parsed
-from arbormpc.formats.edgelist import MATRIX_NOTICE
-from arbormpc.formats.literals import load_json
-from arbormpc.formats.tables import HEAD_ROWS, find_column
-from arbormpc.numbering import Draft
-
-_WRAPPERS = {"nodes", "edges", "links", "elements", "graph"}
+from arbormpc.formats.tables import find_column
 
 
-def parse_json(document: Document, picked: tuple[str, ...], *, matrix: bool) -> Parsed:
-    value = load_json(document)
-    if isinstance(value, dict) and value and _WRAPPERS.isdisjoint(value):
-        if not all(isinstance(each, list) for each in value.values()):
-            value = [value]  # JSON lines, of which there is only one.
-        elif picked or named_ends(list(value)):
-            if len(set(map(len, value.values()))) > 1:
-                raise document.fault("the columns differ in length")
-            value = [
-                dict(zip(value, row, strict=True)) for row in zip(*value.values(), strict=True)
-            ]
-        else:
-            return _neighbors(document, value)
-    if not isinstance(value, list) or any(map(_is_element, value)):
-        return _node_link(document, value, picked)
-    if matrix or (not picked and all(isinstance(row, list) for row in value)):
-        head = [(1, _cells(row)) for row in (value if matrix else value[:HEAD_ROWS])]
-        if matrix or is_matrix(document, head):
-            if not matrix:
-                document.note(MATRIX_NOTICE)
-            return parse_matrix(document, head, ((1, _cells(row)) for row in value[len(head) :]))
-    return Parsed(Draft((), _pairs(document, value, picked)))
-
-
-def _cells(row: Any) -> list[str]:
-    return list(map(str, row)) if isinstance(row, list) and row else ["?"]
-
-
-def _neighbors(document: Document, lists: dict[str, list[Any]]) -> Parsed:
-    rows = [[vertex, *(_name(each) or "" for each in ends)] for vertex, ends in lists.items()]
-    weighted = any(isinstance(each, list) for ends in lists.values() for each in ends)
-    if weighted or not all(map(all, rows)):
-        raise document.fault("each vertex needs a list of neighbours, all text or numbers")
-    return parse_lists(document, ((1, row) for row in rows))
-
-
-def _node_link(document: Document, value: Any, picked: tuple[str, ...]) -> Parsed:
+def parse_node_link(document: Document, value: Any, picked: tuple[str, ...]) -> Parsed:
     nodes, links, directed = _parts(document, value)
     graph = Declarations(document, directed=directed)
-    pairs = _pairs(document, links, picked)
-    names = [_name(node) for node in nodes]
+    pairs = edge_pairs(document, links, picked)
+    names = [node_name(node) for node in nodes]
     ends = {end for pair in pairs for end in pair}
     places = [str(place) for place in range(len(nodes))]
     # D3 and early NetworkX refer to a node by its place in the list, unless it has an id.
@@ -77,7 +35,7 @@ def _are_numbers(document: Document, ends: set[str], names: list[str | None]) ->
     return not (ends.issubset(names) and re.search(r'"(?:source|from)"\s*:\s*"', document.text))
 
 
-def _is_element(item: Any) -> bool:
+def is_element(item: Any) -> bool:
     """Whether this is a node or an edge in the flat list of Cytoscape."""
     return (
         isinstance(item, dict)
@@ -99,10 +57,20 @@ def _parts(document: Document, value: Any) -> tuple[list[Any], list[Any], bool]:
         wrapper = "graph" if "nodes" not in value and "elements" not in value else "elements"
         inner = value[wrapper] if isinstance(value.get(wrapper), dict) else value
         lists = [inner[key] for key in ("edges", "links") if isinstance(inner.get(key), list)]
+        if isinstance(inner.get("nodes"), list) and "adjacency" in inner and not lists:
+            lists = [_adjacent_pairs(document, inner["nodes"], inner["adjacency"])]
         if isinstance(inner.get("nodes"), list) and lists:
             links = [link for each in lists for link in each]
             return inner["nodes"], links, True in (value.get("directed"), inner.get("directed"))
     raise document.fault('expected an object with the lists "nodes" and "edges" (or "links")')
+
+
+def _adjacent_pairs(document: Document, nodes: list[Any], lists: Any) -> list[Any]:
+    """NetworkX's `adjacency_data` has a list of neighbours for each node, in the same order."""
+    fits = isinstance(lists, list) and len(lists) == len(nodes)
+    if not (fits and all(isinstance(each, list) for each in lists)):
+        raise document.fault('"adjacency" needs a list of neighbours for each of the "nodes"')
+    return [[u, v] for u, ends in zip(nodes, lists, strict=True) for v in ends]
 
 
 def _record(item: dict[str, Any], key: str) -> dict[str, Any]:
@@ -111,7 +79,7 @@ def _record(item: dict[str, Any], key: str) -> dict[str, Any]:
     return data if key not in item and isinstance(data, dict) else item
 
 
-def _name(node: Any) -> str | None:
+def node_name(node: Any) -> str | None:
     if isinstance(node, dict):
         record = _record(node, "id")
         node = next((record[key] for key in ("id", "key", "name") if key in record), None)
@@ -121,7 +89,9 @@ def _name(node: Any) -> str | None:
     return node if isinstance(node, str) else None
 
 
-def _pairs(document: Document, links: list[Any], picked: tuple[str, ...]) -> list[tuple[str, str]]:
+def edge_pairs(
+    document: Document, links: list[Any], picked: tuple[str, ...]
+) -> list[tuple[str, str]]:
     ends_under: dict[tuple[str, ...], tuple[int, ...]] = {}
     pairs = []
     for place, link in enumerate(links, 1):
@@ -133,7 +103,7 @@ def _pairs(document: Document, links: list[Any], picked: tuple[str, ...]) -> lis
             ends_under[keys] = _ends(document, keys, picked, first=not ends_under)
         # A third item is a weight or attributes. A longer list is more likely a row of a matrix.
         fits = isinstance(link, list) and (keys or picked or len(link) <= 3)
-        match [_name(link[end]) for end in ends_under[keys] if fits and end < len(link)]:
+        match [node_name(link[end]) for end in ends_under[keys] if fits and end < len(link)]:
             case [str() as source, str() as target]:
                 pairs.append((source, target))
             case _:

@@ -5,11 +5,17 @@ NetworkX's reader needs a line for every vertex, knows no lists, and names no li
 
 import re
 
+from arbormpc.formats.columns import cell, is_number
 from arbormpc.formats.document import Document, Parsed
 from arbormpc.formats.messages import quoted
 from arbormpc.formats.numbered import Numbering
 
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+# NetworkX leaves the quotes in a label as they are, and writes two coordinates after it.
+_LABEL = re.compile(
+    r"""\s*\S+\s+(?:"(.*?)"(?=(?:\s+[-+]?[\d.][\d.eE+-]*+){2}(?:\s|$))"""
+    r"""|"(.*?)"(?=\s|$)|(\S+))"""
+)
+MOST_TITLE_LINES = 20
 _SECTIONS = {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}
 # In a project file, these follow the network and have a `*Vertices` line of their own.
 _OTHER_DATA = {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}
@@ -18,10 +24,10 @@ _OTHER_DATA = {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"
 def parse_pajek(document: Document) -> Parsed:
     numbering = None
     labels: dict[int, str] = {}
-    section, row, directed = "", 0, False
+    section, row, first_mode, directed = "", 0, 0, False
     for line, text in document.lines():
-        words = [inner or bare for inner, bare in _WORD.findall(text)]
-        if not words or text.lstrip().startswith(("%", "#")):
+        words = text.split()
+        if not words or words[0].lower().startswith(("%", "#", "*description")):
             continue
         key = words[0].lower()
         if key in _OTHER_DATA or (section in _OTHER_DATA and key != "*network"):
@@ -30,15 +36,23 @@ def parse_pajek(document: Document) -> Parsed:
             raise document.fault("a second graph begins; keep one graph in a file", line)
         elif key == "*vertices" and words[1:]:
             section, numbering = key, Numbering.declared(document, words[1], line)
+            first_mode = int(words[2]) if re.fullmatch("[0-9]{1,18}", cell(words, 2)) else 0
         elif key == "*network" or (numbering and key in _SECTIONS):
             section, row = key, 0
         elif numbering is None:
-            raise document.fault(f"expected '*Vertices N', found {quoted(text)}", line)
+            if section or key in _SECTIONS or line > MOST_TITLE_LINES:
+                raise document.fault(f"expected '*Vertices N', found {quoted(text)}", line)
+            document.note(f"skipped {quoted(text)} as a title", line)
         elif section == "*vertices":
-            labels[numbering.vertex(words[0], line)] = words[min(1, len(words) - 1)]
+            label = _LABEL.match(text)
+            name = "".join(label.groups("")) if label else words[0]
+            labels[numbering.vertex(words[0], line)] = name
         else:
             row += 1
-            u, *ends = _ends(numbering, section, row, words, line)
+            if section == "*matrix":
+                u, ends = row, _matrix_row(numbering, first_mode, row, words, line)
+            else:
+                u, *ends = _ends(numbering, section, words, line)
             for v in ends:
                 numbering.edge(u, v, line)
             directed |= section.startswith("*arcs")
@@ -53,12 +67,28 @@ def parse_pajek(document: Document) -> Parsed:
     return parsed
 
 
-def _ends(numbering: Numbering, section: str, row: int, words: list[str], line: int) -> list[int]:
-    """A vertex, and then its neighbours."""
-    if section == "*matrix":
-        if len(words) != numbering.size or row > numbering.size:
-            raise numbering.document.fault(f"the matrix must be {numbering.size} square", line)
-        return [row, *(v for v, word in enumerate(words, 1) if word.strip("+-0."))]
-    if not section.endswith("list") and len(words := words[:2]) < 2:
+def _ends(numbering: Numbering, section: str, words: list[str], line: int) -> list[int]:
+    """A vertex, and then its neighbours. Pajek ignores the sign of a number in a list."""
+    if section.endswith("list"):
+        return [numbering.vertex(word.removeprefix("-"), line) for word in words]
+    if len(words) < 2:
         raise numbering.document.fault(f"expected two vertices, found {quoted(words[0])}", line)
-    return [numbering.vertex(word, line) for word in words]
+    return [numbering.vertex(word, line) for word in words[:2]]
+
+
+def _matrix_row(
+    numbering: Numbering, first_mode: int, row: int, words: list[str], line: int
+) -> list[int]:
+    """The neighbours of vertex `row`.
+
+    After `*Vertices N K`, the rows are the first K vertices and the columns are the others.
+    """
+    size, document = numbering.size, numbering.document
+    before = 0 if len(words) == size else first_mode
+    if len(words) != size - before or row > (before or size):
+        shape = f"{first_mode} by {size - first_mode}" if first_mode else f"{size} square"
+        raise document.fault(f"the matrix must be {shape}", line)
+    for word in words:
+        if not is_number(word):
+            raise document.fault(f"expected a number, found {quoted(word)}", line)
+    return [v for v, word in enumerate(words, before + 1) if float(word.replace(",", "."))]

@@ -1,35 +1,26 @@
 """Edge lists with integer ids in many files, read and written a part at a time by any process."""
 
-import bz2
 import glob
-import gzip
-import lzma
+import io
 import os
 import re
 import shutil
-import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from io import BufferedIOBase
+from functools import partial
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import fault, quoted
+from arbormpc.formats.part_layouts import HEAD_BYTES, Layout, find_layouts, opened
+from arbormpc.formats.rows import COMMENT_MARKS
 
 PART_BYTES = 1 << 24
 LONGEST_LINE = 1 << 16
 
 _Row = tuple[int, ...]
-_UNPACKERS: dict[str, Callable[[str], BufferedIOBase]] = {
-    ".gz": gzip.GzipFile,
-    ".bz2": bz2.BZ2File,
-    ".xz": lzma.LZMAFile,
-}
-# 007 is not 7, and 19 digits are the most that a word can hold.
-_ID = rb"(0|[1-9][0-9]{0,18})"
-_EDGE = re.compile(rb"[ \t]*%b(?:(?:[ \t]*,[ \t]*|[ \t]+)%b(?:[ \t,][^\r]*)?)?" % (_ID, _ID))
 _OUR_FILE = re.compile(r"part-[0-9]{5,}\.tsv")
 
 
@@ -49,7 +40,7 @@ class Part:
     path: str
     start: int = 0
     stop: int | None = None
-    header: bool = False
+    layout: Layout = Factory(Layout)
 
     def count(self) -> Counts:
         rows = edges = loops = 0
@@ -70,54 +61,53 @@ class Part:
         return rows
 
     def _rows(self) -> Iterator[_Row]:
-        try:
-            for offset, line in self._lines():
-                if offset == 0:
-                    line = b"" if self.header else line.removeprefix(b"\xef\xbb\xbf")
-                if row := self._parse(line, offset):
-                    yield row
-        except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-            cause = getattr(error, "strerror", None) or error
-            raise fault(self.path, f"cannot read it: {cause}") from None
+        skipped = 0 if self.start else self.layout.skipped
+        for index, line in enumerate(self._lines()):
+            if index >= skipped and (row := self._parse(line, index)):
+                yield row
 
-    def _parse(self, line: bytes, offset: int) -> _Row:
-        text = line.rstrip()
+    def _parse(self, line: str, index: int) -> _Row:
+        text = line.rstrip().removeprefix("\ufeff")
         if len(line) > LONGEST_LINE:
             cause = f"the line is longer than {LONGEST_LINE:,} bytes"
-        elif match := _EDGE.fullmatch(text):
-            row = (int(match[1]), int(match[2])) if match[2] else (int(match[1]),)
-            if max(row) < 1 << 63:
-                return row
-            cause = f"the id {max(row)} does not fit in a word"
-        elif text.startswith(b"%%MatrixMarket"):
+        elif text.startswith("%%MatrixMarket"):
             cause = "this is a Matrix Market file, and parts must be edge lists"
-        elif not text or (text.lstrip().startswith((b"#", b"%")) and b"\r" not in text):
+        elif "\r" in text:
+            cause = f"the line ends in this file are mixed: {quoted(text)}"
+        elif text.lstrip().startswith(COMMENT_MARKS):
             return ()
+        elif (row := self.layout.ids(text)) is None:
+            cause = f"expected ids of digits only, without leading zeros, not {quoted(text)}"
+            if not self.start and index <= self.layout.skipped:
+                cause += "; --header skips a header, and --columns A,B picks the ends"
+        elif max(row, default=0) < 1 << 63:
+            return row
         else:
-            found = quoted(text.decode(errors="replace"))
-            hint = "; --header skips each file's first line" if offset == 0 else ""
-            cause = f"expected ids of digits only, without leading zeros, not {found}{hint}"
-        raise fault(self.path, cause, self._line_number(offset))
+            cause = f"the id {max(row)} does not fit in a word"
+        raise fault(self.path, cause, self._lines_before() + index + 1)
 
-    def _open(self) -> BufferedIOBase:
-        unpacker = _UNPACKERS.get(os.path.splitext(self.path)[1])
-        return unpacker(self.path) if unpacker else open(self.path, "rb")
-
-    def _lines(self) -> Iterator[tuple[int, bytes]]:
-        with self._open() as stream:
+    def _lines(self) -> Iterator[str]:
+        with opened(self.path) as stream:
+            if not self.layout.splittable:
+                text = io.TextIOWrapper(stream, self.layout.encoding, "replace")  # type: ignore[type-var]
+                yield from iter(partial(text.readline, LONGEST_LINE + 1), "")
+                return
             offset = 0
             if self.start:
                 offset = stream.seek(self.start - 1) + len(stream.readline(LONGEST_LINE + 1))
             while self.stop is None or offset < self.stop:
                 if not (line := stream.readline(LONGEST_LINE + 1)):
                     return
-                yield offset, line
+                # A line that was cut off keeps a character for each byte, and so stays too long.
+                yield line.decode("utf-8" if len(line) <= LONGEST_LINE else "latin-1", "replace")
                 offset += len(line)
 
-    def _line_number(self, offset: int) -> int:
-        with self._open() as stream:
-            sizes = (min(PART_BYTES, offset - at) for at in range(0, offset, PART_BYTES))
-            return 1 + sum(stream.read(size).count(b"\n") for size in sizes)
+    def _lines_before(self) -> int:
+        """The lines that begin before `start`."""
+        last = self.start - 1
+        with opened(self.path) as stream:
+            sizes = (min(PART_BYTES, last - at) for at in range(0, last, PART_BYTES))
+            return bool(self.start) + sum(stream.read(size).count(b"\n") for size in sizes)
 
 
 def is_partitioned(name: str) -> bool:
@@ -125,26 +115,37 @@ def is_partitioned(name: str) -> bool:
     return os.path.isdir(name) or (not os.path.lexists(name) and any(c in name for c in "*?["))
 
 
-def find_parts(name: str, header: bool = False) -> list[Part]:
+def find_parts(
+    name: str,
+    header: bool | None = None,
+    columns: str | None = None,
+    notices: list[str] | None = None,
+) -> list[Part]:
     """The parts of a folder's files, or of those that match a pattern. A packed file is one part.
 
     Names that start with a dot or an underscore are passed over, such as Spark's `_SUCCESS`.
+    `header` and `columns` are those of `read_graph`, and its notices are added to `notices`.
     """
     pattern = os.path.join(glob.escape(name), "*") if os.path.isdir(name) else name
-    parts = []
+    paths = []
     for found in sorted(glob.glob(pattern, recursive=True)):
         if os.path.basename(found).startswith("_"):
             continue
         if not os.path.isfile(found):
             raise fault(found, "it is not a file; a pattern such as FOLDER/*/*.tsv names the parts")
-        path = os.path.abspath(found)
-        packed = os.path.splitext(path)[1] in _UNPACKERS
-        starts = [0] if packed else list(range(0, max(1, os.path.getsize(path)), PART_BYTES))
-        stops: list[int | None] = [*starts[1:], None]
-        parts += [Part(path, *span, header) for span in zip(starts, stops, strict=True)]
-    if not parts:
+        paths.append(os.path.abspath(found))
+    if not paths:
         raise fault(name, "no file was found there")
-    return parts
+    layouts = find_layouts(paths, header, columns, [] if notices is None else notices)
+    return [part for path in paths for part in _cut(path, layouts[path])]
+
+
+def _cut(path: str, layout: Layout) -> list[Part]:
+    """The first part holds all the lines that are skipped."""
+    first = max(PART_BYTES, HEAD_BYTES * bool(layout.skipped))
+    cuts = range(first, os.path.getsize(path) * layout.splittable, PART_BYTES)
+    stops: list[int | None] = [*cuts, None]
+    return [Part(path, *span, layout) for span in zip([0, *cuts], stops, strict=True)]
 
 
 def write_part(folder: str, index: int, rows: Iterable[_Row]) -> None:

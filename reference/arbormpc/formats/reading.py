@@ -3,7 +3,7 @@
 from attrs import evolve, frozen
 
 from arbormpc.errors import InputError
-from arbormpc.formats.detection import detect_structured
+from arbormpc.formats.detection import detect_structured, is_json
 from arbormpc.formats.dimacs import parse_dimacs
 from arbormpc.formats.document import Document
 from arbormpc.formats.doubts import note_lookalikes
@@ -11,13 +11,13 @@ from arbormpc.formats.edge_readings import picked_columns
 from arbormpc.formats.edgelist import SHAPES, parse_table
 from arbormpc.formats.gml import parse_gml
 from arbormpc.formats.graph6 import parse_graph6
+from arbormpc.formats.json_shapes import parse_json
 from arbormpc.formats.limits import DEFAULT_LIMITS, Limits
 from arbormpc.formats.markup import parse_gexf, parse_graphml
 from arbormpc.formats.matrix_market import parse_matrix_market
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.metis import parse_metis
 from arbormpc.formats.newick import parse_newick
-from arbormpc.formats.node_link import parse_json
 from arbormpc.formats.pajek import parse_pajek
 from arbormpc.formats.separators import SEPARATORS
 from arbormpc.numbering import NumberedGraph
@@ -69,8 +69,8 @@ def read_graph(
         raise document.fault(f"--columns is for tables of edges, but this is read as {format}")
     if header is not None and format in ("matrix", "json", *_PARSERS):
         document.note(f"--header and --no-header have no effect on the format {format}")
-    if format == "json" or (format == "matrix" and document.text.lstrip().startswith("[")):
-        parsed = parse_json(document, picked, matrix=format == "matrix")
+    if format == "json" or (format in SHAPES and is_json(document)):
+        parsed = parse_json(document, picked, format)
     elif format in _PARSERS:
         parsed = _PARSERS[format](document)
     else:

@@ -1,22 +1,36 @@
-"""The graphs that Python callers pass. pandas, NumPy and SciPy are known by their methods alone."""
+"""The graphs that Python callers pass. No library but NetworkX is imported for them."""
 
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import chain
 from reprlib import repr as brief
-from typing import Any, TypeAlias, cast
+from typing import Any, Protocol, TypeAlias, cast
 
 import networkx as nx
 from networkx.classes.reportviews import OutEdgeView
 
 from arbormpc.errors import InputError
 from arbormpc.formats import read_graph
+from arbormpc.formats.adjacency import is_ambiguous, lists_neighbors
 from arbormpc.formats.columns import named_ends
 from arbormpc.numbering import Draft, NumberedGraph, number
 
-Graph: TypeAlias = Iterable[Any] | os.PathLike[str]
 
+class _Indexed(Protocol):
+    """A graph of rustworkx. Those of igraph and NetworKit have no types to match."""
+
+    def node_indices(self) -> Any: ...
+
+
+Graph: TypeAlias = Iterable[Any] | os.PathLike[str] | _Indexed
+
+# The methods that give the vertices, or their number, and the edges.
+_LIBRARIES = {
+    "igraph": ("vcount", "get_edgelist"),
+    "rustworkx": ("node_indices", "edge_list"),
+    "NetworKit": ("iterNodes", "iterEdges"),
+}
 _AS_MATRIX = "pass scipy.sparse.coo_array(it) or networkx.from_numpy_array(it)"
 
 
@@ -32,6 +46,10 @@ def as_graph(given: object) -> NumberedGraph:
         return number((), ((u, v) for u in nodes for v in adjacent[u]))
     if isinstance(given, str | os.PathLike):
         return _from_file(os.fsdecode(given))
+    for methods in _LIBRARIES.values():
+        if all(hasattr(type(given), name) for name in methods):
+            nodes, edges = (getattr(given, name)() for name in methods)
+            return number(range(nodes) if isinstance(nodes, int) else nodes, edges)
     # One of SciPy's sparse matrices is a dict.
     if hasattr(given, "tocoo"):
         return _from_sparse(given)
@@ -40,9 +58,16 @@ def as_graph(given: object) -> NumberedGraph:
     if hasattr(given, "itertuples"):
         return _from_frame(given)
     if isinstance(given, bytes) or not isinstance(given, Iterable):
-        kinds = "a NetworkX graph, edges, a frame, a sparse matrix, a dict of neighbours or a path"
-        raise InputError(f"the graph must be {kinds}, not {type(given).__name__}")
-    return _from_edges(_array_rows(given) if hasattr(given, "tolist") else given)
+        kinds = "edges, a frame, a sparse matrix, a dict of neighbours or a path"
+        kind = f"{type(given).__module__}.{type(given).__name__}".removeprefix("builtins.")
+        raise InputError(
+            f"the graph must be a NetworkX graph, one of {' or '.join(_LIBRARIES)}, {kinds}, "
+            f"not {kind}"
+        )
+    edges = _array_rows(given) if hasattr(given, "tolist") else given
+    if isinstance(edges, list) and all(isinstance(row, list) for row in edges):
+        return _from_lists(edges)
+    return _from_edges(edges)
 
 
 def is_absent(value: object) -> bool:
@@ -76,14 +101,31 @@ def _from_file(path: str) -> NumberedGraph:
 
 
 def _from_sparse(matrix: Any) -> NumberedGraph:
-    """Each stored entry is an edge, as in NetworkX and Matrix Market."""
+    """Each stored entry is an edge, as in NetworkX and Matrix Market, unless it pads a block."""
     shape = tuple(matrix.shape)
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(f"an adjacency matrix must be square, not of shape {shape}")
     entries = matrix.tocoo()
-    return _undirected(
-        range(shape[0]), zip(entries.row.tolist(), entries.col.tolist(), strict=True)
-    )
+    rows, columns, stated = entries.row, entries.col, entries.data != 0
+    if getattr(matrix, "blocksize", (1, 1)) != (1, 1):
+        rows, columns = rows[stated], columns[stated]
+    elif not stated[rows != columns].all():
+        notice = "the zeros that this matrix stores are edges; eliminate_zeros() removes them"
+        warnings.warn(notice, stacklevel=4)
+    return _undirected(range(shape[0]), zip(rows.tolist(), columns.tolist(), strict=True))
+
+
+def _from_lists(rows: list[list[Any]]) -> NumberedGraph:
+    """A list of lists holds edges, or the neighbours of 0, 1, 2, ..., or a matrix."""
+    if not (all(type(end) is int for row in rows for end in row) and lists_neighbors(rows)):
+        square = all(len(row) == len(rows) for row in rows)
+        if square and all(isinstance(x, int | float) and x in (0, 1) for x in chain(*rows)):
+            _refuse_square(rows)
+        return _from_edges(rows)
+    if is_ambiguous(rows):
+        cause = "these lists may be edges, or an adjlist with the neighbours of 0, 1, 2, ..."
+        raise InputError(f"{cause}; pass map(tuple, it) or dict(enumerate(it))")
+    return _from_neighbors(dict(enumerate(rows)))
 
 
 def _from_neighbors(lists: Mapping[Any, Any]) -> NumberedGraph:
@@ -176,7 +218,7 @@ def _without_index(edges: Iterator[Any]) -> Iterator[Any]:
 
 
 def _check_present(graph: NumberedGraph) -> None:
-    for label in filter(is_absent, graph.labels):
+    for label in (label for label in graph.labels if label is None or is_absent(label)):
         raise InputError(
             f"an end of an edge is missing ({label!r}); drop such rows, as by dropna()"
         )

@@ -5,7 +5,7 @@ cluster numbers the vertices, solves and writes. The last reads the solution bac
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
 from tempfile import TemporaryDirectory
@@ -68,16 +68,24 @@ def solve_parts(
     source: str,
     options: Options,
     output: str | None = None,
-    header: bool = False,
+    header: bool | None = None,
     progress: Progress | None = None,
+    columns: str | None = None,
+    notify: Callable[[str], object] = lambda notice: None,
 ) -> PartitionedRun:
-    """Solve the graph in a folder or pattern of edge lists. `output` is the solution's folder."""
+    """Solve the graph in a folder or pattern of edge lists. `output` is the solution's folder.
+
+    `notify` hears what the reader skips or assumes, before the run begins.
+    """
     choose(problem, options)
     if options.arboricity is None:
         raise InputError("a graph in parts needs --arboricity: its degeneracy is not computed")
     if output is None and (options.scheduler or options.client):
         raise InputError("a graph in parts needs --output, a folder that all workers can write to")
-    parts = find_parts(source, header)
+    notices: list[str] = []
+    parts = find_parts(source, header, columns, notices)
+    for notice in notices:
+        notify(notice)
     with ExitStack() as stack:
         place = TemporaryDirectory() if output is None else drafting(output, parts)
         folder = stack.enter_context(place)
@@ -109,7 +117,7 @@ def _solve(
         cost = _added(census_cost, cluster.cost)
         monitor.see(RunEnded((), cost.rounds, cost.fallback_rounds, cost.peak_global_words))
         if options.check != "none":
-            solution, checker = Files.survey(engine, find_parts(folder)), aside()
+            solution, checker = Files.survey(engine, find_parts(folder, False)), aside()
             with checker.stage("checking"):
                 search = find_failures(
                     checker, problem, *(f.load(checker) for f in (files, solution))
@@ -122,7 +130,7 @@ def _solve(
         checks=monitor.checks(),
         reached=dict(sorted(cluster.reached.items())),
         machines=max(census_machines, cluster.machines),
-        notices=(*_dropped(total, shape), *setting.notices),
+        notices=(*_dropped(files, shape), *setting.notices),
         setting=setting,
         labels=(),
         rows=(),
@@ -187,7 +195,10 @@ def _added(first: Cost, second: Cost) -> Cost:
     )
 
 
-def _dropped(total: Counts, shape: Shape) -> Iterator[str]:
+def _dropped(files: Files, shape: Shape) -> Iterator[str]:
+    total, named = files.total, any(part.layout.header for part in files.parts)
+    if lone := (total.rows - total.edges - total.loops) * named:
+        yield f"an end is missing in {counted(lone, 'row')}: that is a vertex, but no edge"
     if total.loops:
         yield f"dropped {counted(total.loops, 'self-loop')}"
     if repeats := total.edges - shape.edges:
