@@ -11,9 +11,11 @@ from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from arbormpc.finish.item import Item, Phase
+from arbormpc.finish import ghaffari_uitto
+from arbormpc.finish.item import Item
+from arbormpc.finish.packing import Packing
 from arbormpc.finish.schedule import FinishSchedule, degree_classes, finish_schedule
-from arbormpc.graph.numbers import spread, to_words
+from arbormpc.graph.numbers import to_words
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import coins, strategies
 from arbormpc_invariants.bounds import finish as bounds
@@ -27,11 +29,12 @@ samples = st.integers(0, 15)
 
 def first_phase(profile, degree, **changes):
     constants = evolve(PROFILES[profile].finish, **changes)
-    return Phase.of(0, 0, 0, finish_schedule(constants, degree), constants)
+    return ghaffari_uitto.first_phase(constants, finish_schedule(constants, degree), 0, 0)
 
 
 def counted(phase, said):
-    return reduce(phase.counters(), [spread(bits, phase.counter_bits) for bits in said], 0)
+    packing = phase.coins.packing
+    return reduce(packing.add, [packing.pack(bits, marked=False) for bits in said], 0)
 
 
 @pytest.mark.parametrize("halvings", [1, 2, 5])
@@ -46,7 +49,7 @@ def test_a_rare_bit_has_its_probability_and_survives_a_larger_desire(halvings):
 def test_a_hub_s_counters_are_merged_from_its_pieces(pieces):
     phase, said = first_phase("paper", 0, most_samples=4), [*chain(*pieces)]
     expected = sum(min(7, sum(bits >> at & 1 for bits in said)) << 4 * at for at in range(4))
-    merged = reduce(phase.counters(), [counted(phase, piece) for piece in pieces])
+    merged = reduce(phase.coins.packing.add, [counted(phase, piece) for piece in pieces])
     assert merged == counted(phase, said) == expected
 
 
@@ -55,10 +58,19 @@ def test_an_edge_hears_its_neighbours_and_not_itself(near, far, own):
     """Counters that have stuck still decide both thresholds, once the edge's own sample is off."""
     phase = first_phase("paper", 0, most_samples=4)
     at_ends = [counted(phase, [*end, own]) - counted(phase, [own]) for end in (near, far)]
-    heard, item = phase.counters()(*at_ends), Item(0, 5)
+    heard, item = phase.coins.packing.add(*at_ends), Item(0, 5)
     estimate = median_low(sum(bits >> at & 1 for bits in near + far) for at in range(4))
     assert phase.adjusted(item, heard, None).halvings == (6 if estimate >= 2 else 4)
-    assert phase.stalls(item, 0, heard) == (estimate >= 4)
+    assert phase._stalls_by_estimate(item, heard) == (estimate >= 4)
+
+
+@given(st.lists(samples, min_size=1, max_size=4), st.booleans())
+def test_a_report_holds_each_iteration_s_samples_and_a_mark(drawn, marked):
+    one = Packing(samples=4, bits=3)
+    whole, packed = one.times(len(drawn)), [one.pack(bits, marked=False) for bits in drawn]
+    report = whole.pack(0, marked) + sum(map(whole.placed, packed, range(len(drawn))))
+    assert [whole.taken(report, iteration) for iteration in range(len(drawn))] == packed
+    assert whole.has_mark(report) == marked
 
 
 def test_the_default_schedule():
@@ -84,15 +96,16 @@ def test_the_schedule_is_the_specification_s_and_its_samples_fit_their_words(pro
     classes = bounds.degree_classes(degree, False, named)
     assert degree_classes(constants, degree) == [(least, most) for least, most, _ in classes]
     phase = first_phase(profile, degree)
-    fullest = (1 << phase.length * phase.samples * phase.counter_bits) - 1
-    assert len(to_words(2 * fullest + 1)) == phase.words(phase.length) == due.words(phase.length)
+    whole = phase.coins.packing.times(phase.length)
+    fullest = whole.pack((1 << phase.length * whole.samples) - 1, True) * ((1 << whole.bits) - 1)
+    assert len(to_words(fullest)) == whole.words == due.words(phase.length)
 
 
 def test_samples_beyond_a_word_have_coins_of_their_own():
-    phase = first_phase("paper", 2**31)
-    drawn = f"{phase.sample(Item(7), 0):0{4 * phase.samples}b}"[::-4]
+    drawing = first_phase("paper", 2**31).coins
+    drawn = f"{drawing.sample(Item(7), 0):0{4 * drawing.packing.samples}b}"[::-4]
     words = {drawn[at : at + 61] for at in range(0, 366, 61)}
-    assert (phase.samples, len(words)) == (373, 6)
+    assert (drawing.packing.samples, len(words)) == (373, 6)
     assert drawn.count("1") == pytest.approx(373 / 2, rel=0.15)
 
 

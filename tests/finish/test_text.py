@@ -11,7 +11,7 @@ from tests.planted.planting import assert_caught, plant
 from tests.running import PROBLEMS, family, run
 
 from arbormpc import InvariantViolation
-from arbormpc.finish import ghaffari_uitto
+from arbormpc.finish import gathering, ghaffari_uitto
 from arbormpc.finish.item import Item
 from arbormpc.finish.schedule import finish_schedule
 from arbormpc.solving.profiles import PROFILES
@@ -96,8 +96,8 @@ def test_a_step_leaves_some_of_its_class_undecided(monkeypatch):
     graph = nx.Graph([*nx.star_graph(4).edges, (1, 2)])
     options = {"seed": 1, "constants": {"shattering_factor": 0.1}}
     assert items_in(seen(GraphShattered, graph, **options)[0].items) == {0, 1, 2}
-    plant(monkeypatch, ghaffari_uitto.decide, "not left:", "not left or number == schedule.phases:")
-    plant(monkeypatch, ghaffari_uitto.ghaffari_uitto, "part.vertices.ids()", "graph.nobody()")
+    plant(monkeypatch, gathering.gather, "if not left:", "if True:")
+    plant(monkeypatch, ghaffari_uitto.decide_class, "part.vertices.ids()", "graph.nobody()")
     with pytest.raises(InvariantViolation, match="0 is left with degree 4, above 2"):
         paper(graph, **options)
 

@@ -5,9 +5,10 @@ import pytest
 from tests.planted.planting import assert_caught, bug, plant
 from tests.running import family, run
 
-from arbormpc.finish import compressed, ghaffari_uitto, schedule, shattered
-from arbormpc.finish.desires import Desires
-from arbormpc.finish.item import Item, Phase
+from arbormpc.finish import compressed, gathering, ghaffari_uitto, schedule
+from arbormpc.finish.algorithm2 import Phase
+from arbormpc.finish.coins import Coins
+from arbormpc.finish.item import Item
 from arbormpc.graph import balls, line_graph, steps
 from arbormpc_invariants import coins
 
@@ -53,18 +54,18 @@ BUGS = [
         ">= 1",
     ),
     bug(
-        "a gathered component starts again with the first coins",
+        "a gathered component skips a phase's coins",
         "finish.equals-oracle",
         "matching",
-        shattered.finish_components,
+        gathering.finish_components,
         "_play_to_the_end, phase",
-        "_play_to_the_end, evolve(phase, number=0)",
+        "_play_to_the_end, phase.next()",
     ),
     bug(
         "balls are one hop short",
         "finish.compressed-phase",
         "path",
-        compressed.play_in_balls,
+        compressed.compress,
         "grow(radius)",
         "grow(radius - 1)",
     ),
@@ -73,7 +74,7 @@ BUGS = [
         "finish.compressed-phase",
         "mis",
         compressed._label,
-        "_capped(outside, phase)",
+        "_capped(from_stalled, whole)",
         "0",
     ),
     bug(
@@ -82,7 +83,7 @@ BUGS = [
         "matching",
         line_graph._cross,
         " - said.get(edge, 0)",
-        " - said.get(edge, 0) * (hubs.merge is add)",
+        " - said.get(edge, 0) * (sums.hubs.merge is add)",
     ),
     bug(
         "the relevant are found as if desires never grew",
@@ -104,8 +105,8 @@ BUGS = [
         "nobody stalls",
         "finish.sparsified-degree",
         "star",
-        Phase.stalls,
-        "load > 1 << MOST_HALVINGS + self.stall",
+        Phase._stalls_by_sum,
+        "(desires or 0) > WHOLE_DESIRE << self.stall",
         "False",
     ),
     bug(
@@ -129,8 +130,8 @@ BUGS = [
         "finish.components",
         "matching",
         ghaffari_uitto.decide,
-        "number == schedule.phases",
-        "number == schedule.phases - 1",
+        "< schedule.phases",
+        "< schedule.phases - 1",
     ),
     bug(
         "components are gathered a hop at a time",
@@ -144,15 +145,15 @@ BUGS = [
         "an item marks itself before its desire is updated",
         "finish.equals-oracle",
         "clique",
-        Desires.iterate,
-        "if phase.mark_first",
+        ghaffari_uitto.first_phase,
+        "if constants.mark_first",
         "if True",
     ),
     bug(
         "an item stalls only above the threshold",
         "finish.equals-oracle",
         "classes of edges",
-        Phase.stalls,
+        Phase._stalls_by_estimate,
         ">= 1 << self.stall",
         "> 1 << self.stall",
     ),
@@ -160,7 +161,7 @@ BUGS = [
         "every class has the first one's coins",
         "finish.compressed-phase",
         "classes",
-        Phase.key,
+        Coins._key,
         "self.degree_class or first_sample",
         "first_sample",
     ),
@@ -168,7 +169,7 @@ BUGS = [
         "the last class is not output",
         "finish.equals-oracle",
         "classes",
-        ghaffari_uitto.ghaffari_uitto,
+        ghaffari_uitto.decide_class,
         "graph.output(joined)",
         "graph.output(joined if least else graph.nobody())",
     ),
@@ -185,8 +186,8 @@ BUGS = [
         "finish.sparsified-graph",
         "mis",
         Phase.is_relevant,
-        "0 if stalled else self.length",
-        "self.length",
+        "if stalled:",
+        "if False:",
     ),
     bug(
         "a desire that may double goes back to 1/2",
@@ -225,14 +226,14 @@ BUGS = [
         "finish.ball-memory",
         "no budget",
         ghaffari_uitto.decide,
-        "budget = cluster.local_memory +",
-        "budget = 1000 * cluster.local_memory +",
+        "budget = graph.cluster",
+        "budget = 1000 * graph.cluster",
     ),
     bug(
         "balls are twice as wide as a phase needs",
         "finish.ball-memory",
         "mis",
-        compressed.play_in_balls,
+        compressed.compress,
         "grow(radius)",
         "grow(2 * radius)",
     ),
@@ -256,7 +257,7 @@ BUGS = [
         "a step removes nobody",
         "finish.degree-classes",
         "classes",
-        ghaffari_uitto.ghaffari_uitto,
+        ghaffari_uitto.decide_class,
         "graph.remove(members)",
         "graph.remove(graph.nobody())",
     ),
@@ -280,33 +281,25 @@ BUGS = [
         "a class ends when it is shattered",
         "finish.components",
         "matching",
-        ghaffari_uitto.decide,
+        gathering.gather,
         "if not left:",
-        "if not left or number == schedule.phases:",
+        "if True:",
     ),
     bug(
         "phases go on where gathering is due",
         "finish.components",
         "matching",
         ghaffari_uitto.decide,
-        "number >= schedule.phases",
-        "False",
-    ),
-    bug(
-        "components are gathered before they are due",
-        "finish.components",
-        "matching",
-        ghaffari_uitto.decide,
-        "number >= schedule.phases",
-        "number >= schedule.phases - 1",
+        "phase.number < schedule.phases",
+        "True",
     ),
     bug(
         "the covered are gathered as well",
         "finish.components",
         "matching",
-        compressed.play_in_balls,
-        "state.items -= covered",
-        "state.items -= covered if phase.number != 1 else winners",
+        compressed._catch_up,
+        "if whole.has_mark(counts)",
+        "if whole.has_mark(counts) and phase.number != 1",
     ),
     bug(
         "components of an odd least vertex are forgotten",
@@ -332,6 +325,6 @@ def test_the_bug_is_caught_by_name(monkeypatch, invariant, scene, function, righ
 
 @pytest.mark.catches("finish.component-size")
 def test_a_graph_that_is_not_shattered_has_a_large_component(monkeypatch):
-    plant(monkeypatch, ghaffari_uitto.decide, "number == schedule.phases", "number == 0")
+    plant(monkeypatch, ghaffari_uitto.decide, "< schedule.phases", "< 0")
     scene = alone("mis", nx.path_graph(900), "paper", constants=ROUND_BY_ROUND)
     assert_caught("finish.component-size", scene)

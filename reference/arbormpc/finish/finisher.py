@@ -1,9 +1,8 @@
 """The switch from the degree reduction to a finisher, and a finisher as an algorithm of its own."""
 
 from arbormpc.finish.constants import FinishConstants
+from arbormpc.finish.demand import ghaffari_uitto_demand
 from arbormpc.finish.ghaffari_uitto import ghaffari_uitto
-from arbormpc.finish.item import Phase
-from arbormpc.finish.schedule import finish_schedule
 from arbormpc.graph import Graph
 from arbormpc.graph.site import Demand
 from arbormpc.local import play
@@ -32,18 +31,15 @@ def luby(graph: Graph, task: Task) -> Rounds[None]:
 
 
 def finisher_demand(task: Task, finisher: str | None = None) -> Demand:
-    """An edge of a matching is an item as well, a class is a copy, and a trace may be long."""
-    constants = task.constants(FinishConstants)
-    if (finisher or constants.finisher) == "luby":
+    """What the finisher will store for each vertex and edge, for the layout to leave room."""
+    if (finisher or task.constants(FinishConstants).finisher) == "luby":
         return Demand()
-    schedule = finish_schedule(constants, task.highest_degree)
-    width = Phase.of(0, 0, 0, schedule, constants).words(schedule.length)
-    words = 13 + 5 * width if task.problem == "matching" else 12 + 2 * width
-    talks, rows = (3, 2) if constants.estimate else (2, 1)
-    return Demand(words + 4 * constants.degree_classes, talks=talks, width=width, least_rows=rows)
+    return ghaffari_uitto_demand(task)
 
 
 def alone(finisher: str) -> Algorithm:
+    """The algorithm that gives the whole graph to this finisher, with no degree reduction."""
+
     def solve(cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
         graph = yield from Graph.lay_out(cluster, rows, finisher_demand(task, finisher))
         return (yield from finish(graph, task, finisher))

@@ -3,22 +3,25 @@
 It finds a maximal independent set of *items*: the vertices, or for a matching the edges.
 """
 
-from itertools import count
 from math import log2
 
 from arbormpc.errors import InputError
-from arbormpc.finish.compressed import play_in_balls
+from arbormpc.finish.algorithm2 import Phase
+from arbormpc.finish.coins import Coins
 from arbormpc.finish.constants import FinishConstants
-from arbormpc.finish.desires import Desires
-from arbormpc.finish.item import Item, Phase
-from arbormpc.finish.schedule import FinishSchedule, ball_radius, degree_classes, finish_schedule
-from arbormpc.finish.shattered import finish_components
+from arbormpc.finish.desires import Desires, EdgeDesires
+from arbormpc.finish.gathering import gather
+from arbormpc.finish.item import Item
+from arbormpc.finish.marks_first import MarksFirst
+from arbormpc.finish.packing import Packing
+from arbormpc.finish.schedule import FinishSchedule, degree_classes, finish_schedule
+from arbormpc.finish.shattering import shatter
 from arbormpc.finish.too_large import Attempts
 from arbormpc.graph import Graph, Values
 from arbormpc.graph.line_graph import LineGraph
-from arbormpc.model import Rounds, together
+from arbormpc.model import Rounds
 from arbormpc.task import Task
-from arbormpc_invariants.events.finish import ClassStarted, DesiresReached, GraphShattered
+from arbormpc_invariants.events.finish import ClassStarted
 from arbormpc_invariants.events.graph import END_BITS
 
 SITUATIONS = (
@@ -32,7 +35,7 @@ SITUATIONS = (
 
 
 def ghaffari_uitto(graph: Graph, task: Task) -> Rounds[None]:
-    """Step i decides the items of degree at least Delta^(2^-i), and removes whom they cover."""
+    """Decide the degree classes in turn. Class i has the items of degree Delta^(2^-i) or more."""
     constants, of_edges = task.constants(FinishConstants), task.problem == "matching"
     if of_edges and task.vertices > 1 << END_BITS:
         raise InputError(
@@ -44,62 +47,55 @@ def ghaffari_uitto(graph: Graph, task: Task) -> Rounds[None]:
     degree = yield from graph.max_degree()
     if of_edges:
         graph, degree = LineGraph.of(graph), 2 * degree - 2
-    for step, (least, most) in enumerate(degree_classes(constants, degree)):
+    for degree_class, (least, most) in enumerate(degree_classes(constants, degree)):
+        # An edge with 2 Delta - 2 neighbours has the schedule of a vertex of degree Delta.
         schedule = finish_schedule(constants, most / 2 + 1 if of_edges else most)
-        part = (yield from at_least(graph, least)) if least else graph
-        graph.cluster.mark(ClassStarted, items=part.vertices.stored, rest=graph.vertices.stored)
-        members = part.vertices.ids() if least else graph.nobody()
-        joined = yield from decide(part, task, schedule, step)
-        graph.output(joined)
-        if least:
-            members |= (yield from graph.neighbours(joined)).ids()
-            yield from graph.remove(members)
+        yield from decide_class(graph, task, schedule, degree_class, least)
+
+
+def decide_class(
+    graph: Graph, task: Task, schedule: FinishSchedule, degree_class: int, least: float
+) -> Rounds[None]:
+    """Decide the items of at least this degree, and remove them with all whom they cover.
+
+    The last class, whose least degree is 0, is the graph itself, and uses it up.
+    """
+    part = (yield from at_least(graph, least)) if least else graph
+    graph.cluster.mark(ClassStarted, items=part.vertices.stored, rest=graph.vertices.stored)
+    members = part.vertices.ids() if least else graph.nobody()
+    joined = yield from decide(part, task, schedule, degree_class)
+    graph.output(joined)
+    if least:
+        members |= (yield from graph.neighbours(joined)).ids()
+        yield from graph.remove(members)
 
 
 def at_least(graph: Graph, degree: float) -> Rounds[Graph]:
+    """The subgraph of the items that have at least this degree."""
     degrees = yield from graph.neighbours(graph.vertices)
     return (yield from graph.induced(degrees.where(lambda row, least: row[1] >= least, degree)))
 
 
-def decide(graph: Graph, task: Task, schedule: FinishSchedule, step: int) -> Rounds[Values]:
-    """O(log Delta) iterations in compressed phases shatter a class; then its components follow."""
-    cluster, constants = graph.cluster, task.constants(FinishConstants)
+def decide(graph: Graph, task: Task, schedule: FinishSchedule, degree_class: int) -> Rounds[Values]:
+    """Shatter the graph, and then gather its components. The result is the items that join."""
+    constants = task.constants(FinishConstants)
     size = (task.vertices + task.edges) * log2(task.vertices + 2)
-    budget = cluster.local_memory + int(constants.finish_budget * size)
-    radius = ball_radius(constants, schedule)
-    state = Desires(graph, graph.vertices.map(lambda row: Item(row[0])))
-    attempts = Attempts.within(cluster, budget)
-    for number in count():
-        phase = Phase.of(task.seed, step, number, schedule, constants)
-        left, relevant = yield from begin(graph, state, phase)
-        if not left:
-            break
-        if number == schedule.phases:
-            cluster.mark(GraphShattered, items=state.items.stored)
-        if number >= schedule.phases:
-            gathering = finish_components(graph, state, phase, task.vertices, budget)
-            if (yield from attempts.or_round_by_round(gathering, left, state, phase)):
-                break
-            cluster.reach("finish.components-did-not-fit")
-            fitted = False
-        elif constants.compress:
-            compressed = play_in_balls(graph, state, phase, radius, budget)
-            fitted = yield from attempts.or_round_by_round(compressed, relevant, state, phase)
-            cluster.reach("finish.sparsified-phase" if fitted else "finish.balls-did-not-fit")
-        else:
-            yield from state.play(phase)
-            fitted = False
-        stores = {name: getattr(state, name).stored for name in ("items", "stalled", "joined")}
-        cluster.mark(DesiresReached, compressed=fitted, **stores)
+    budget = graph.cluster.local_memory + int(constants.finish_budget * size)
+    attempts = Attempts.within(graph.cluster, budget)
+    kind = EdgeDesires if task.problem == "matching" else Desires
+    state = kind(graph, graph.vertices.map(lambda row: Item(row[0])))
+    phase = first_phase(constants, schedule, task.seed, degree_class)
+    while phase.number < schedule.phases:
+        if not (yield from shatter(graph, state, phase, attempts, constants)):
+            return state.joined
+        phase = phase.next()
+    yield from gather(graph, state, phase, attempts, task.vertices)
     return state.joined
 
 
-def begin(graph: Graph, state: Desires, phase: Phase) -> Rounds[tuple[int, int]]:
-    """Find who stalls. It returns how many items are undecided, and how many of them relevant."""
-    yield from together(graph.remove(graph.vertices - state.items), state.begin(phase))
-    relevant = graph.once(state.items).where(phase.is_relevant, state.stalled)
-    sets = state.items, relevant, state.stalled, state.joined
-    left, relevants, stalled, joined = yield from graph.count(*sets)
-    graph.cluster.reach("finish.degree-class", int(phase.number == 0 and left + joined > 0))
-    graph.cluster.reach("finish.stalled-item", stalled)
-    return left, relevants
+def first_phase(
+    constants: FinishConstants, schedule: FinishSchedule, seed: int, degree_class: int
+) -> Phase:
+    coins = Coins(seed, degree_class, 0, Packing(schedule.samples, schedule.counter_bits))
+    kind = MarksFirst if constants.mark_first else Phase
+    return kind(coins, schedule.length, schedule.stall, constants.estimate)

@@ -2,8 +2,8 @@
 
 from attrs import define
 
+from arbormpc.finish.algorithm2 import Phase
 from arbormpc.finish.desires import Desires
-from arbormpc.finish.item import Phase
 from arbormpc.graph import DoesNotFit
 from arbormpc.model import Cluster, Rounds
 from arbormpc_invariants.events.finish import LEAST_BALL
@@ -11,27 +11,34 @@ from arbormpc_invariants.events.finish import LEAST_BALL
 
 @define
 class Attempts:
-    """Balls are tried for at most `most` items, so that no failure is paid for twice."""
+    """All balls together may take `budget` words, and they are tried for `most_items` at most.
+
+    After a failure they are tried again only for half as many items, so that failures are few.
+    """
 
     cluster: Cluster
-    most: int
+    budget: int
+    most_items: int
 
     @classmethod
     def within(cls, cluster: Cluster, budget: int) -> "Attempts":
-        return cls(cluster, budget // LEAST_BALL)
+        return cls(cluster, budget, budget // LEAST_BALL)
 
     def or_round_by_round(
-        self, step: Rounds[None], items: int, state: Desires, phase: Phase
+        self, in_balls: Rounds[None], items: int, state: Desires, phase: Phase
     ) -> Rounds[bool]:
-        """Whether the step, which needs balls for so many items, was taken."""
-        if items <= self.most:
+        """Run a program that needs balls for so many items, or else play the phase without.
+
+        The result says whether the balls fitted.
+        """
+        if items <= self.most_items:
             try:
-                yield from step
+                yield from in_balls
             except DoesNotFit:
-                self.most = items // 2
+                self.most_items = items // 2
             else:
                 return True
-        step.close()
+        in_balls.close()
         with self.cluster.fallback():
-            yield from state.play(phase)
+            yield from phase.play(state)
         return False

@@ -4,9 +4,11 @@ Each edge is a vertex twice, once at each end, with the ids x and -x. Both copie
 alike, so a function should look at `abs(id)` alone.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from operator import add
 from typing import Self
+
+from attrs import frozen
 
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
@@ -15,8 +17,21 @@ from arbormpc.graph.hubs import agree
 from arbormpc.graph.numbers import Merge, Numbers, as_rows
 from arbormpc.graph.values import Bound, Column, Values
 from arbormpc.graph.view import edge_id, ends
-from arbormpc.model import Machine, Rounds, Row, Rows, one_round, program
+from arbormpc.model import Machine, Rounds, Row, one_round, program
 from arbormpc.primitives.layout import PIECES
+
+
+@frozen
+class _Sums:
+    """The tables of one `combine`.
+
+    A machine with a piece of a hub keeps what its edges have `said`, until the pieces have agreed
+    on the sums at their `hubs`. What an edge has `heard` is a row from each of its ends.
+    """
+
+    said: Numbers
+    hubs: Numbers
+    heard: Numbers
 
 
 class LineGraph(Graph):
@@ -24,7 +39,7 @@ class LineGraph(Graph):
 
     @classmethod
     def of(cls, graph: Graph) -> Self:
-        """The graph is used up."""
+        """The line graph of a graph, which is used up."""
         graph.cluster.compute(graph.site.machines, _name_edges, graph.edges.column.name)
         graph.vertices &= graph.nobody()
         return cls(graph.edges, graph.edges, graph.span)
@@ -43,22 +58,26 @@ class LineGraph(Graph):
         An edge hears the plain sum of what is merged at its two ends.
         """
         cluster, machines, edges = self.cluster, self.site.machines, self.edges.column.name
-        hubs = Numbers(cluster.name("hubs"), merge, words)
-        heard = Numbers(cluster.name("heard"), add, words)
-        said = speakers.column, Bound.of(say, arguments), edges, hubs
+        sums = _Sums(
+            said=Numbers(cluster.name("said"), merge, words),
+            hubs=Numbers(cluster.name("hubs"), merge, words),
+            heard=Numbers(cluster.name("heard"), add, words),
+        )
+        given = speakers.column, Bound.of(say, arguments), edges, sums
         if self.span > 1:
-            cluster.compute(machines, _add_up_at_hubs, *said, holding=(PIECES,))
-            yield from agree(self.site, self.span, hubs)
-        holding = *speakers.column.tables, hubs.name
-        yield from one_round(machines, _cross, *said, heard, holding=holding)
-        return Values(self.site, heard)
+            cluster.compute(machines, _add_up_at_hubs, *given, holding=(PIECES,))
+            yield from agree(self.site, self.span, sums.hubs)
+        holding = *speakers.column.tables, sums.hubs.name
+        yield from one_round(machines, _cross, *given, holding=holding)
+        return Values(self.site, sums.heard)
 
-    def once(self, values: Values) -> Values:
-        return values.where(lambda row: row[0] > 0)
+    def keep(self, members: Values) -> None:
+        """Remove all edges but these. Both copies of an edge know, so it takes no round."""
+        self.edges &= members
 
     @program
     def remove(self, gone: Values) -> Rounds[None]:
-        """Both copies of an edge know, so it takes no round."""
+        """Like `keep`, it takes no round."""
         self.edges -= gone
         yield from ()
 
@@ -92,7 +111,8 @@ def _name_edges(machine: Machine, edges: str) -> None:
     machine.put(edges, [(edge_id(v, u), v, there) for v, u, there in machine.rows(edges)])
 
 
-def _at_ends(edges: Rows, said: dict[int, int], merge: Merge) -> dict[int, int]:
+def _at_ends(edges: Iterable[Row], said: dict[int, int], merge: Merge) -> dict[int, int]:
+    """For each vertex, the merge of what these of its edges say."""
     totals: dict[int, int] = {}
     for edge, end, _ in edges:
         if edge in said:
@@ -101,26 +121,28 @@ def _at_ends(edges: Rows, said: dict[int, int], merge: Merge) -> dict[int, int]:
 
 
 def _add_up_at_hubs(
-    machine: Machine, speakers: Column, say: Bound, edges: str, hubs: Numbers
+    machine: Machine, speakers: Column, say: Bound, edges: str, sums: _Sums
 ) -> None:
-    cut = {hub for hub, _, _ in machine.rows(PIECES)}
-    if rows := tuple(row for row in machine.rows(edges) if row[1] in cut):
-        ids = {edge for edge, _, _ in rows}
-        said = say.said(machine, [row for row in speakers.rows(machine) if row[0] in ids])
-        machine.put(hubs.name, as_rows(_at_ends(rows, said, hubs.merge).items()))
+    """A machine with a piece of a hub lets its edges speak early, and finds that piece's sum."""
+    if said := say.said(machine, speakers.rows(machine)):
+        hubs = {hub for hub, _, _ in machine.rows(PIECES)}
+        at_hubs = [row for row in machine.rows(edges) if row[1] in hubs]
+        machine.put(sums.hubs.name, as_rows(_at_ends(at_hubs, said, sums.hubs.merge).items()))
+        machine.put(sums.said.name, as_rows(said.items()))
 
 
-def _cross(
-    machine: Machine, speakers: Column, say: Bound, edges: str, hubs: Numbers, heard: Numbers
-) -> None:
+def _cross(machine: Machine, speakers: Column, say: Bound, edges: str, sums: _Sums) -> None:
     """Each copy keeps what the other edges at its end have said, and sends that to its twin."""
-    said, rows = say.said(machine, speakers.rows(machine)), machine.rows(edges)
-    totals = _at_ends(rows, said, hubs.merge) | hubs.by_id(machine.take(hubs.name))
+    early, rows = sums.said.by_id(machine.take(sums.said.name)), machine.rows(edges)
+    said = early or say.said(machine, speakers.rows(machine))
+    totals = sums.hubs.by_id(machine.take(sums.hubs.name))
+    whole = [row for row in rows if row[1] not in totals] if totals else rows
+    totals |= _at_ends(whole, said, sums.hubs.merge)
     kept, letters, twins = [], [], []
     for edge, end, there in rows:
         if end in totals and (rest := totals[end] - said.get(edge, 0)):
             kept.append((edge, rest))
             letters.append((-edge, rest))
             twins.append(there)
-    machine.put(heard.name, as_rows(kept))
-    machine.send_each(twins, heard.name, as_rows(letters))
+    machine.put(sums.heard.name, as_rows(kept))
+    machine.send_each(twins, sums.heard.name, as_rows(letters))
