@@ -123,9 +123,10 @@ def test_each_file_has_its_own_order_of_columns(tmp_path):
         read(tmp_path)
 
 
-def test_a_comment_may_be_the_header(tmp_path):
-    (tmp_path / "a").write_text("# from to\n1 2\n2 3\n")
-    assert read(tmp_path, header=True) == [(1, 2), (2, 3)]
+@pytest.mark.parametrize("first", ["# from to", "edges", "3 2", "a,b,c"])
+def test_the_header_takes_no_ids_below_the_first_line(first, tmp_path):
+    (tmp_path / "a").write_text(f"{first}\n7\n1 2 x\n2 3\n")
+    assert read(tmp_path, header=True) == [(7, 7), (1, 2), (2, 3)]
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,9 @@ def test_quotes_in_the_labels_of_pajek(tmp_path):
         (json.dumps(nx.to_dict_of_dicts(nx.path_graph("abc"))), PATH),
         (nx.to_pandas_adjacency(nx.path_graph("abc")).to_json(), PATH),
         (nx.to_pandas_adjacency(nx.path_graph("abc")).to_json(orient="split"), PATH),
+        ('{"Nodes": [{"ID": "A"}, {"ID": "b"}], "Adjacency": [[{"ID": "b"}], []]}', graph("A~b")),
+        ("Old Town;New York\nNew York;Le Mans\n", graph("Old Town~New York", "New York~Le Mans")),
+        ("source,target,note\na,b,\n,,checked\nb,c,\n", PATH),
         ("[[], [2], [1, 3], [2, 4], [3]]", graph("0", "1~2", "2~3", "3~4")),
         ("[[0, 1], [0, 2], [1, 2]]", graph("0~1", "0~2", "1~2")),
     ],
@@ -112,6 +115,11 @@ def test_nodes_above_relationships(tmp_path):
     file = read(tmp_path, "g.csv", text, columns="_start,_end")
     assert shape(file) == graph("0~1")
     assert "line 2: skipped 2 rows with neither end" in " ".join(file.notices)
+
+
+def test_a_row_of_sums_is_noticed_beside_the_ends(tmp_path):
+    file = read(tmp_path, "g", "id,source,target\ne1,1,2\nTotal,1,2\n")
+    assert "'Total' as data" in " ".join(file.notices)
 
 
 def test_an_edge_may_repeat_a_header_of_numbers(tmp_path):

@@ -21,7 +21,7 @@ _ROLES = {
 }
 _ROLE = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _ROLES.items()))
 # Neo4j's import files, as in "buyer:START_ID(Person)". The brackets name a space of ids.
-_TYPED_END = re.compile(r"[^:,;|\t]*:(start|end)_id(?:\(([^()]*)\))?(?:\{.*\})?", re.IGNORECASE)
+_TYPED_END = re.compile(r"[^:,;|\t]*:(start|end)[_ ]?id(?:\(([^()]*)\))?(?:\{.*\})?", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?")
 # The second line has the errors of spreadsheets, in any language.
 _MISSING = re.compile(

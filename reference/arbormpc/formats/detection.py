@@ -85,7 +85,8 @@ def detect_structured(document: Document) -> str | None:
 
 
 def is_json(document: Document) -> bool:
-    return re.match(rf"\s*(?:{_SIGNATURES['json']})", document.text) is not None
+    signed = re.match(rf"\s*(?:{_SIGNATURES['json']})", document.text) is not None
+    return signed or document.extension in _EXTENSIONS["json"].split()
 
 
 def _refuse_unsupported(document: Document, head: str) -> None:

@@ -126,10 +126,11 @@ def _largest(draft: Draft) -> str:
     return str(max(draft.places, key=lambda label: (len(label), label)))
 
 
-def note_total_row(document: Document, last: Iterable[str]) -> bool:
+def note_total_row(document: Document, last: Iterable[str], vertices: Container[str]) -> bool:
     totals = [label for label in last if label.lower().rstrip(":") in _TOTALS]
     for label in totals:
-        document.note(f"read {quoted(label)} as a vertex; delete its row if that is a sum")
+        what = "a vertex" if label in vertices else "data"
+        document.note(f"read {quoted(label)} as {what}; delete its row if that is a sum")
     return bool(totals)
 
 

@@ -1,6 +1,7 @@
 """A graph as a table. Mostly that is an edge list: two labels a row, or one for a lone vertex."""
 
 import re
+from collections import ChainMap
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 
@@ -27,11 +28,11 @@ SHAPES = ("adjlist", "matrix")
 
 @define
 class _Collected:
-    """`lone` has the line of each label that stands alone in a row."""
+    """`lone` has the line of each label that stands alone. `last` is the last edge's row."""
 
     draft: Draft = Factory(Draft)
     lone: dict[str, int] = Factory(dict)
-    last: str = ""
+    last: Sequence[str] = ()
 
 
 def parse_table(
@@ -83,7 +84,8 @@ def parse_table(
     if lone and not draft.edges:
         document.note(f"no row has two labels when read as {chosen}, so there is no edge")
     doubts.check_comments(document, comments, draft.places, separator)
-    if not doubts.note_total_row(document, [found.last, *islice(reversed(lone), 1)]):
+    last = [*dict.fromkeys(found.last[: min(reading.columns) + 1]), *islice(reversed(lone), 1)]
+    if not doubts.note_total_row(document, last, ChainMap(draft.places, lone)):
         doubts.note_empty_cells(document, lone, names, separator)
     if any(rival.top.skipped == 1 for rival in rivals) and not skipped and draft.edges > 1:
         doubts.note_first_row(document, head[0], draft, lone, separator)
@@ -114,13 +116,15 @@ def _collect(
     first, second = sorted(reading.columns)
     wide = first_wide = endless = first_endless = 0
     repeated = names if names and is_repeatable(names) else None
-    named = names and (picked or named_ends(names) == reading.columns != (0, 1))
+    named = names and (
+        picked or named_ends([cell(reading.top.names, at) for at in (first, second)])
+    )
     for line, fields in rows:
         if fields == repeated:
             continue
         u, v = cell(fields, first), cell(fields, second)
         if u and v:
-            found.last = u
+            found.last = fields
             if two_sided:
                 u, v = f"L{u}", f"R{v}"
             document.add_edge(found.draft, u, v, line)

@@ -18,6 +18,8 @@ _WRAPPERS = {"nodes", "edges", "links", "elements", "graph"}
 def parse_json(document: Document, picked: tuple[str, ...], format: str) -> Parsed:
     """`format` is "json", or the shape that the user has named: "matrix" or "adjlist"."""
     value = load_json(document)
+    if isinstance(value, dict) and "nodes" not in value and _has_nodes_in_capitals(value):
+        value = _lower_keys(value, depth=4)
     if isinstance(value, dict) and value and _WRAPPERS.isdisjoint(value):
         if _maps_neighbors(value, picked, format):
             return _neighbors(document, value.items())
@@ -33,6 +35,19 @@ def parse_json(document: Document, picked: tuple[str, ...], format: str) -> Pars
         document.note(MATRIX_NOTICE)
         return _matrix(document, value)
     return Parsed(Draft((), edge_pairs(document, value, picked)))
+
+
+def _has_nodes_in_capitals(value: dict[str, Any]) -> bool:
+    keys = {key.lower() for key in value}
+    return "nodes" in keys and not keys.isdisjoint({"edges", "links", "adjacency"})
+
+
+def _lower_keys(value: Any, depth: int) -> Any:
+    if depth and isinstance(value, dict):
+        return {key.lower(): _lower_keys(each, depth - 1) for key, each in value.items()}
+    if depth and isinstance(value, list):
+        return [_lower_keys(each, depth - 1) for each in value]
+    return value
 
 
 def _maps_neighbors(value: dict[str, Any], picked: tuple[str, ...], format: str) -> bool:

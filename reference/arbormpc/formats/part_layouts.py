@@ -181,13 +181,16 @@ def _judge(document: Document, header: bool | None, picked: tuple[str, ...]) -> 
     if not head:
         return Layout(), 0
     line, first = head[0]
-    if header and line > 1 and not is_repeatable(first):
-        header = False  # The first line is a comment, which is the header.
-    reading = edge_readings(document, head, header, picked)[0]
-    rows = reading.top.skipped
-    layout = Layout(
-        separator, tuple(sorted(reading.columns)), tuple(head[rows - 1][1] * bool(rows))
-    )
+    # A line that begins with ids is data. Only the file's first line can be declared a header.
+    lines = islice(document.lines(), bool(header), None)
+    edges = {at for at, text in lines if _PLAIN_EDGE.fullmatch(text.rstrip())}
+    most = next((rows for rows, (at, _) in enumerate(head) if at in edges), len(head))
+    reading = edge_readings(document, head, header and most > 0, picked)[0]
+    if (rows := reading.top.skipped) > most:
+        document.notices.clear()
+        reading, rows = edge_readings(document, head[most:], False, picked)[0], most
+    names = tuple(head[rows - 1][1]) if rows else ()
+    layout = Layout(separator, tuple(sorted(reading.columns)), names)
     if not picked and any(len(fields) > max(layout.columns) + 1 for _, fields in head[rows:]):
         document.note("ignored further columns; --columns A,B picks the ends")
     if header is None and not rows and separator == "," and first == [*map(str, range(len(first)))]:

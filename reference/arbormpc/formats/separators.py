@@ -119,8 +119,15 @@ def _rival(best: str, rows: list[str], others: list[str], expected: bool) -> str
     if best == "\t":
         return BLANKS if all(_NUMBER_PAIR.match(row) for row in rows) else None
     labels = ["".join(split_plain(row, best)[:2]) for row in rows]
-    candidates = others if expected else [*others, BLANKS]
+    candidates = others if expected or _links_names(best, rows) else [*others, BLANKS]
     return next((each for each in candidates if all(each in text for text in labels)), None)
+
+
+def _links_names(separator: str, rows: list[str]) -> bool:
+    """Whether a name of several words ends one pair and begins another, as in "a,New York"."""
+    pairs = [split_plain(row, separator) for row in rows]
+    shared = {pair[0] for pair in pairs} & {pair[1] for pair in pairs if pair[1:]}
+    return any(BLANKS in name for name in shared)
 
 
 def _needs_tabs(rows: list[str], sample: Sample) -> bool:
