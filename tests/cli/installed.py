@@ -8,6 +8,7 @@ import json
 import os
 import subprocess
 import sys
+import tarfile
 import venv
 
 import pytest
@@ -35,6 +36,9 @@ def test_an_installed_copy_runs_the_main_job_and_writes_a_report(origin, pytestc
         run("git", "clone", pytestconfig.rootpath, "clone")
         run(sys.executable, "-m", "build", "--outdir", "dist", "clone")
         (requirement,) = (tmp_path / "dist").glob("*.whl")
+        with tarfile.open(next((tmp_path / "dist").glob("*.tar.gz"))) as sdist:
+            packed = {name.partition("/")[2] for name in sdist.getnames()}
+        assert set(run("git", "-C", "clone", "ls-files").splitlines()) - packed == {".gitignore"}
     venv.create(tmp_path / "env", with_pip=True)
     scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     python, arbormpc = scripts / "python", scripts / "arbormpc"

@@ -62,6 +62,7 @@ def test_quotes_in_the_labels_of_pajek(tmp_path):
         ('{"Nodes": [{"ID": "A"}, {"ID": "b"}], "Adjacency": [[{"ID": "b"}], []]}', graph("A~b")),
         ("Old Town;New York\nNew York;Le Mans\n", graph("Old Town~New York", "New York~Le Mans")),
         ("source,target,note\na,b,\n,,checked\nb,c,\n", PATH),
+        ("[[], []]", graph("0", "1")),
         ("[[], [2], [1, 3], [2, 4], [3]]", graph("0", "1~2", "2~3", "3~4")),
         ("[[0, 1], [0, 2], [1, 2]]", graph("0~1", "0~2", "1~2")),
     ],

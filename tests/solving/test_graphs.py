@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections import deque
 from fractions import Fraction
 
 import networkx as nx
@@ -60,6 +61,7 @@ def test_each_holder_gives_the_same_graph(make):
         (np.array(CUBIC), "adjlist"),
         ([[1, 4], [0, 2], [1, 3], [2, 4], [0, 3]], "adjlist"),
         (MATRIX[:3, :3].tolist(), "may be an adjacency matrix"),
+        (deque(MATRIX[:3, :3].tolist()), "may be an adjacency matrix"),
         (Fraction(1), "not fractions.Fraction"),
         (pd.DataFrame({"id": [1], "buyer": [2], "seller": [3]}), "cannot tell the ends"),
         (EDGES[:3].T, r"shape \(2, 3\)"),

@@ -75,8 +75,10 @@ def lists_neighbors(rows: Sequence[Sequence[object]], *, whole: bool = True) -> 
     Each edge then stands at both its ends. If the rows are only the first ones and not the
     `whole`, the entries that name no row among them are passed over.
     """
+    if not any(rows):
+        return bool(rows)
     # Nearly every list of edges fails at its first entry, which saves counting the others.
-    u, first = next(((u, str(row[0])) for u, row in enumerate(rows) if row), (0, ""))
+    u, first = next((u, str(row[0])) for u, row in enumerate(rows) if row)
     if not (first.isdecimal() and len(first) < 20):
         return False
     if int(first) < len(rows) and str(u) not in map(str, rows[int(first)]):

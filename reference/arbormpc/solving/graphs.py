@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sized
 from itertools import chain
 from reprlib import repr as brief
 from typing import Any, Protocol, TypeAlias, cast
@@ -60,13 +60,12 @@ def as_graph(given: object) -> NumberedGraph:
     if isinstance(given, bytes) or not isinstance(given, Iterable):
         kinds = "edges, a frame, a sparse matrix, a dict of neighbours or a path"
         kind = f"{type(given).__module__}.{type(given).__name__}".removeprefix("builtins.")
-        raise InputError(
-            f"the graph must be a NetworkX graph, one of {' or '.join(_LIBRARIES)}, {kinds}, "
-            f"not {kind}"
-        )
+        graphs = f"a NetworkX graph or one of another library ({', '.join(_LIBRARIES)})"
+        raise InputError(f"the graph must be {graphs}, {kinds}, not {kind}")
     edges = _array_rows(given) if hasattr(given, "tolist") else given
-    if isinstance(edges, list) and all(isinstance(row, list) for row in edges):
-        return _from_lists(edges)
+    rereadable = isinstance(edges, Sized) and not isinstance(edges, Iterator)
+    if rereadable and all(isinstance(row, list) for row in edges):
+        return _from_lists(list(edges))
     return _from_edges(edges)
 
 
