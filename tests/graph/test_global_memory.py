@@ -38,9 +38,9 @@ def test_with_enough_rows_the_bound_binds():
 
 def test_one_row_for_each_machine_is_no_excuse_at_a_larger_memory(monkeypatch):
     monkeypatch.setattr(Demand, "rows", lambda *_: 1)
-    constants = {"ball_budget": 0, "least_degree": 2, "executions_factor": 6}
+    constants = {"ball_budget": 0, "least_degree": 2, "executions_factor": 6, "finisher": "luby"}
     with pytest.raises(InvariantViolation, match=r"memory\.global"):
-        run("mis", nx.complete_graph(8), profile="stress", constants=constants, local_memory=1024)
+        run("mis", nx.complete_graph(5), profile="stress", constants=constants, local_memory=1024)
 
 
 @pytest.mark.parametrize("budget", ["ball_budget", "finish_budget"])

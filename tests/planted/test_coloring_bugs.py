@@ -104,7 +104,7 @@ WRONG = [
         unpeel._choose_color, "least_free([color for _, color in later + beside])",
         "1 + max([-1] + [color for _, color in later + beside])"),
     bug("a covered vertex joins", "mis.independent", classes,
-        mis.sweep_color_classes, "colors -= yield", "yield"),
+        mis.sweep_color_classes, "colors -= covered", "pass"),
     bug("only leaves are peeled", "coloring.peeling-shrinks", layers,
         peel._joins_layer, "<= 2", "< 2"),
     bug("only paths are peeled", "coloring.peeling-shrinks", layers,

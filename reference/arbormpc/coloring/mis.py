@@ -1,9 +1,10 @@
 """The closing remark: the colour classes join an independent set one after another."""
 
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.model import Rounds, Row
 
 
+@scoped
 def sweep_color_classes(graph: Graph, colors: Values) -> Rounds[Values]:
     """A vertex joins when its colour is called, unless a neighbour has joined before."""
     chosen = graph.nobody()
@@ -11,7 +12,9 @@ def sweep_color_classes(graph: Graph, colors: Values) -> Rounds[Values]:
         joining = colors.where(_has_color, color).ids()
         chosen |= joining
         colors -= joining
-        colors -= yield from graph.neighbours(joining)
+        covered = yield from graph.neighbours(joining)
+        colors -= covered
+        drop(joining, covered)
     return chosen | colors.ids()
 
 

@@ -1,7 +1,7 @@
 """Section 3.1.1: remove the vertices with at most two neighbours, N times."""
 
 from arbormpc.coloring.constants import ColoringConstants
-from arbormpc.graph import Graph, Values, Vertex
+from arbormpc.graph import Graph, Values, Vertex, drop
 from arbormpc.model import Rounds, together
 from arbormpc.task import Task
 from arbormpc_invariants.events.coloring import Peeled
@@ -18,6 +18,7 @@ def peel(graph: Graph, task: Task) -> Rounds[tuple[Values, int, int]]:
         (left,) = yield from together(graph.count(staying), graph.remove(layer))
         graph.cluster.mark(Peeled, iteration=layers, layer=layer.stored, left=graph.vertices.stored)
         peeled |= layer
+        drop(layer, staying)
     graph.cluster.reach("coloring.unpeeled-vertex", left)
     return peeled, layers, left
 

@@ -9,8 +9,10 @@ from collections.abc import Callable
 from itertools import product
 from typing import NamedTuple
 
-from arbormpc.graph import Values
-from arbormpc.graph.arcs import Layers
+from attrs import define
+
+from arbormpc.graph import Values, drop, scoped
+from arbormpc.graph.arcs import Arcs, Layers
 from arbormpc.model import Rounds, Row
 from arbormpc_invariants.events.coloring import Scheduled
 
@@ -29,30 +31,39 @@ class Turn(NamedTuple):
     turn: int
 
 
+@scoped
 def schedule(layers: Layers, colors: int) -> Rounds[Values]:
     """A `Turn` for each peeled vertex, in log* n + O(1) rounds. The ids are the first `colors`."""
-    paths = layers.within
-    shades = changed = paths.speakers.ids().map(_shade_by_id)
-
-    def recolor(acting: Values, rule: Callable[..., Shade], *public: int) -> Rounds[None]:
-        nonlocal shades, changed
-        yield from paths.tell(changed, words=2)
-        changed = acting.map(rule, paths.heard, *public)
-        shades |= changed
-
+    paths, ids = layers.within, layers.within.speakers.ids()
+    shades = Shades(paths, ids.map(_shade_by_id), ids.map(_shade_by_id))
+    drop(ids)
     while colors > 6:
         colors = 2 * (colors - 1).bit_length()
-        yield from recolor(shades, _shorten)
+        yield from shades.recolor(_shorten)
     for color in reversed(range(TURNS, colors)):
-        acting = shades.where(lambda own, color: color in (own.first, own.second), color)
-        yield from recolor(acting, _drop_color, color)
+        yield from shades.recolor(_drop_color, color)
     for pair in product((2, 1), range(TURNS)):
-        acting = shades.where(lambda own, pair: (own.first, own.second) == pair, pair)
-        yield from recolor(acting, _drop_pair)
+        yield from shades.recolor(_drop_pair, pair)
     paths.forget()
-    turns = layers.vertices.map(_turn, shades)
+    turns = layers.vertices.map(_turn, shades.current)
     turns.site.cluster.mark(Scheduled, turns=turns.stored)
     return turns
+
+
+@define
+class Shades:
+    """The `current` shades on the `paths`, and those that the neighbours have yet to be told."""
+
+    paths: Arcs
+    current: Values
+    changed: Values
+
+    def recolor(self, rule: Callable[..., Shade | None], *public: object) -> Rounds[None]:
+        """One round. The rule gives a vertex's new shade, or None if it keeps the old."""
+        yield from self.paths.tell(self.changed, words=2)
+        drop(self.changed)
+        self.changed = self.current.map(rule, self.paths.heard, *public)
+        self.current |= self.changed
 
 
 def _shade_by_id(row: Row) -> Shade:
@@ -60,12 +71,13 @@ def _shade_by_id(row: Row) -> Shade:
     return Shade(vertex, vertex, vertex)
 
 
-def _shorten(own: Shade, around: list[Row]) -> Shade:
+def _shorten(own: Shade, around: list[Row]) -> Shade | None:
     """A root plays against a parent that differs from it in the lowest bit."""
     vertex, first, second = own
     parents = [(a, b) for other, a, b in sorted(around) if other > vertex]
     (above_first, _), (_, above_second), *_ = parents + [(first ^ 1, second ^ 1)] * 2
-    return Shade(vertex, _differing_bit(first, above_first), _differing_bit(second, above_second))
+    new = Shade(vertex, _differing_bit(first, above_first), _differing_bit(second, above_second))
+    return None if new == own else new
 
 
 def _differing_bit(color: int, parents_color: int) -> int:
@@ -75,15 +87,19 @@ def _differing_bit(color: int, parents_color: int) -> int:
     return 2 * place + (color >> place & 1)
 
 
-def _drop_color(own: Shade, around: list[Row], color: int) -> Shade:
+def _drop_color(own: Shade, around: list[Row], color: int) -> Shade | None:
     """With two neighbours at most, one of three colours is free, and none need be shifted down."""
+    if color not in (own.first, own.second):
+        return None
     first = least_free([a for _, a, _ in around]) if own.first == color else own.first
     second = least_free([b for _, _, b in around]) if own.second == color else own.second
     return Shade(own.id, first, second)
 
 
-def _drop_pair(own: Shade, around: list[Row]) -> Shade:
+def _drop_pair(own: Shade, around: list[Row], pair: Row) -> Shade | None:
     """The pairs (0, turn) are the ones that stay."""
+    if (own.first, own.second) != pair:
+        return None
     return Shade(own.id, 0, least_free([b for _, a, b in around if a == 0]))
 
 

@@ -12,7 +12,7 @@ from arbormpc.coloring.root_brandt import root_by_exponentiation
 from arbormpc.coloring.root_random import root_by_trials
 from arbormpc.coloring.schedule import schedule
 from arbormpc.coloring.unpeel import unpeel
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.site import Demand
 from arbormpc.model import Cluster, Rounds
 from arbormpc.primitives import Table
@@ -33,20 +33,29 @@ SITUATIONS = ("small-component", "large-component", "parent-found")
 RETRIES = ("extra-batch", "trials-given-up", "later-rooting-phase")
 
 
+@scoped
 def four_color(forest: Graph, task: Task, root: Rooting) -> Rounds[Values]:
-    """Rows (vertex, colour)."""
+    """Rows (vertex, colour). The forest is used up, but an independent set will need its edges."""
     cluster, core = forest.cluster, forest.copy()
+    spare_edges = forest.edges if task.problem == "coloring" else forest.nobody()
+    drop(forest.vertices)
     with cluster.stage("peeling"):
         peeled, last, left = yield from peel(core, task)
+        if not last:
+            drop(spare_edges)
     colors = (yield from color_core(core, task, root)) if left else forest.nobody()
+    drop(core)
     if last:
         with cluster.stage("schedule"):
             layers = yield from forest.in_layers(peeled)
+            drop(peeled, spare_edges)
             turns = yield from schedule(layers, task.vertices)
+            drop(layers.vertices)
         with cluster.stage("unpeeling"):
             if left:
                 yield from layers.down.tell(colors)
             yield from unpeel(layers, turns, last, colors)
+            drop(layers)
     return colors
 
 
@@ -54,19 +63,23 @@ def color_core(core: Graph, task: Task, root: Rooting) -> Rounds[Values]:
     """Colour what the peeling has left: V_1 with 0 and 1, and V_2 with 2 and 3."""
     cluster = core.cluster
     with cluster.stage("components"):
-        components = yield from identify_components((yield from partition(core, task.seed)), task)
+        sides = yield from partition(core, task.seed)
+        drop(core.edges)
+        components = yield from identify_components(sides, task)
     with cluster.stage("small components"):
         parities = yield from color_small(components)
+        if not components.large:
+            components.edges.drop()
     if components.large:
         with cluster.stage("rooting"):
             edges = yield from components.large_edges()
+            components.edges.drop()
             cluster.mark(RootingStarted, edges=edges.stored)
             parents = yield from root(components, edges, task)
             cluster.reach("coloring.parent-found", edges.size)
         with cluster.stage("pointer jumping"):
             parities = yield from parities.dealt((yield from depth_parities(parents)))
     with cluster.stage("unpeeling"):
-        components.edges.drop()
         named = yield from parities.join(components.members.select("number vertex"))
         return (yield from core.values_of(named.map("vertex color", _color, task.seed)))
 

@@ -4,7 +4,7 @@ A peeled vertex has at most two neighbours that are coloured before it, so 0, 1 
 """
 
 from arbormpc.coloring.schedule import TURNS, Turn, least_free
-from arbormpc.graph import Values
+from arbormpc.graph import Values, drop, scoped
 from arbormpc.graph.arcs import Layers
 from arbormpc.model import Rounds, Row
 
@@ -12,16 +12,25 @@ from arbormpc.model import Rounds, Row
 def unpeel(layers: Layers, turns: Values, last: int, colors: Values) -> Rounds[None]:
     """Add the layers up to the `last` to the rows (vertex, colour), which they have been told."""
     for index in range(last, 0, -1):
-        layer = turns.where(lambda vertex, index: vertex.layer == index, index)
-        colored = Values(turns.site)
-        for turn in range(TURNS):
-            acting = layer.where(lambda vertex, turn: vertex.turn == turn, turn)
-            fresh = acting.map(_choose_color, layers.down.heard, layers.within.heard)
-            colored |= fresh
-            if turn < TURNS - 1:
-                yield from layers.within.tell(fresh)
-        yield from layers.down.tell(colored)
-        colors |= colored
+        yield from color_layer(layers, turns, index, colors)
+
+
+@scoped
+def color_layer(layers: Layers, turns: Values, index: int, colors: Values) -> Rounds[None]:
+    layer = turns.where(lambda vertex, index: vertex.layer == index, index)
+    turns -= layer
+    colored = Values(turns.site)
+    for turn in range(TURNS):
+        acting = layer.where(lambda vertex, turn: vertex.turn == turn, turn)
+        fresh = acting.map(_choose_color, layers.down.heard, layers.within.heard)
+        colored |= fresh
+        drop(acting)
+        if turn < TURNS - 1:
+            yield from layers.within.tell(fresh)
+        drop(fresh)
+    layers.within.forget()
+    yield from layers.down.tell(colored)
+    colors |= colored
 
 
 def _choose_color(vertex: Turn, later: list[Row], beside: list[Row]) -> Row:

@@ -18,7 +18,7 @@ from attrs import evolve, frozen
 from arbormpc.finish.coins import Coins
 from arbormpc.finish.desires import Desires
 from arbormpc.finish.item import WHOLE_DESIRE, Item
-from arbormpc.graph import Values
+from arbormpc.graph import Values, drop, scoped
 from arbormpc.model import Rounds
 from arbormpc.model.rounds import both
 
@@ -46,6 +46,7 @@ class Phase:
     def next(self) -> Self:
         return evolve(self, coins=evolve(self.coins, phase=self.number + 1))
 
+    @scoped
     def begin(self, state: Desires) -> Rounds[None]:
         """Step 2 is taken ahead, since a phase can be compressed only once it is known who stalls.
 
@@ -66,6 +67,7 @@ class Phase:
             yield from self.iterate(state, iteration)
         state.end_phase()
 
+    @scoped
     def iterate(self, state: Desires, iteration: int) -> Rounds[None]:
         # 1. Each item counts its neighbours in each sample.
         counts = yield from self._count_samples(state, iteration)
@@ -73,10 +75,12 @@ class Phase:
         stalled = state.stalled
         # 3. Each item halves or doubles its desire.
         state.items.update(self.adjusted, counts, stalled)
-        del counts
+        drop(counts)
         # 4. A marked item joins if no neighbour is marked.
         marked = state.items.where(self.is_marked, stalled, iteration).ids()
-        winners = marked - (yield from state.graph.neighbours(marked))
+        rivals = yield from state.graph.neighbours(marked)
+        winners = marked - rivals
+        drop(marked, rivals)
         state.join(winners)
         yield from state.cover_neighbours(winners)
 

@@ -13,7 +13,7 @@ from arbormpc.finish.algorithm2 import Phase
 from arbormpc.finish.desires import Desires
 from arbormpc.finish.item import Item
 from arbormpc.finish.packing import Packing
-from arbormpc.graph import Balls, Graph, Values
+from arbormpc.graph import Balls, Graph, Values, drop, scoped
 from arbormpc.graph.held import Neighbourly
 from arbormpc.graph.numbers import from_words, to_words
 from arbormpc.model import Rounds, Row
@@ -21,17 +21,20 @@ from arbormpc.model.rounds import both
 from arbormpc_invariants.events.finish import GraphSparsified
 
 
+@scoped
 def compress(graph: Graph, state: Desires, phase: Phase, radius: int, budget: int) -> Rounds[None]:
     """Play a phase that has begun. If the balls do not fit, the state is unchanged."""
     whole = phase.coins.packing.times(phase.length)
     balls, from_stalled = yield from _sparsify(graph, state, phase, whole, budget)
     yield from balls.grow(radius)
     reports = yield from balls.solve(_simulate, phase, whole, words=whole.words)
+    drop(balls)
     from_relevant = yield from graph.combine(reports, _report, merge=whole.add, words=whole.words)
     state.join(reports.map(_if_joined, whole))
     state.items.update(_catch_up, from_relevant, from_stalled, state.stalled, phase, whole)
 
 
+@scoped
 def _sparsify(
     graph: Graph, state: Desires, phase: Phase, whole: Packing, budget: int
 ) -> Rounds[tuple[Balls, Values]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from arbormpc.finish.packing import Packing
-from arbormpc.graph import Values
+from arbormpc.graph import Values, drop
 from arbormpc.graph.held import Neighbourly
 from arbormpc.graph.line_graph import LineGraph
 from arbormpc.model import Rounds
@@ -38,8 +38,10 @@ class Desires:
 
     def join_all_but(self, others: Values) -> Values:
         """Only these items stay, with these desires. The rest join, and are returned."""
-        winners = (self.items - others).ids()
+        self.items -= others
+        winners = self.items.ids()
         self.joined |= winners
+        drop(self.items)
         self.items = others
         return winners
 
@@ -52,6 +54,7 @@ class Desires:
 
     def end_phase(self) -> None:
         self.items -= self.doomed
+        drop(self.doomed)
         self.doomed = self.graph.nobody()
 
 

@@ -3,7 +3,7 @@
 from arbormpc.finish.constants import FinishConstants
 from arbormpc.finish.demand import ghaffari_uitto_demand
 from arbormpc.finish.ghaffari_uitto import ghaffari_uitto
-from arbormpc.graph import Graph
+from arbormpc.graph import Graph, scoped
 from arbormpc.graph.site import Demand
 from arbormpc.local import play
 from arbormpc.local.deciding import State
@@ -23,6 +23,7 @@ def finish(graph: Graph, task: Task, finisher: str | None = None) -> Rounds[Tabl
     return graph.result(width=2)
 
 
+@scoped
 def luby(graph: Graph, task: Task) -> Rounds[None]:
     rule = LubyMatching(task.seed) if task.problem == "matching" else Luby(task.seed)
     states = graph.vertices.map(rule.start)

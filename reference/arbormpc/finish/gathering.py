@@ -11,7 +11,7 @@ from arbormpc.finish.desires import Desires
 from arbormpc.finish.item import Item
 from arbormpc.finish.progress import begin, census, show
 from arbormpc.finish.too_large import Attempts
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.held import Neighbourly
 from arbormpc.model import Rounds
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR, GraphShattered
@@ -37,11 +37,14 @@ def gather(
         phase = phase.next()
 
 
+@scoped
 def finish_components(
     graph: Graph, state: Desires, phase: Phase, diameter: int, budget: int
 ) -> Rounds[None]:
     """Grow balls until each is a whole component. If they do not fit, the state is unchanged."""
-    balls = yield from graph.around(state.items).balls(state.items, budget)
+    undecided = graph.around(state.items)
+    balls = yield from undecided.balls(state.items, budget)
+    drop(undecided)
     winners, components = yield from balls.solve_components(diameter, _play_to_the_end, phase)
     graph.cluster.reach("finish.gathered-component", components)
     state.joined |= winners.ids()

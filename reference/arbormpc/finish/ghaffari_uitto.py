@@ -17,7 +17,7 @@ from arbormpc.finish.packing import Packing
 from arbormpc.finish.schedule import FinishSchedule, degree_classes, finish_schedule
 from arbormpc.finish.shattering import shatter
 from arbormpc.finish.too_large import Attempts
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.line_graph import LineGraph
 from arbormpc.model import Rounds
 from arbormpc.task import Task
@@ -53,6 +53,7 @@ def ghaffari_uitto(graph: Graph, task: Task) -> Rounds[None]:
         yield from decide_class(graph, task, schedule, degree_class, least)
 
 
+@scoped
 def decide_class(
     graph: Graph, task: Task, schedule: FinishSchedule, degree_class: int, least: float
 ) -> Rounds[None]:
@@ -66,16 +67,21 @@ def decide_class(
     joined = yield from decide(part, task, schedule, degree_class)
     graph.output(joined)
     if least:
-        members |= (yield from graph.neighbours(joined)).ids()
+        drop(part)
+        covered = yield from graph.neighbours(joined)
+        members |= covered
+        drop(covered)
         yield from graph.remove(members)
 
 
+@scoped
 def at_least(graph: Graph, degree: float) -> Rounds[Graph]:
     """The subgraph of the items that have at least this degree."""
     degrees = yield from graph.neighbours(graph.vertices)
     return (yield from graph.induced(degrees.where(lambda row, least: row[1] >= least, degree)))
 
 
+@scoped
 def decide(graph: Graph, task: Task, schedule: FinishSchedule, degree_class: int) -> Rounds[Values]:
     """Shatter the graph, and then gather its components. The result is the items that join."""
     constants = task.constants(FinishConstants)

@@ -11,6 +11,7 @@ from attrs import frozen
 from arbormpc.finish.algorithm2 import Phase
 from arbormpc.finish.desires import Desires
 from arbormpc.finish.item import Item
+from arbormpc.graph import drop, scoped
 from arbormpc.model import Rounds
 
 
@@ -18,13 +19,14 @@ from arbormpc.model import Rounds
 class MarksFirst(Phase):
     hops: ClassVar[int] = 2
 
+    @scoped
     def iterate(self, state: Desires, iteration: int) -> Rounds[None]:
         stalled = state.stalled
         # 1. Each item counts its neighbours in each sample, and its marked neighbours.
         counts = yield from state.count_samples(self.coins.packing, self._draw, iteration, stalled)
         # 4 and 3. A marked item joins if no neighbour is marked. The others change their desires.
         others = state.items.map(self._adjusted_unless_it_wins, counts, stalled, iteration)
-        del counts
+        drop(counts)
         winners = state.join_all_but(others)
         yield from state.cover_neighbours(winners)
 

@@ -2,11 +2,12 @@
 
 from arbormpc.finish.algorithm2 import Phase
 from arbormpc.finish.desires import Desires
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, scoped
 from arbormpc.model import Rounds, Row, together
 from arbormpc_invariants.events.finish import DesiresReached
 
 
+@scoped
 def begin(graph: Graph, state: Desires, phase: Phase) -> Rounds[None]:
     """Begin a phase. In the same rounds, those that the last phase decided leave the graph."""
     if phase.number == 0:

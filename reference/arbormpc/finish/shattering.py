@@ -7,18 +7,19 @@ from arbormpc.finish.desires import Desires
 from arbormpc.finish.item import Item
 from arbormpc.finish.progress import begin, census, show
 from arbormpc.finish.too_large import Attempts
-from arbormpc.graph import Graph
+from arbormpc.graph import Graph, drop, scoped
 from arbormpc.model import Rounds
 
 
+@scoped
 def shatter(
     graph: Graph, state: Desires, phase: Phase, attempts: Attempts, constants: FinishConstants
 ) -> Rounds[bool]:
     """Play one of the phases that shatter the graph. The result says whether any item was left."""
     yield from begin(graph, state, phase)
-    left, relevant = yield from census(
-        graph, state, phase, state.items.where(_counts_as_relevant, state.stalled, phase)
-    )
+    counted = state.items.where(_counts_as_relevant, state.stalled, phase)
+    left, relevant = yield from census(graph, state, phase, counted)
+    drop(counted)
     if not left:
         return False
     if constants.compress:

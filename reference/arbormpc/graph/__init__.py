@@ -8,7 +8,18 @@ from arbormpc.graph.balls import Balls
 from arbormpc.graph.delivery import DoesNotFit
 from arbormpc.graph.graph import Graph
 from arbormpc.graph.mail import EVERYONE, Edges
+from arbormpc.graph.scopes import drop, scoped
 from arbormpc.graph.steps import Vertex
 from arbormpc.graph.values import Values
 
-__all__ = ["EVERYONE", "Balls", "DoesNotFit", "Edges", "Graph", "Values", "Vertex"]
+__all__ = [
+    "EVERYONE",
+    "Balls",
+    "DoesNotFit",
+    "Edges",
+    "Graph",
+    "Values",
+    "Vertex",
+    "drop",
+    "scoped",
+]

@@ -5,6 +5,7 @@ Graph exponentiation gives them radius d in O(log d) steps of O(1/delta) rounds 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 from operator import add
 
 from attrs import evolve
@@ -13,6 +14,7 @@ from arbormpc.graph import delivery, held
 from arbormpc.graph.delivery import DoesNotFit, Route
 from arbormpc.graph.mail import OVERFLOW
 from arbormpc.graph.numbers import Numbers
+from arbormpc.graph.scopes import Lease, scoped
 from arbormpc.graph.values import Bound, Column, Values
 from arbormpc.graph.view import (
     CENTRES,
@@ -37,7 +39,7 @@ _LEFT, _LED = "left", "led"
 
 
 class Balls:
-    """For each of some vertices, all within `radius` hops. They go when the driver lets go of them.
+    """For each of some vertices, all within `radius` hops. They are dropped as `Values` are.
 
     After `DoesNotFit` they stay as they were before the step that raised it.
     """
@@ -45,13 +47,19 @@ class Balls:
     def __init__(self, slots: Values, block: Block, budget: int | None, of_edges: bool) -> None:
         self.cluster = slots.site.cluster
         self._slots = slots
-        self._block = block
+        self._move_to(block)
         self._budget = budget
         self._of_edges = of_edges
         self._whole = False
 
-    def __del__(self) -> None:
-        self.cluster.release(self._block.machines)
+    def _move_to(self, block: Block) -> None:
+        self._home = block
+        self._lease = Lease(self._slots.site.scopes, partial(self.cluster.release, block.machines))
+
+    @property
+    def _block(self) -> Block:
+        self._lease.require("balls")
+        return self._home
 
     @property
     def radius(self) -> int:
@@ -65,11 +73,12 @@ class Balls:
             further = min(self.radius, radius - self.radius - 1)
             self._whole = not (yield from self._deliver(_beyond_the_frontier, further))
             reached = radius if self._whole else self.radius + 1 + further
-            self._block = evolve(self._block, radius=reached)
+            self._home = evolve(self._block, radius=reached)
             stores = {name: self.stored(name) for name in (CENTRES, *RECORD)}
             self.cluster.mark(BallsGrown, balls=self._slots.column.name, goal=radius, **stores)
 
     @program
+    @scoped
     def restrict(self, to: Values, deleted: Values | None = None) -> Rounds[None]:
         """Keep only the balls of some centres, within the graph that those induce. Two rounds.
 
@@ -152,7 +161,10 @@ class Balls:
         if not per_machine:
             raise DoesNotFit
         if per_machine < min(block.per_machine, block.slots):
-            self._block = yield from delivery.spread(cluster, block, per_machine)
+            moved = yield from delivery.spread(cluster, block, per_machine)
+            self._lease.end()
+            self._move_to(moved)
+            delivery.settle(cluster, moved)
         yield from delivery.deliver(cluster, self._block, route, given, waves)
         return waves > 0
 

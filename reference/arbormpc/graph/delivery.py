@@ -52,12 +52,10 @@ def measure(
 
 
 def spread(cluster: Cluster, block: Block, per_machine: int) -> Rounds[Block]:
-    """Move the balls to new machines, with fewer on each."""
+    """Send the balls to new machines, with fewer on each. There they have yet to `settle`."""
     machines = cluster.allocate(-(-block.slots // per_machine))
     moved = evolve(block, machines=machines, per_machine=per_machine)
     yield from one_round(block.machines, _move, block, moved, holding=PRIVATE)
-    cluster.release(block.machines)
-    settle(cluster, moved)
     return moved
 
 

@@ -11,6 +11,7 @@ from arbormpc.graph.delivery import TOO_MUCH, DoesNotFit, balls_per_machine, sen
 from arbormpc.graph.hubs import agree
 from arbormpc.graph.mail import OVERFLOW
 from arbormpc.graph.numbers import Numbers
+from arbormpc.graph.scopes import drop
 from arbormpc.graph.site import Site
 from arbormpc.graph.values import Column, Values
 from arbormpc.graph.view import (
@@ -73,6 +74,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
             yield from one_round(machines, _send_records, *given, block, holding=given[1:])
             settle(cluster, block)
     if not per_machine:
+        drop(slots)
         raise DoesNotFit
     return Balls(slots, block, budget, source.of_edges)
 

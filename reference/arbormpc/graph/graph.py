@@ -11,6 +11,7 @@ from arbormpc.graph.gathering import Source, gather
 from arbormpc.graph.hubs import agree
 from arbormpc.graph.mail import Listener, Mail, Speech
 from arbormpc.graph.numbers import Merge, Numbers
+from arbormpc.graph.scopes import drop, scoped
 from arbormpc.graph.site import Demand, Site
 from arbormpc.graph.values import Bound, Chosen, Column, Values
 from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program
@@ -75,10 +76,6 @@ class Graph:
         )
         return tuple(sizes)
 
-    def once(self, values: Values) -> Values:
-        """Enough of the rows to `count` them."""
-        return values
-
     @program
     def max_degree(self) -> Rounds[int]:
         """It takes O(1/delta) rounds, unless it is known."""
@@ -112,7 +109,7 @@ class Graph:
         A number may take so many `words`. It takes one round, and O(1/delta) while there is a hub.
         """
         heard = Numbers(self.cluster.name("heard"), merge, words)
-        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard.name
+        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard
         yield from one_round(self.site.machines, steps.say, *said, holding=speakers.column.tables)
         yield from agree(self.site, self.span, heard)
         return Values(self.site, heard)
@@ -125,11 +122,15 @@ class Graph:
     @program
     def within(self, hops: int, of: Values) -> Rounds[Values]:
         """The vertices at most so many hops from a set. A hop costs as much as `combine`."""
-        reached, front = of.ids(), of
+        reached, front = of.ids(), of.ids()
         for _ in range(hops):
-            front = (yield from self.neighbours(front)).ids()
+            heard = yield from self.neighbours(front)
+            drop(front)
+            front = heard.ids()
+            drop(heard)
             front -= reached
             reached |= front
+        drop(front)
         return reached
 
     @program
@@ -170,6 +171,7 @@ class Graph:
         self.cluster.compute(machines, mail.take_notes, *given, holding=(letters,))
 
     @program
+    @scoped
     def remove(self, gone: Values) -> Rounds[None]:
         """Remove vertices with their edges, and lower the degrees, at the cost of `combine`."""
         machines, lost = self.site.machines, Numbers(self.cluster.name("lost"), add)
@@ -190,6 +192,7 @@ class Graph:
         return type(self)(self.vertices & members, self.edges & members, self.span)
 
     @program
+    @scoped
     def induced(self, members: Values) -> Rounds[Self]:
         """A copy of some vertices with the edges between them. It costs as much as `combine`."""
         graph, machines = self.around(members), self.site.machines

@@ -2,8 +2,9 @@
 
 from itertools import count
 
-from attrs import frozen
+from attrs import field, frozen
 
+from arbormpc.graph.scopes import Scopes
 from arbormpc.model import Cluster
 
 _LEAST_FOR_LAYOUT = 96
@@ -19,6 +20,7 @@ class Site:
     machines: range
     room: int
     notes: int
+    scopes: Scopes = field(factory=Scopes)
 
 
 @frozen

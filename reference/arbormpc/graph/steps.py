@@ -1,15 +1,12 @@
 """What a machine does in the operations of a `Graph`."""
 
-from operator import itemgetter
 from typing import NamedTuple
 
 from arbormpc.graph.mail import drop_vertices
-from arbormpc.graph.numbers import to_words
+from arbormpc.graph.numbers import Numbers, as_rows
 from arbormpc.graph.values import Bound, Column
 from arbormpc.model import Machine, Row
 from arbormpc.primitives.layout import EDGES, PIECES, VERTICES
-
-_THERE = itemgetter(2)
 
 
 class Vertex(NamedTuple):
@@ -35,11 +32,16 @@ def degree_and_span(machine: Machine, vertices: str) -> Row:
     return max(degree for _, degree in machine.rows(vertices)), widest_hub(machine, vertices)
 
 
-def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: str) -> None:
-    numbers = say.said(machine, speakers.rows(machine))
-    if said := {vertex: to_words(number) for vertex, number in numbers.items()}:
-        used = [edge for edge in machine.rows(edges) if edge[0] in said]
-        machine.send_each(map(_THERE, used), heard, [(u,) + said[v] for v, u, _ in used])
+def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers) -> None:
+    """What several speakers of a machine say to one vertex travels as one number."""
+    said, merge = say.said(machine, speakers.rows(machine)), heard.merge
+    due: dict[Row, int] = {}
+    for vertex, neighbour, there in machine.rows(edges) if said else ():
+        if vertex in said:
+            to = there, neighbour
+            due[to] = merge(due[to], said[vertex]) if to in due else said[vertex]
+    letters = as_rows(zip([neighbour for _, neighbour in due], due.values(), strict=True))
+    machine.send_each([there for there, _ in due], heard.name, letters)
 
 
 def leave(machine: Machine, gone: Column, vertices: str, edges: str, notices: str) -> None:

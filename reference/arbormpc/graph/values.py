@@ -1,12 +1,14 @@
 """A value for each of some vertices, kept where they lie. No operation here takes a round."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import compress, repeat
 from operator import itemgetter
 from typing import Any, Self
 
 from attrs import frozen
 
+from arbormpc.graph.scopes import Lease
 from arbormpc.graph.site import Site
 from arbormpc.model import Machine, Row, Stored
 
@@ -38,7 +40,7 @@ class Values:
     """A row of words for each of some vertices. It starts with the vertex, and may have names.
 
     It is also the set of those vertices: `a & b` and `a - b` have rows of `a`, and in `a | b` those
-    of `b` prevail. The machines drop the rows when the driver lets go of this handle.
+    of `b` prevail. The rows stay until `drop`, or the end of the `scoped` program that made them.
 
     A `function` is called on the machines, as `function(row, *arguments)`, so it cannot close over
     variables. An argument that is itself `Values` stands for the same vertex's row, or for None.
@@ -47,10 +49,14 @@ class Values:
 
     def __init__(self, site: Site, column: Column | None = None) -> None:
         self.site = site
-        self.column = column or Column(site.cluster.name("values"))
+        self._column = column or Column(site.cluster.name("values"))
+        erase = partial(site.cluster.erase, site.machines, self._column.name)
+        self._lease = Lease(site.scopes, erase)
 
-    def __del__(self) -> None:
-        self.site.cluster.erase(self.site.machines, self.column.name)
+    @property
+    def column(self) -> Column:
+        self._lease.require("values")
+        return self._column
 
     def __bool__(self) -> bool:
         raise TypeError("only a counted round tells whether a set is empty: use graph.count")

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from arbormpc.graph import DoesNotFit, Graph, Values
+from arbormpc.graph import DoesNotFit, Graph, Values, scoped
 from arbormpc.local.in_balls import play_in_balls
 from arbormpc.local.round_by_round import play
 from arbormpc.local.rule import Rule
@@ -10,6 +10,7 @@ from arbormpc.model import Rounds, program
 
 
 @program
+@scoped
 def play_compressed(graph: Graph, rule: Rule, states: Values, rounds: int) -> Rounds[Values]:
     """Grow balls towards radius T while they fit, and play in those.
 

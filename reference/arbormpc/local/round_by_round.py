@@ -2,7 +2,7 @@
 
 from attrs import define
 
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.local import history
 from arbormpc.local.rule import Rule
 from arbormpc.model import Rounds, Row, program, together
@@ -13,6 +13,7 @@ _BETWEEN_COUNTS = 4
 
 
 @program
+@scoped
 def play(
     graph: Graph,
     rule: Rule,
@@ -56,13 +57,18 @@ class _Game:
                 states, rule.speak, time, listener=rule, among=[self.awake], after=self.mail
             )
             states.update(rule.advance, mail, time, among=[self.awake, mail])
-            self.awake = states.map(_if_awake, rule, among=[self.awake, mail])
+            was_awake, self.awake = (
+                self.awake,
+                states.map(_if_awake, rule, among=[self.awake, mail]),
+            )
+            drop(was_awake)
             if self.log is not None:
                 graph.note(self.log, mail, history.extended, time, rule.period)
             if self.phase is not None:
                 sent = {"phase": self.phase, "time": time, "messages": mail.stored}
                 graph.cluster.mark(MessagesDelivered, **sent)
             if (time + 1) % rule.period == 0:
+                drop(mail)
                 self.mail = None
                 self.show(time + 1)
 

@@ -1,5 +1,6 @@
 """Expand(l, j): one step of graph exponentiation, which doubles the balls' radius to d_i."""
 
+from arbormpc.graph import drop, scoped
 from arbormpc.local.in_balls import keep_history
 from arbormpc.model import Rounds
 from arbormpc.reduction import marks
@@ -14,11 +15,13 @@ def expand(reduction: Reduction, phase: Phase) -> Rounds[None]:
     marks.expanded(phase)
 
 
+@scoped
 def grow(reduction: Reduction, phase: Phase) -> Rounds[None]:
     """The first time, this is the end of Initialize: it goes from radius 0 to d_1."""
     if phase.balls is None:
         graph = phase.graph.around(phase.working)
         phase.balls = yield from graph.balls(phase.working, reduction.ball_budget, phase.log)
+        drop(graph)
         phase.balls.compute(keep_history)
     yield from phase.balls.grow(reduction.schedule.radius(phase.age))
     phase.radius = phase.balls.radius

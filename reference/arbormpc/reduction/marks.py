@@ -1,6 +1,6 @@
 """What Algorithm 1 shows to the observer and counts for the run's record. It decides nothing."""
 
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, scoped
 from arbormpc.graph.view import ANNEX, CENTRES, LINKS, MEMBERS
 from arbormpc.local.deciding import State
 from arbormpc.model import Rounds, Stored, together
@@ -30,6 +30,7 @@ def updated(graph: Graph) -> None:
     graph.cluster.mark(events.GraphUpdated, remaining=graph.vertices.stored)
 
 
+@scoped
 def census(reduction: Reduction, phase: Phase, lagging: Values, busy: Values) -> Rounds[int]:
     """Count the `busy` vertices, and some others in the same rounds. With none, the phase ends."""
     cluster, schedule = reduction.graph.cluster, reduction.schedule

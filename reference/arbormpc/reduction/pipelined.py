@@ -5,6 +5,7 @@ Both run the same phases with the same random bits. They differ only in when a p
 
 from collections.abc import Sequence
 
+from arbormpc.graph import scoped
 from arbormpc.model import Rounds, each
 from arbormpc.reduction import marks
 from arbormpc.reduction.expand import expand
@@ -15,6 +16,7 @@ from arbormpc.reduction.update import update
 from arbormpc_invariants.events.reduction import IterationEnded, IterationStarted
 
 
+@scoped
 def pipeline(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:
     """Algorithm 1, up to the switch to the finisher: a new phase starts every t iterations."""
     cluster, waiting = reduction.graph.cluster, list(phases)

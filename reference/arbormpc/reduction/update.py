@@ -1,6 +1,6 @@
 """Update: remove what the phases have decided from the graph, and shrink their working sets."""
 
-from arbormpc.graph import Balls, Values
+from arbormpc.graph import Balls, Values, drop, scoped
 from arbormpc.local.deciding import State
 from arbormpc.local.in_balls import keep_history
 from arbormpc.model import Rounds, each
@@ -9,6 +9,7 @@ from arbormpc.reduction.phase import Phase, Reduction, is_high
 from arbormpc.reduction.without_balls import unless_too_large
 
 
+@scoped
 def update(reduction: Reduction, live: list[Phase]) -> Rounds[list[Phase]]:
     """Go from G(j - 1) to G(j), and return the phases that still have work."""
     graph, decided, removals, shrinking = reduction.graph, reduction.graph.nobody(), [], []
@@ -19,14 +20,17 @@ def update(reduction: Reduction, live: list[Phase]) -> Rounds[list[Phase]]:
         removals.append(phase.graph.remove(decided))
         shrinking.append(shrink(reduction, phase, deleted=decided))
         out = phase.states.where(State.is_out)
-        graph.output(out.map(State.chosen))
-        decided = decided | out.ids()
+        chosen, gone = out.map(State.chosen), out.ids()
+        graph.output(chosen)
+        decided = decided | gone
+        drop(out, chosen, gone)
     yield from each([graph.remove(decided), *removals])
     marks.updated(graph)
     going_on = yield from each(shrinking)
     return [phase for phase, goes_on in zip(live, going_on, strict=True) if goes_on]
 
 
+@scoped
 def shrink(reduction: Reduction, phase: Phase, deleted: Values) -> Rounds[bool]:
     """Keep those near a high vertex and those whom a pending message cut short, if any."""
     graph, schedule = reduction.graph, reduction.schedule
@@ -38,6 +42,7 @@ def shrink(reduction: Reduction, phase: Phase, deleted: Values) -> Rounds[bool]:
     kept = lagging if reduction.constants.keep_lagging else graph.nobody()
     if not (yield from marks.census(reduction, phase, lagging, high | kept)):
         phase.working &= kept
+        drop(phase.graph, phase.states, phase.stuck, phase.log, phase.retired, phase.balls)
         return False
     working = (yield from graph.within(schedule.reach, of=high)) | kept
     phase.retired.append(phase.working - working)

@@ -1,11 +1,12 @@
 """The fallback for a phase whose balls or history do not fit: it goes on round by round."""
 
-from arbormpc.graph import DoesNotFit
+from arbormpc.graph import DoesNotFit, scoped
 from arbormpc.local import play
 from arbormpc.model import Rounds
 from arbormpc.reduction.phase import Phase, Reduction
 
 
+@scoped
 def unless_too_large(phase: Phase, step: Rounds[None]) -> Rounds[None]:
     """Take a step on the balls, or give them up for good."""
     try:
@@ -15,6 +16,7 @@ def unless_too_large(phase: Phase, step: Rounds[None]) -> Rounds[None]:
         phase.graph.cluster.reach("reduction.balls-did-not-fit")
 
 
+@scoped
 def simulate_without_balls(reduction: Reduction, phase: Phase) -> Rounds[None]:
     """With no history, those who have retired play their part again, up to where they did."""
     graph, states, start = phase.graph.copy(), phase.initial_states(phase.graph.vertices), 0

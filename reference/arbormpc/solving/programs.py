@@ -7,8 +7,9 @@ from attrs import field, frozen
 
 from arbormpc import local
 from arbormpc.errors import InputError
-from arbormpc.graph import Graph, Values
+from arbormpc.graph import Graph, Values, scoped
 from arbormpc.graph.site import Demand
+from arbormpc.graph.unscoped import end_when_forgotten
 from arbormpc.local.compression import play_compressed
 from arbormpc.model import Cluster, Cost, Rounds
 from arbormpc.primitives import collect
@@ -76,6 +77,7 @@ def run_program(
         cluster = Cluster(memory)
         rows = load_graph(cluster, len(labels), numbered.edges)
         laid_out = cluster.run(Graph.lay_out(cluster, rows, demand))
+        laid_out.site.scopes.adopt = end_when_forgotten
         running = program(laid_out, *arguments)
         result = cluster.run(running) if isinstance(running, Generator) else running
         if not isinstance(result, Values):
@@ -104,6 +106,7 @@ def play(
     return run_program(_play, graph, rule, turns, compressed, **options)
 
 
+@scoped
 def _play(graph: Graph, rule: local.Rule, rounds: int, compressed: bool) -> Rounds[Values]:
     states = graph.vertices.map(rule.start)
     with graph.cluster.stage("play"):

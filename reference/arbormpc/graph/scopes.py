@@ -1,0 +1,129 @@
+"""When memory is given back: at the end of a `scoped` program, or earlier by `drop`."""
+
+from collections.abc import Callable, Iterator
+from functools import wraps
+from types import ModuleType
+from typing import Any, ParamSpec, TypeVar
+
+import attrs
+
+from arbormpc.model import Rounds
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class Scopes:
+    """The scopes of one graph. A new lease is given to `adopt`, which is the running scope's.
+
+    Outside all scopes, a lease lasts until the run ends.
+    """
+
+    def __init__(self) -> None:
+        self.adopt: Callable[[Lease], object] = lambda _: None
+
+
+class Lease:
+    """A table or a block of machines that is in use, until `free` gives it back."""
+
+    def __init__(self, scopes: Scopes, free: Callable[[], object]) -> None:
+        self.scopes, self.free, self.ended = scopes, free, False
+        scopes.adopt(self)
+
+    def end(self) -> None:
+        if not self.ended:
+            self.ended = True
+            self.free()
+
+    def require(self, what: str) -> None:
+        if self.ended:
+            raise ValueError(
+                f"these {what} were dropped, by `drop` or at the end of a `scoped` program; "
+                "such a program keeps only what its result and its arguments hold"
+            )
+
+
+def drop(*things: object) -> None:
+    """Give back the memory of `Values`, `Balls` or graphs, or of all those that a thing holds."""
+    for lease in _leases(things):
+        lease.end()
+
+
+def scoped(function: Callable[P, Rounds[T]]) -> Callable[P, Rounds[T]]:
+    """Mark a program that drops, when it ends, whatever its result and its arguments do not hold.
+
+    That is what the program has made, and what it has replaced in its arguments' fields. A thing
+    *holds* its fields, and the entries of its tuples, lists and dicts. One of the arguments must
+    hold a graph or a part of one.
+    """
+
+    @wraps(function)
+    def run(*arguments: P.args, **keywords: P.kwargs) -> Rounds[T]:
+        given = _leases((arguments, keywords))
+        if not given:
+            raise TypeError(f"{function.__name__} is scoped, but got no graph, values or balls")
+        scopes, made = given[0].scopes, list[Lease]()
+        running, result = function(*arguments, **keywords), None
+        try:
+            result = yield from _adopting(running, scopes, made.append)
+        except Exception:
+            _hand_on(scopes, given, made, (arguments, keywords))
+            raise
+        _hand_on(scopes, given, made, (arguments, keywords, result))
+        return result
+
+    return run
+
+
+def _adopting(running: Rounds[T], scopes: Scopes, adopt: Callable[[Lease], object]) -> Rounds[T]:
+    """Programs that run side by side take turns, so a scope is left for every round."""
+    reports: Any = None
+    while True:
+        outer, scopes.adopt = scopes.adopt, adopt
+        try:
+            calls = running.send(reports)
+        except StopIteration as stop:
+            result: T = stop.value
+            return result
+        finally:
+            scopes.adopt = outer
+        reports = yield calls
+
+
+def _hand_on(scopes: Scopes, given: list[Lease], made: list[Lease], holders: object) -> None:
+    held = set(_leases(holders))
+    for lease in given + made:
+        if lease not in held:
+            lease.end()
+    for lease in made:
+        if not lease.ended:
+            scopes.adopt(lease)
+
+
+def _leases(thing: object) -> list[Lease]:
+    leases, seen, waiting = [], set[int](), [thing]
+    for part in waiting:
+        if id(part) not in seen:
+            seen.add(id(part))
+            if isinstance(part, Lease):
+                leases.append(part)
+            elif not _holds_none(part):
+                waiting += _parts(part)
+    return leases
+
+
+def _holds_none(thing: object) -> bool:
+    """The cluster leads to all that a run has, and is not searched."""
+    plain = isinstance(thing, int | float | str | type | ModuleType | Scopes)
+    return plain or type(thing).__module__.startswith("arbormpc.model.")
+
+
+def _parts(thing: Any) -> Iterator[object]:
+    if isinstance(thing, tuple | list | set | frozenset):
+        yield from thing
+    elif isinstance(thing, dict):
+        yield from thing.values()
+    elif attrs.has(type(thing)):
+        yield from (getattr(thing, field.name, None) for field in attrs.fields(type(thing)))
+    else:
+        yield from getattr(thing, "__dict__", {}).values()
