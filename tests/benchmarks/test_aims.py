@@ -1,100 +1,67 @@
-"""The table of docs/performance.md. The runs at 10^6 vertices are `slow`."""
+"""The aims of docs/performance.md. The longest runs are marked `slow`."""
 
-from functools import partial
-from time import perf_counter, process_time
-
-import networkx as nx
 import pytest
 from attrs import evolve
-from docs.study.cases import FAMILIES, TREES, Case
-from tests.benchmarks.timing import RUNS, least_cpu_seconds
-from tests.running import PROBLEMS, family
+from tests.benchmarks.runs import RUNS, Case, measure
+from tests.running import PROBLEMS
 
-import arbormpc
-
-THEOREM_1 = [Case(problem, "pipelined", of, 10**5) for problem in PROBLEMS for of in FAMILIES]
-DEFAULTS = [*THEOREM_1, Case("coloring", "random-rooting", TREES, 10**5)]
-OURS = {
-    "mis": arbormpc.maximal_independent_set,
-    "matching": arbormpc.maximal_matching,
-    "coloring": arbormpc.color_forest,
-}
-NETWORKX = {
-    "mis": (partial(nx.maximal_independent_set, seed=0), 1 / 5),
-    "matching": (nx.maximal_matching, 60),
-    "coloring": (nx.greedy_color, 30),
-}
+TREE, UNION = "preferential-tree", "forest-union"
+THEOREM_1 = [Case(problem, of, 10**5) for problem in PROBLEMS for of in (TREE, UNION)]
+DEFAULTS = [*THEOREM_1, Case("coloring", TREE, 10**5)]
+SMALL = [
+    Case(problem, TREE, 30, profile, seeds=30)
+    for problem in (*PROBLEMS, "coloring")
+    for profile in ("practical", "stress")
+]
 
 
-def each(cases):
-    return pytest.mark.parametrize("case", cases, ids=lambda case: f"{case.problem}-{case.family}")
+def tenfold(case, smaller, larger, *marks):
+    """Two numbers of vertices, of which the second gives ten times the edges."""
+    large = evolve(case, vertices=larger)
+    return pytest.param(evolve(case, vertices=smaller), large, marks=marks, id=str(large))
 
 
-def compare_words(aim, case):
-    run = RUNS[case]
-    what = f"peak global words against n + m, at {case.vertices:,}"
-    aim(what, run.peak_global_words, case.vertices + run.edges, 100)
+CLIQUE = Case("matching", "clique", 0)
+TENFOLD = [
+    *(tenfold(case, 10**4, 10**5) for case in DEFAULTS),
+    *(tenfold(case, 10**5, 10**6, pytest.mark.slow) for case in DEFAULTS),
+    tenfold(CLIQUE, 45, 141),
+    tenfold(CLIQUE, 141, 445, pytest.mark.slow),
+    tenfold(Case("coloring", TREE, 0, "stress"), 10**3, 10**4),
+]
 
 
-@each(DEFAULTS)
-@pytest.mark.benchmark(group="10^5", timer=RUNS.clock)
-def test_against_networkx(benchmark, aim, case):
-    run, (theirs, factor) = RUNS.timed(benchmark, case), NETWORKX[case.problem]
-    graph = family(case.family, case.vertices)
-    seconds = least_cpu_seconds(partial(theirs, graph), 1 if case.problem == "mis" else 5)
-    aim("seconds against NetworkX's", run.cpu_seconds, seconds, factor)
-    compare_words(aim, case)
-    assert run.peak_local_words <= run.memory
-    if case.family == TREES:
-        aim("MiB of a tree at 10^5", run.peak_mib, 1024, 1)
+@pytest.mark.parametrize("case", THEOREM_1, ids=str)
+@pytest.mark.benchmark(group="against the release", timer=RUNS.clock)
+def test_against_the_release(release, benchmark, aim, case):
+    then, now = measure(case, release), RUNS.timed(benchmark, case)
+    assert now.solution == then.solution
+    aim("seconds against the release", now.seconds, then.seconds, 0.7)
+    aim("words against the release", now.words, then.words, 0.8)
+    aim("rounds against the release", now.rounds, then.rounds, 1)
+    aim("MiB against the release", now.mib, then.mib, 1)
 
 
-@each(THEOREM_1)
-@pytest.mark.benchmark(group="10^5", timer=RUNS.clock)
-def test_luby(benchmark, aim, case):
-    luby = RUNS.timed(benchmark, evolve(case, algorithm="luby"))
-    aim("rounds against Luby's", RUNS[case].rounds, luby.rounds, 10)
-    assert luby.reduction_rounds == 0
-
-
-@each(THEOREM_1)
-@pytest.mark.benchmark(group="10^5", timer=RUNS.clock)
-def test_unpipelined(benchmark, aim, case):
-    rounds = RUNS.timed(benchmark, evolve(case, algorithm="unpipelined")).reduction_rounds
-    assert rounds > 0
-    aim("reduction rounds against unpipelined", RUNS[case].reduction_rounds, rounds, 1.1)
-
-
-@each(DEFAULTS)
-@pytest.mark.benchmark(group="10^5", timer=process_time)
+@pytest.mark.parametrize("case", DEFAULTS, ids=str)
+@pytest.mark.benchmark(group="all checks", timer=RUNS.clock)
 def test_all_checks(benchmark, aim, case):
-    run = benchmark.pedantic(OURS[case.problem], [family(case.family, case.vertices)])
-    assert run.cost.rounds == RUNS[case].rounds
-    aim("seconds with all checks", benchmark.stats["min"], RUNS[case].cpu_seconds, 3)
+    plain, checked = RUNS[case], RUNS.timed(benchmark, evolve(case, check="all"))
+    assert (checked.solution, checked.rounds) == (plain.solution, plain.rounds)
+    aim("seconds with all checks against the solution's", checked.seconds, plain.seconds, 2)
 
 
-@each(DEFAULTS)
-@pytest.mark.slow
-@pytest.mark.benchmark(group="10^6", timer=RUNS.clock)
-def test_growth(benchmark, aim, case):
-    small, large = (evolve(case, vertices=vertices) for vertices in (10**4, 10**6))
-    run = RUNS.timed(benchmark, large)
-    assert run.peak_local_words <= run.memory
-    aim("rounds at 10^6 against 10^4", run.rounds, RUNS[small].rounds, 1.5)
-    aim("seconds at 10^6 against 10^5", run.cpu_seconds, RUNS[case].cpu_seconds, 15)
-    aim("MiB at 10^6 against 10^5", run.peak_mib, RUNS[case].peak_mib, 12)
-    if case.family == TREES:
-        aim("MiB of a tree at 10^6", run.peak_mib, 4096, 1)
-    for size in (small, large):
-        compare_words(aim, size)
+@pytest.mark.parametrize("case", SMALL, ids=str)
+@pytest.mark.benchmark(group="all checks on 30 vertices", timer=RUNS.clock)
+def test_all_checks_of_a_small_run(benchmark, aim, case):
+    plain = RUNS[evolve(case, check="none")]
+    checked = RUNS.timed(benchmark, evolve(case, check="all"))
+    assert (checked.solution, checked.rounds) == (plain.solution, plain.rounds)
+    aim("seconds with all checks against none", checked.seconds, plain.seconds, 1.6)
 
 
-@each([evolve(DEFAULTS[0], vertices=10**6)])
-@pytest.mark.slow
-@pytest.mark.benchmark(group="10^6", timer=perf_counter)
-def test_two_dask_workers(benchmark, aim, case):
-    """The time on the clock, with the cluster's start, against the CPU time in one process."""
-    options = {"check": "solution", "engine": "dask", "workers": 2}
-    run = benchmark.pedantic(OURS[case.problem], [family(case.family, case.vertices)], options)
-    assert run.cost.rounds == RUNS[case].rounds
-    aim("seconds on Dask at 10^6", benchmark.stats["min"], RUNS[case].cpu_seconds, 1.5)
+@pytest.mark.parametrize(("small", "large"), TENFOLD)
+@pytest.mark.benchmark(group="ten times the size", timer=RUNS.clock)
+def test_ten_times_the_size(benchmark, aim, small, large):
+    less, more = RUNS[small], RUNS.timed(benchmark, large)
+    assert more.words > less.words
+    aim("seconds against a tenth of the size", more.seconds, less.seconds, 13)
