@@ -59,6 +59,11 @@ class Seed(int):
         return None
 
 
+def unlogged(seed: int) -> int:
+    """The same coins, for a checker that also looks at some on which nothing depends."""
+    return Seed(seed, seed.chosen) if isinstance(seed, Seed) else seed
+
+
 def are_chosen(seed: int) -> bool:
     """Whether some coins of this seed are not random, so that no claim of chance applies."""
     return isinstance(seed, Seed) and bool(seed.chosen)
@@ -85,12 +90,12 @@ def lot(key: Key, vertex: int, other: int = 0) -> int:
 
 def flip(key: Key, probability: float, vertex: int, other: int = 0) -> bool:
     """A coin that comes up true with the given probability."""
-    if type(seed := key[0]) is not Seed:
-        return lot(key, vertex, other) < probability * LOTS
-    chosen = seed.outcome(key, vertex, other)
-    heads = lot(key, vertex, other) < probability * LOTS if chosen is None else chosen < probability
-    if seed.flips is not None:
-        seed.flips[(*key[1:], vertex, other)] = heads
+    heads = lot(key, vertex, other) < probability * LOTS
+    if type(seed := key[0]) is Seed:
+        if (chosen := seed.outcome(key, vertex, other)) is not None:
+            heads = chosen < probability
+        if seed.flips is not None:
+            seed.flips[(*key[1:], vertex, other)] = heads
     return heads
 
 

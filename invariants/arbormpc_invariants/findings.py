@@ -8,6 +8,7 @@ from typing import Any, ClassVar, TypeVar
 import networkx as nx
 
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
+from arbormpc_invariants.coins import are_chosen
 
 Handlers = Mapping[type, Callable[[Any], None]]
 C = TypeVar("C", bound="Checker")
@@ -58,6 +59,8 @@ class Findings:
 
     def fail(self, invariant: Invariant, detail: str, *vertices: int, **where: Any) -> None:
         """Record a claim's first failure. Each `{}` in `detail` stands for one of the vertices."""
+        if self._is_void(invariant):
+            return
         labels = self.subject.labels
         witness = tuple(labels[v] if 0 <= v < len(labels) else v for v in vertices)
         text = detail.format(*map(repr, witness)) if vertices else detail
@@ -85,6 +88,8 @@ class Findings:
             self.fail(invariant, f"{what}: {measured:,}, above the bound {bound:,}", **where)
 
     def verdict(self, invariant: Invariant) -> Check:
+        if self._is_void(invariant):
+            return Check("skipped", reason="some coins are chosen, not random")
         name = invariant.name
         cases, reason, failure = self._cases[name], self._reasons.get(name), self.failures.get(name)
         measured, bound = self._closest.get(name, (None, None))
@@ -93,6 +98,9 @@ class Findings:
         if cases:
             return Check("passed", cases, reason, measured, bound)
         return Check("skipped" if reason else "vacuous", 0, reason, measured, bound)
+
+    def _is_void(self, invariant: Invariant) -> bool:
+        return invariant.kind == "whp" and are_chosen(self.subject.seed)
 
 
 class Checker:

@@ -1,4 +1,4 @@
-"""Hypothesis strategies for NetworkX graphs on the vertices 0 to n - 1.
+"""Hypothesis strategies for NetworkX graphs on the vertices 0 to n - 1, and for chosen coins.
 
 Each graph carries a bound on its arboricity in ``graph.graph["arboricity"]``, and a failing test
 prints what rebuilds the graph. All but ``family_graphs`` draw piece by piece, so that a failure
@@ -7,8 +7,9 @@ shrinks to a few edges; ``family_graphs`` reaches sizes at which that would be t
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import combinations
+from typing import Any
 
 import networkx as nx
 from hypothesis import note
@@ -18,10 +19,12 @@ from hypothesis.errors import InvalidArgument
 from arbormpc_invariants.families import FAMILIES, Edge, find_family, generate
 
 __all__ = [
+    "chosen_coins",
     "dense_graphs",
     "family_graphs",
     "forests",
     "hub_chains",
+    "hub_trees",
     "low_arboricity_graphs",
     "trees",
 ]
@@ -76,6 +79,35 @@ def hub_chains(
     if largest_hub < 1:
         raise InvalidArgument(f"largest_hub must be 1 or more, not {largest_hub}")
     return _hub_chains(min_hubs, max_hubs, largest_hub)
+
+
+def hub_trees(degrees: Sequence[int], distances: Sequence[int]) -> st.SearchStrategy[nx.Graph[int]]:
+    """Draw trees with a hub for each of the ``degrees``, which has that degree.
+
+    A path, whose length is one of the ``distances``, joins each hub to an earlier one. A hub's other
+    neighbours are leaves.
+    """
+    if not degrees or not distances or min(*degrees, *distances) < 1:
+        raise InvalidArgument("need at least one degree and one distance, all of them 1 or more")
+    return _hub_trees(degrees, distances)
+
+
+def chosen_coins(
+    coin: str,
+    owners: Sequence[Any],
+    *,
+    phase: int = 0,
+    firsts: Sequence[int] = (0, 1, 2),
+    max_coins: int = 12,
+) -> st.SearchStrategy[list[dict[str, Any]]]:
+    """Draw a list for ``coins=``, in which each coin first says yes in one of the ``firsts``.
+
+    An owner is a vertex, an edge as a pair, or None for everybody. Most owners get a coin, up to
+    ``max_coins``, and the others are left to the seed.
+    """
+    if not firsts:
+        raise InvalidArgument("firsts must have at least one execution")
+    return _chosen_coins({"coin": coin, "phase": phase}, owners, firsts, max_coins)
 
 
 def family_graphs(
@@ -173,6 +205,37 @@ def _hub_chains(draw: st.DrawFn, min_hubs: int, max_hubs: int, largest_hub: int)
         parents += [hub] * (largest_hub if index == largest else min(leaves, largest_hub))
     edges = [(parent, child) for child, parent in enumerate(parents, start=1)]
     return _renumbered(draw, len(parents) + 1, edges, 1)
+
+
+@st.composite
+def _hub_trees(draw: st.DrawFn, degrees: Sequence[int], distances: Sequence[int]) -> nx.Graph[int]:
+    parents: list[int] = []
+    lacking = {0: degrees[0]}
+    for degree in degrees[1:]:
+        end = draw(st.sampled_from([hub for hub in lacking if lacking[hub] > 0] or [0]))
+        lacking[end] -= 1
+        for _ in range(draw(st.sampled_from(distances))):
+            parents.append(end)
+            end = len(parents)
+        lacking[end] = degree - 1
+    parents += [hub for hub, leaves in lacking.items() for _ in range(leaves)]
+    edges = [(parent, child) for child, parent in enumerate(parents, start=1)]
+    return _renumbered(draw, len(parents) + 1, edges, 1)
+
+
+@st.composite
+def _chosen_coins(
+    draw: st.DrawFn, keys: dict[str, Any], owners: Sequence[Any], firsts: Sequence[int], most: int
+) -> list[dict[str, Any]]:
+    if len(owners) > most:
+        owners = draw(st.lists(st.sampled_from(owners), unique=True, max_size=most))
+    coins = []
+    for owner in owners:
+        if (first := draw(st.sampled_from([None, *firsts]))) is not None:
+            kind = "edge" if isinstance(owner, tuple) else "vertex"
+            coins.append(keys | ({} if owner is None else {kind: owner}) | {"first": first})
+    note(f"coins: {coins}")
+    return coins
 
 
 @st.composite

@@ -226,8 +226,8 @@ BUGS = {
     "flip once for all of a vertex's edges": (
         partial(test_a_coin_has_its_probability, "other", 0.5),
         coins.flip,
-        "vertex, other)",
-        "vertex)",
+        "lot(key, vertex, other)",
+        "lot(key, vertex)",
     ),
     "halve by the same lot each time": (
         partial(test_rare_bits_are_kept_independently_and_with_fewer_halvings_too, 2),

@@ -27,11 +27,17 @@ def explain(violation: InvariantViolation, source: Source) -> None:
 
 
 def replay_line(setting: Setting, source: Source) -> str:
+    return shell_line(["arbormpc", *replay_arguments(setting, source)])
+
+
+def replay_arguments(setting: Setting, source: Source) -> list[str]:
     problem = setting.task.problem
-    words = ["arbormpc", "color" if problem == "coloring" else problem, *source.arguments()]
+    words = ["color" if problem == "coloring" else problem, *source.arguments()]
     for name, value in replay_options(setting):
         values = [f"{key}={to}" for key, to in value.items()] if name == "set" else [str(value)]
         words += [word for each in values for word in (f"--{name.replace('_', '-')}", each)]
     for file in dict.fromkeys(each.file for each in setting.options.invariants):
         words += ["--invariants", file] if file else []
-    return shell_line(words)
+    if file := setting.options.coins.file:
+        words += ["--coins", file]
+    return words

@@ -120,6 +120,9 @@ constants_flags = _together(
 
 run_flags = _together(
     click.option("--seed", default=0, show_default=True, metavar="N", help="Keys all random bits."),
+    click.option(
+        "--coins", metavar="FILE", help="Chosen outcomes, in JSON, that replace some random bits."
+    ),
     memory_flags,
     click.option(
         "--arboricity",

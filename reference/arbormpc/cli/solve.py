@@ -68,7 +68,7 @@ def _run(
         if as_json:
             show(json.dumps(violation.record()))
         raise click.exceptions.Exit(FAILED) from None
-    for notice in run.setting.notices:
+    for notice in (*run.setting.notices, *run.setting.idle_coins(run.labels)):
         tell(notice)
     if outputs.take_standard_output:
         click.echo(run.summary(verbose), err=True)

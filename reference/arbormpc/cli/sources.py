@@ -94,8 +94,8 @@ class Source:
 
 
 def protect_inputs(source: Source, options: Options, outputs: Outputs) -> None:
-    """Refuse an output that is the graph, or a file of invariants."""
-    files = [Source(os.path.abspath(each.file)) for each in options.invariants if each.file]
+    """Refuse an output that is the graph, or a file that an option names."""
+    files = [Source(os.path.abspath(file)) for file in options.files()]
     for read in (source, *files):
         for option, path in outputs.paths().items():
             read.protect(option, path)

@@ -117,6 +117,7 @@ class _Picture:
             "stopped": run.account.result is None,
             "memory": setup.local_memory,
             "replay": run.replay,
+            "coins": list(setup.coins),
             "listing": "theorem2" if "coloring.parents" in checks else "theorem1",
             "claims": {name: f"{claims[name].claim} ({claims[name].source})" for name in checks},
             "frames": [

@@ -17,7 +17,7 @@ class Setup:
     """What is known before the run. `changed` holds those of the `constants` that the user set.
 
     `first_degree` is the least degree that starts a phase, or None for an algorithm without phases.
-    `own` are the user's own invariants, by name.
+    `own` are the user's own invariants, by name. `coins` has a sentence for each chosen coin.
     """
 
     problem: str
@@ -26,6 +26,7 @@ class Setup:
     constants: Mapping[str, object]
     changed: Mapping[str, object]
     seed: int
+    coins: Sequence[str] = ()
     delta: float
     local_memory: int
     shape: Shape

@@ -86,6 +86,7 @@ def run_facts(setup: Setup) -> list[str]:
         f"profile {setup.profile}",
         *(f"{name}={value}" for name, value in setup.changed.items()),
         f"seed {setup.seed}",
+        *([counted(len(setup.coins), "chosen coin")] if setup.coins else []),
         f"delta {setup.delta}",
     ]
 

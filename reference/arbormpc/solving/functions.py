@@ -19,6 +19,7 @@ class Keywords(TypedDict, total=False):
 
     algorithm: str | None
     seed: int
+    coins: Iterable[Mapping[str, object]] | str | PathLike[str] | None
     delta: float
     local_memory: int | None
     arboricity: int | None
@@ -53,8 +54,9 @@ def maximal_independent_set(graph: Graph, **options: Unpack[Keywords]) -> Run[se
             self-loops and repeated edges are ignored.
         **options: `algorithm`, `seed`, `delta`, `local_memory`, `arboricity`, `profile`, `set` (a
             dict of constants; also spelled `constants`), `check`, `engine`, `scheduler`, `workers`,
-            `output`, `report`, `explore` and `around`, as on the command line; `client`, a Dask
-            client to run on; `trace=True` for `Run.trace`; and `invariants`, a list of functions
+            `output`, `report`, `explore` and `around`, as on the command line; `coins`, a list of
+            dicts or a file of them; `client`, a Dask client to run on;
+            `trace=True` for `Run.trace`; and `invariants`, a list of functions
             over its steps or of files that define them.
 
     Raises:

@@ -7,6 +7,7 @@ from typing import Any
 from attrs import field, frozen
 
 from arbormpc.errors import InputError
+from arbormpc.formats.coins import Coins, as_coins
 from arbormpc.formats.messages import escaped
 from arbormpc.trace.conjectures import Conjecture, conjectures
 
@@ -77,6 +78,7 @@ class Options:
 
     algorithm: str | None = None
     seed: int = field(default=0, converter=_seed)
+    coins: Coins = field(default=None, converter=as_coins)
     delta: float = field(default=0.5, converter=_delta)
     local_memory: int | None = field(default=None, converter=_local_memory)
     arboricity: int | None = field(default=None, converter=_arboricity)
@@ -105,6 +107,10 @@ class Options:
     @property
     def on_dask(self) -> bool:
         return self.engine == "dask" or bool(self._dask_options())
+
+    def files(self) -> list[str]:
+        """The files that the options were read from."""
+        return list(filter(None, [*(each.file for each in self.invariants), self.coins.file]))
 
     def _dask_options(self) -> list[str]:
         values = {"--scheduler": self.scheduler, "--workers": self.workers, "client=": self.client}

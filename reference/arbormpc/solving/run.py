@@ -57,9 +57,9 @@ class Run(Generic[Solution]):
 
     def record(self) -> dict[str, Any]:
         """What `--json` prints. Labels are text, and the solution is in their order."""
-        record = self.setting.record()
-        record["model"]["machines"] = self.machines
         name = namer(self.labels)
+        record = self.setting.record(name)
+        record["model"]["machines"] = self.machines
         named = labelled(self.setting.task.problem, self.rows, [*map(name, self.labels)])
         return record | {
             "cost": asdict(self.cost) | {"stages": [asdict(stage) for stage in self.cost.stages]},

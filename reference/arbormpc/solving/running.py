@@ -46,7 +46,14 @@ def solve(
     """Each listener hears the events of its kind; `progress` gets the stage after each round."""
     with collector_paused():
         setting = prepare(problem, graph, options)
-        monitor = monitor_for(setting, graph, listeners)
+        return carry_out(setting, graph, monitor_for(setting, graph, listeners), progress)
+
+
+def carry_out(
+    setting: Setting, graph: NumberedGraph, monitor: Monitor, progress: Progress | None = None
+) -> Run[Any]:
+    options = setting.options
+    with collector_paused():
         phases = phase_log(monitor)
         traced = options.trace or options.invariants
         recording = Recording(monitor, options.invariants) if traced else None
@@ -67,7 +74,7 @@ def prepare(problem: Problem, graph: NumberedGraph, options: Options) -> Setting
     # The forests are the graphs of degeneracy at most 1.
     if ALGORITHMS[problem][name].forests_only and shape.degeneracy not in (0, 1):
         require_forest(graph, name)
-    return settle(problem, shape, options)
+    return settle(problem, shape, options, graph.labels)
 
 
 def monitor_for(setting: Setting, graph: NumberedGraph, listeners: Listeners = _NOBODY) -> Monitor:
@@ -136,7 +143,7 @@ def conclude(
         checks=monitor.checks(),
         reached=dict(sorted(cluster.reached.items())),
         machines=cluster.machines,
-        notices=(*_dropped(graph), *setting.notices),
+        notices=(*_dropped(graph), *setting.notices, *setting.idle_coins(graph.labels)),
         setting=setting,
         labels=graph.labels,
         rows=rows,

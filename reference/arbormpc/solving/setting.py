@@ -1,6 +1,6 @@
 """A run before it starts: its options, with every open choice made and every refusal past."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
 from attrs import frozen
@@ -13,6 +13,7 @@ from arbormpc.report.account import Setup
 from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options, one_of
 from arbormpc.solving.profiles import CONSTANTS, PROFILES, Profile, find_constant, profile_with
+from arbormpc.solving.seeding import never_tossed, seed_with
 from arbormpc.structure import Shape
 from arbormpc.task import Algorithm, Problem, Task
 
@@ -57,6 +58,12 @@ class Setting:
             "so bounds that rest on it may fail",
         )
 
+    def idle_coins(self, labels: Sequence[Hashable]) -> Iterator[str]:
+        """After a run, a notice for each chosen coin that it never tossed."""
+        # On Dask the coins are tossed in other processes, out of sight.
+        if not self.options.on_dask:
+            yield from never_tossed(self.task.seed, self.options.coins, labels)
+
     def setup(self) -> Setup:
         """What summaries and reports say of it."""
         constants, arboricity = self.profile.constants(), self.task.arboricity
@@ -68,6 +75,7 @@ class Setting:
             constants=constants,
             changed={c.name: constants[c.name] for c in map(find_constant, self.options.set)},
             seed=self.options.seed,
+            coins=tuple(map(str, self.options.coins.chosen)),
             delta=self.options.delta,
             local_memory=self.local_memory,
             shape=self.shape,
@@ -77,14 +85,15 @@ class Setting:
             own={each.name: each.invariant for each in self.options.invariants},
         )
 
-    def record(self) -> dict[str, Any]:
+    def record(self, name: Callable[[Hashable], str] = str) -> dict[str, Any]:
         """The first keys of the JSON record. The engine is not among them: it changes nothing."""
         return {
             "schema": SCHEMA,
             "problem": self.task.problem,
             "algorithm": self.algorithm,
             "profile": self.options.profile,
-            "seed": self.task.seed,
+            "seed": self.options.seed,
+            "coins": [coin.record(name) for coin in self.options.coins.chosen],
             "check": self.options.check,
             "graph": {
                 "vertices": self.shape.vertices,
@@ -120,7 +129,9 @@ def choose(problem: Problem, options: Options) -> tuple[str, Profile]:
     return one_of("algorithm", wanted, names), profile
 
 
-def settle(problem: Problem, shape: Shape, options: Options) -> Setting:
+def settle(
+    problem: Problem, shape: Shape, options: Options, labels: Sequence[Hashable] | None = None
+) -> Setting:
     name, profile = choose(problem, options)
     if options.arboricity is None and shape.degeneracy is None:
         raise InputError("--arboricity is needed, since the graph's degeneracy is not known")
@@ -130,7 +141,7 @@ def settle(problem: Problem, shape: Shape, options: Options) -> Setting:
         shape.vertices,
         shape.edges,
         arboricity,
-        options.seed,
+        seed_with(options.seed, options.coins, labels),
         options.delta,
         profile.parts(),
     )

@@ -58,6 +58,9 @@ class InvariantViolation(Exception):
 
 def replay_call(setting: Setting) -> str:
     keywords = [f"{name}={value!r}" for name, value in replay_options(setting)]
+    if (coins := setting.options.coins).chosen:
+        listed = [coin.record() for coin in coins.chosen]
+        keywords.append(f"coins={coins.file or listed!r}")
     if own := [repr(each.file) if each.file else each.name for each in setting.options.invariants]:
         keywords.append(f"invariants=[{', '.join(dict.fromkeys(own))}]")
     return f"arbormpc.{_FUNCTIONS[setting.task.problem]}(graph, {', '.join(keywords)})"

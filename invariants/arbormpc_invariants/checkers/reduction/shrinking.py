@@ -75,7 +75,7 @@ class Shrinking(ReductionChecker):
         high = self._high.get(event.phase)
         if not high or event.time % _PASS_ROUNDS != _KEEP_EDGES:
             return
-        key = self.subject.seed, "act", event.phase, event.time // _PASS_ROUNDS
+        key = coins.unlogged(self.subject.seed), "act", event.phase, event.time // _PASS_ROUNDS
         if free := {v for v in high if coins.flip(key, self.subject.constants["throttle"], v)}:
             silent = free - {row[1] for row in all_rows(event.messages)}
             self._check_silent(event, silent, high)

@@ -19,6 +19,8 @@ class Pane {
     this.part("tally").classList.toggle("failed", run.frames.some(frame => frame.failures.length));
     this.put("listing", copyOf(run.listing));
     this.put("replay", run.replay);
+    this.put("coins", ...run.coins.map(coin => html("li", {}, coin)));
+    this.part("chosen-coins").hidden = !run.coins.length;
     for (const button of this.part("zoom").children) {
       button.onclick = () => this.graph.zoom(Number(button.dataset.zoom));
     }
