@@ -15,6 +15,8 @@ from tests.census import Census
 PROFILES = ("seeded", "long")
 LONG_RUNS = (
     "*/test_properties.py",
+    "cli/test_exhaust.py",
+    "cli/test_fuzz_finds.py",
     "coloring/test_theorem.py",
     "docs/test_examples.py",
     "engines/test_dask_commands.py",

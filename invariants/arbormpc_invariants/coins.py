@@ -26,6 +26,9 @@ Toss = tuple[str, int, int, int | None, int | None]
 YES, NO = 0.0, 1.0
 """An outcome is a point from 0 to 1, and a coin says yes if that is below its probability."""
 
+ITEM = -1
+"""In `rare_bits` one number names a vertex or an edge, and this stands for the other end."""
+
 _WORD = (1 << 64) - 1
 _FEISTEL_ROUNDS = 4
 
@@ -52,8 +55,8 @@ class Seed(int):
     def outcome(self, key: Key, vertex: int, other: int) -> float | None:
         """What was chosen for this toss. Of several coins that fit, the most specific counts."""
         _, purpose, phase, execution = key
-        for who in ((vertex, other), (vertex, None), (None, None)):
-            if (toss := (purpose, phase, execution, *who)) in self.chosen:
+        for one, two in ((vertex, other), (vertex, None), (None, None)):
+            if (toss := (purpose, phase, execution, one, two)) in self.chosen:
                 self.used.add(toss)
                 return self.chosen[toss]
         return None
@@ -104,7 +107,7 @@ def rare_bits(key: Key, vertex: int, halvings: int, bits: int) -> int:
 
     A bit that is kept is also kept with fewer halvings. A chosen coin keeps all bits or none.
     """
-    if type(seed := key[0]) is Seed and (chosen := seed.outcome(key, vertex, 0)) is not None:
+    if type(seed := key[0]) is Seed and (chosen := seed.outcome(key, vertex, ITEM)) is not None:
         return bits if chosen < 0.5**halvings else 0
     for level in range(halvings):
         bits &= lot(key, vertex, level)

@@ -84,8 +84,8 @@ def hub_chains(
 def hub_trees(degrees: Sequence[int], distances: Sequence[int]) -> st.SearchStrategy[nx.Graph[int]]:
     """Draw trees with a hub for each of the ``degrees``, which has that degree.
 
-    A path, whose length is one of the ``distances``, joins each hub to an earlier one. A hub's other
-    neighbours are leaves.
+    A path, whose length is one of the ``distances``, joins each hub to an earlier one. A hub's
+    other neighbours are leaves.
     """
     if not degrees or not distances or min(*degrees, *distances) < 1:
         raise InvalidArgument("need at least one degree and one distance, all of them 1 or more")

@@ -1,8 +1,10 @@
 """`arbormpc fuzz`, with a clock that advances by one second for each run."""
 
+import json
 import shlex
+import subprocess
+import sys
 from itertools import count
-from math import inf
 
 import pytest
 from tests.solving import wrong
@@ -10,19 +12,17 @@ from tests.solving import wrong
 from arbormpc.model import one_round
 from arbormpc.primitives import transform
 from arbormpc.solving.algorithms import ALGORITHMS
-from arbormpc.solving.running import solve
 from arbormpc.task import Algorithm
-from arbormpc.tools import fuzzing
-from arbormpc.tools.fuzz_cases import variants_of
+from arbormpc.tools.search import trying
+from arbormpc.tools.search.cases import Scope
+from arbormpc.tools.search.choosing import Chooser
 from arbormpc_invariants.catalogue import CLOSED_FORMS, INVARIANTS
-from arbormpc_invariants.claims import Check
-
-VACUOUS = Check("vacuous")
 
 
 @pytest.fixture(autouse=True)
 def counting_clock(monkeypatch):
-    monkeypatch.setattr(fuzzing, "monotonic", count().__next__)
+    monkeypatch.setattr(trying, "monotonic", count().__next__)
+    monkeypatch.setattr(trying, "SHRINKING_SECONDS", 150)
 
 
 def tables(out):
@@ -39,42 +39,56 @@ def only(monkeypatch, problem, program):
 
 
 def test_every_algorithm_and_profile_runs(cli, tmp_path):
-    runs = 2 * len(variants_of(["matching"]))
+    runs = len(Chooser(Scope(problem="matching"), "0").sources)
     ran = cli("fuzz --problem matching --seconds", runs)
     assert (ran.status, ran.err) == (0, "")
     assert ran.out.startswith(f"No check failed in {runs} runs (seed 0)\n")
     found = tables(ran.out)
     assert list(found["runs"]) == [f"matching {name}" for name in ALGORITHMS["matching"]]
     cells = [int(cell) for row in found["runs"].values() for cell in row]
-    assert set(cells) == {2}
-    assert found["invariant"]["matching.maximal"][0] == str(runs)
+    assert min(cells) == 1
+    assert int(found["invariant"]["matching.maximal"][0]) > runs / 2
     assert "mis.maximal" not in found["invariant"]
     assert not list(tmp_path.iterdir())
 
 
-def test_the_search_soon_gives_property_1_cases(cli, monkeypatch):
-    runs = []
+def test_a_conjecture_with_few_cases_is_hardly_tested(cli, tmp_path):
+    (tmp_path / "own.py").write_text("def seldom(step): return step.name == 'expand' or None")
+    line = "fuzz --invariants own.py --algorithm luby --profile paper --seconds 2"
+    assert "seldom was hardly tested: it had cases in 0 runs" in cli(line).out.splitlines()[1]
+    assert json.loads(cli(line, "--json").out)["hardly_tested"] == ["seldom"]
 
-    def solve_and_remember(*arguments):
-        runs.append(solve(*arguments))
-        return runs[-1]
 
-    def clock():
-        return inf if runs and runs[-1].checks.get("property1.item2b", VACUOUS).cases else len(runs)
+def test_a_constant_narrows_the_search_to_the_algorithms_that_read_it(cli):
+    found = tables(cli("fuzz --set trials_factor=0.1 --profile practical --seconds 2").out)
+    assert list(found["runs"]) == ["mis from-coloring", "coloring random-rooting"]
 
-    monkeypatch.setattr(fuzzing, "solve", solve_and_remember)
-    monkeypatch.setattr(fuzzing, "monotonic", clock)
-    found = tables(cli("fuzz --problem matching --seconds 60").out)
-    for name in ("property1.item1", "property1.item2a", "property1.item2b"):
-        cases = [run.checks.get(name, VACUOUS).cases for run in runs]
-        assert any(cases)
-        assert found["invariant"][name] == [str(sum(map(bool, cases))), str(sum(cases))]
-    removed = sum(run.reached.get("reduction.removed-vertex", 0) for run in runs)
-    assert found["situation"]["reduction.removed-vertex"][1] == str(removed)
+
+def test_jobs_add_up_their_runs_and_hand_over_a_failure(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "import multiprocessing\n"
+        "def first(step): return True\n"
+        "def second(step, trace):\n"
+        "    if multiprocessing.parent_process(): open('seen', 'w').close()\n"
+        "    return len(trace.graph) < 3 or not __import__('os').path.exists('seen')\n"
+    )
+    line = "-m arbormpc fuzz --algorithm luby --jobs 2 --seconds 200 --invariants own.py --json"
+    ran = subprocess.run([sys.executable, *line.split()], cwd=tmp_path, capture_output=True)
+    found = json.loads(ran.stdout)
+    assert (ran.returncode, found["failure"]["vertices"]) == (1, 3)
+    assert found["invariants"]["first"]["runs"] == found["runs"] > 0
+
+
+def test_numbers_in_other_source_files_do_not_change_the_search(cli, monkeypatch, tmp_path):
+    before = cli("fuzz --algorithm luby --profile practical --seconds 30 --json").out
+    (tmp_path / "numbers_of_a_checkout.py").write_text(f"NUMBERS = {list(range(100, 4000, 7))}")
+    monkeypatch.syspath_prepend(tmp_path)
+    __import__("numbers_of_a_checkout")
+    assert cli("fuzz --algorithm luby --profile practical --seconds 30 --json").out == before
 
 
 def test_what_no_run_reached_is_marked(cli):
-    found = tables(cli("fuzz --problem color --seconds 1").out)
+    found = tables(cli("fuzz --algorithm brandt-rooting --profile paper --seconds 1").out)
     assert found["invariant"]["coloring.parents"] == ["0", "0", "not", "exercised"]
     assert found["invariant"]["coloring.proper"][0] == "1"
 
@@ -159,7 +173,7 @@ def endless(cluster, graph, task):
 
 def test_a_run_that_never_ends_is_a_failure(cli, monkeypatch):
     only(monkeypatch, "mis", endless)
-    monkeypatch.setattr(fuzzing, "MOST_ROUNDS", 5)
+    monkeypatch.setattr(trying, "MOST_ROUNDS", 5)
     ran = cli("fuzz --problem mis")
     assert (ran.status, "had not ended after 5 rounds" in ran.err) == (1, True)
 
@@ -183,6 +197,16 @@ def test_a_find_is_kept_where_the_current_folder_cannot_take_it(cli, monkeypatch
     [
         ("--seconds 0", "--seconds must be a number above 0, not 0"),
         ("--seconds nan", "--seconds must be a number above 0, not nan"),
+        ("--algorithm greedy", "--algorithm must be one of pipelined,"),
+        ("--problem color --algorithm luby", "--algorithm must be one of random-rooting,"),
+        ("--profile fast", "--profile must be one of paper,"),
+        ("--set lag=soon", "cannot set lag to 'soon'"),
+        ("--problem color --set lag=2", "no algorithm for coloring reads lag"),
+        ("--jobs 0", "--jobs must be a whole number from 1"),
+        ("--maximize joy", "--maximize must be rounds, words,"),
+        ("--maximize missing.py", "missing.py: cannot be read"),
+        ("--vertices 9", "--vertices is the size at which to --maximize"),
+        ("--graphs - --jobs 2", "without --jobs or --maximize"),
         ("--problem cut", "unknown problem 'cut'"),
         (f"--seed {2**63}", "--seed must be a whole number"),
     ],

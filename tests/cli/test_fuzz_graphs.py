@@ -7,7 +7,7 @@ import pytest
 from arbormpc.formats import read_graph
 from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.profiles import PROFILES
-from arbormpc.tools import fuzzing
+from arbormpc.tools.search import trying
 
 PATH, TRIANGLE, EDGE_IN_SPARSE6 = "Bg", "Bw", ":An"
 
@@ -29,12 +29,12 @@ def test_a_time_limit_says_that_graphs_were_left(cli):
 
 
 def test_a_failure_is_shrunk_and_saved(cli, monkeypatch):
-    solve = fuzzing.solve
+    solve = trying.solve
 
-    def fragile(problem, graph, *rest):
-        return 1 / 0 if graph.edges else solve(problem, graph, *rest)
+    def fragile(problem, graph, *rest, **more):
+        return 1 / 0 if graph.edges else solve(problem, graph, *rest, **more)
 
-    monkeypatch.setattr(fuzzing, "solve", fragile)
+    monkeypatch.setattr(trying, "solve", fragile)
     ran = cli("fuzz --problem matching --graphs -", stdin=TRIANGLE)
     (saved,) = Path().glob("fuzz-*.tsv")
     assert (ran.status, "ZeroDivisionError" in ran.err) == (1, True)

@@ -2,6 +2,7 @@
 
 import networkx as nx
 import pytest
+from arbormpc.tools.fuzz_cases import ANY_CONSTANTS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from tests.running import PROBLEMS, run
@@ -13,7 +14,6 @@ from arbormpc.numbering import number
 from arbormpc.reduction.theorem import PIPELINED
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import monitor_for, prepare
-from arbormpc.tools.fuzz_cases import ANY_CONSTANTS
 from arbormpc_invariants.bounds.global_memory import least_rows, memory_for_least_rows
 
 

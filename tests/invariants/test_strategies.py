@@ -5,10 +5,12 @@ from hypothesis.errors import InvalidArgument
 
 from arbormpc_invariants.families import generate
 from arbormpc_invariants.strategies import (
+    chosen_coins,
     dense_graphs,
     family_graphs,
     forests,
     hub_chains,
+    hub_trees,
     low_arboricity_graphs,
     trees,
 )
@@ -121,3 +123,18 @@ def test_a_failure_shows_the_edges():
 def test_impossible_arguments_are_refused(strategy, arguments, message):
     with pytest.raises(InvalidArgument, match=message):
         strategy(**arguments)
+
+
+@given(hub_trees([9, 4, 3], [2, 5]))
+def test_hub_trees_have_their_degrees_and_distances(graph):
+    hubs = sorted(graph, key=graph.degree, reverse=True)[:3]
+    assert nx.is_tree(graph)
+    assert [graph.degree(hub) for hub in hubs] == [9, 4, 3]
+    assert nx.shortest_path_length(graph, hubs[0], hubs[1]) in (2, 5)
+
+
+@given(chosen_coins("x", [None, 1, (1, 2)], phase=3, firsts=[7], max_coins=2))
+def test_chosen_coins_name_their_owners(coins):
+    common = {"coin": "x", "phase": 3, "first": 7}
+    assert len(coins) <= 2
+    assert all(c in (common, common | {"vertex": 1}, common | {"edge": (1, 2)}) for c in coins)

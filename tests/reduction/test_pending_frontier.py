@@ -1,8 +1,6 @@
 """Read literally, the paper drops vertices that a pending message cut short (docs/pipeline.md)."""
 
 import pytest
-from hypothesis import find, settings
-from hypothesis import strategies as st
 from tests.running import spider, stressed
 
 from arbormpc import InvariantViolation
@@ -45,16 +43,3 @@ def test_the_literal_reading_differs_and_the_mend_agrees(problem, graph, seed, w
     assert caught.value.checks["pipeline.equals-unpipelined"].failure.witness == witness
     mended = stressed(problem, graph, seed=seed, constants=MENDED)
     assert mended.solution == solutions(problem, graph, seed, LITERAL)[1]
-
-
-@pytest.mark.slow
-def test_hypothesis_finds_the_gap():
-    legs = st.lists(st.tuples(st.integers(0, 13), st.integers(0, 3)), max_size=17)
-    legs, seed = find(
-        st.tuples(legs, st.integers(0, 100)),
-        lambda case: differs("mis", hub_with(case[0]), case[1]),
-        settings=settings(max_examples=5000),
-    )
-    print(f"the legs {legs} with seed {seed}")
-    pipelined, unpipelined = solutions("mis", hub_with(legs), seed, MENDED)
-    assert pipelined == unpipelined

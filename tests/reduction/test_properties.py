@@ -2,15 +2,14 @@
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings, target
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.running import PROBLEMS, assert_solves, least_memory, run, stressed
+from tests.running import PROBLEMS, assert_solves, least_memory, run
 
 from arbormpc.reduction.constants import WITH_PHASES
 from arbormpc.solving.profiles import CONSTANTS
-from arbormpc.tools.fuzz_cases import ANY_CONSTANTS
+from arbormpc.tools.search.drawing import ANY_CONSTANTS
 from arbormpc_invariants import strategies
-from arbormpc_invariants.events.reduction import PhaseSimulated
 
 problems = st.sampled_from(PROBLEMS)
 seeds = st.integers(0, 2**32)
@@ -34,34 +33,6 @@ def test_small_graphs(profile, problem, graph, seed, algorithm):
 def test_families(profile, size, problem, data, seed, delta):
     graph = data.draw(strategies.family_graphs(min_vertices=size // 4, max_vertices=size))
     assert_solves(problem, graph, run(problem, graph, seed=seed, profile=profile, delta=delta))
-
-
-@settings(max_examples=40)
-@given(
-    problems,
-    chains | small_graphs,
-    seeds,
-    st.sampled_from([None, 8000, 2500, 700]),
-    st.fixed_dictionaries(
-        {"least_degree": st.sampled_from([2, 4])},
-        optional={
-            "executions_factor": st.sampled_from([1, 3, 6]),
-            "throttle": st.sampled_from([0.03, 0.2]),
-            "lag": st.integers(1, 3),
-            "passes": st.just(2),
-            "ball_budget": st.sampled_from([1, 8]),
-        },
-    ),
-)
-def test_the_pipeline_under_any_constants(problem, graph, seed, local_memory, constants):
-    simulated = []
-    options = {"seed": seed, "local_memory": local_memory, "constants": constants}
-    result = stressed(problem, graph, {PhaseSimulated: simulated.append}, **options)
-    assert_solves(problem, graph, result)
-    target(max((event.age for event in simulated if event.phase > 1), default=0), label="depth")
-    target(result.reached["pipeline.pending-vertex"], label="pending vertices")
-    target(result.reached["pipeline.overlapping-phases"], label="live phases")
-    target(result.cost.peak_local_words / result.setting.local_memory, label="peak memory")
 
 
 def test_every_constant_is_drawn():

@@ -4,8 +4,8 @@ import networkx as nx
 
 from arbormpc.solving.graphs import as_graph
 from arbormpc.solving.options import Options
-from arbormpc.tools.fuzz_cases import Case
-from arbormpc.tools.fuzz_shrinking import shrink_case
+from arbormpc.tools.search.cases import Case
+from arbormpc.tools.search.shrinking import shrink_case
 
 
 def shrunk(graph, fails, **options):
@@ -31,3 +31,19 @@ def test_only_the_options_that_matter_stay():
     given = {"seed": 99, "delta": 0.9, "local_memory": 700, "set": {"lag": 2, "passes": 2}}
     _, options = shrunk(nx.path_graph(3), lambda _, options: "lag" in options.set, **given)
     assert options == Options(set={"lag": 2})
+
+
+def test_a_coin_follows_its_vertex_and_the_others_go():
+    def fails(graph, options):
+        waits = {int(coin.vertex): coin.first for coin in options.coins.chosen}
+        return any(graph.degree(v) > 2 and waits.get(v, 0) >= 5 for v in graph)
+
+    coins = [{"coin": "act", "vertex": vertex, "first": 24} for vertex in range(12)]
+    graph, options = shrunk(nx.Graph([*nx.path_graph(11).edges, (8, 11)]), fails, coins=coins)
+    (coin,) = options.coins.chosen
+    assert (len(graph), graph.degree(int(coin.vertex)), coin.first) == (4, 3, 5)
+
+
+def test_a_constant_that_the_user_set_stays():
+    case = Case("mis", as_graph(nx.path_graph(3)), Options(set={"t": 2, "passes": 2}))
+    assert shrink_case(case, lambda _: True, fixed={"lag"}).options.set == {"t": 2}

@@ -23,6 +23,7 @@ COMMANDS = {
     "compare": ("compare:compare", "Run every algorithm for a problem, side by side."),
     "reproduce": ("reproduce:reproduce", "Measure the rounds that the theorems promise."),
     "fuzz": ("fuzz:fuzz", "Search for a graph on which an invariant fails."),
+    "exhaust": ("exhaust:exhaust", "Run one graph with every outcome of its coins."),
     "plan": ("plan:plan", "Work out the schedule and round bounds for a graph of any size."),
     "invariants": ("invariants:invariants", "List the claims that runs are checked against."),
     "constants": ("constants:constants", "List the constants that --set changes."),

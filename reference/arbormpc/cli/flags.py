@@ -101,6 +101,14 @@ memory_flags = _together(
     ),
 )
 
+set_flag = click.option(
+    "--set",
+    multiple=True,
+    metavar="CONSTANT=VALUE",
+    callback=lambda _context, _option, settings: constants(settings),
+    help="Change a constant, by name or symbol (s=2). `arbormpc constants` lists them.",
+)
+
 constants_flags = _together(
     click.option(
         "--profile",
@@ -109,13 +117,7 @@ constants_flags = _together(
         metavar="NAME",
         help="The constants: paper, practical or stress.",
     ),
-    click.option(
-        "--set",
-        multiple=True,
-        metavar="CONSTANT=VALUE",
-        callback=lambda _context, _option, settings: constants(settings),
-        help="Change a constant, by name or symbol (s=2). `arbormpc constants` lists them.",
-    ),
+    set_flag,
 )
 
 run_flags = _together(

@@ -157,7 +157,7 @@ def _outcome(value: Any) -> bool | float:
     """1 is refused, since as a lot it would say no where its writer may have meant yes."""
     if isinstance(value, bool):
         return value
-    if isinstance(value, Real) and 0 < value < 1:
+    if isinstance(value, Real) and not value <= 0 and value < 1:
         return float(value)
     raise ValueError("outcome must be true, false, or a number above 0 and below 1")
 

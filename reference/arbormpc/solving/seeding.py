@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from arbormpc.formats.coins import Coin, Coins
 from arbormpc.formats.messages import quoted
-from arbormpc_invariants.coins import NO, YES, Seed, Toss
+from arbormpc_invariants.coins import ITEM, NO, YES, Seed, Toss
 from arbormpc_invariants.events.graph import END_BITS
 
 Owner = tuple[int | None, int | None]
@@ -63,6 +63,6 @@ def _owners(coin: Coin, numbers: dict[Hashable, int]) -> list[Owner]:
     if coin.edge:
         # A rule tosses for an edge by its two ends, or in a line graph by the edge's own name.
         u, v = sorted(map(number, coin.edge))
-        return [(u, v), (v, u), (u << END_BITS | v, None)]
+        return [(u, v), (v, u), (u << END_BITS | v, ITEM)]
     first, second, *_ = *(coin.numbers or ()), None, None
     return [(first, second)]

@@ -45,7 +45,8 @@ def conjectures(given: Any) -> tuple[Conjecture, ...]:
     found: list[Conjecture] = []
     for each in listed:
         if isinstance(each, str | os.PathLike):
-            found += _load(os.fspath(each))
+            path = os.fspath(each)
+            found += [_conjecture(function, path) for function in public_functions(path)]
         else:
             found.append(each if isinstance(each, Conjecture) else _conjecture(each, None))
     for name, times in Counter(each.name for each in found).items():
@@ -63,7 +64,7 @@ def blame(error: BaseException, file: str | None) -> str:
     return f"{type(error).__name__}{place}: {error}"
 
 
-def _load(path: str) -> list[Conjecture]:
+def public_functions(path: str) -> list[Callable[..., Any]]:
     """Run the file as Python runs a script, though not as `__main__`."""
     try:
         with open(path, "rb") as file:
@@ -86,7 +87,7 @@ def _load(path: str) -> list[Conjecture]:
     )
     if not functions:
         raise fault(path, "defines no function whose name does not start with _")
-    return [_conjecture(function, path) for function in functions]
+    return list(functions)
 
 
 def _conjecture(function: Any, file: str | None) -> Conjecture:

@@ -1,0 +1,1 @@
+"""What must hold of the colouring of Theorem 2."""

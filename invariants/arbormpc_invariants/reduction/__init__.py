@@ -1,0 +1,1 @@
+"""What must hold of the degree reduction of Theorem 1."""

@@ -1,0 +1,82 @@
+"""Which kind of case to try next: the kind that has most often met what is still rare."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from attrs import define, field
+
+from arbormpc.solving.run import Run
+from arbormpc.tools.search.cases import Case, Scope, Variant
+from arbormpc.tools.search.drawing import ANY, AS_IT_IS, HINTS, Draft, drafts, examples
+from arbormpc_invariants.hints import Hint
+
+_HOPE, _HOPE_WITH_A_HINT = 0.01, 0.1
+
+
+@define(eq=False)
+class Source:
+    """A variant with one of its hints, and what its runs have met and cost so far."""
+
+    variant: Variant
+    drafts: Iterator[Draft]
+    is_hinted: bool
+    met: Counter[str] = field(factory=Counter)
+    runs: int = 0
+    work: int = 0
+
+    def next_case(self) -> Case:
+        return next(self.drafts).case_for(self.variant)
+
+
+class Chooser:
+    """A run meets the invariants that have a case in it, and the situations that it reaches.
+
+    Meeting a thing is worth 1 / k^2 once k runs have met it. Each source runs once, and from then
+    on the one runs that has gained most, at today's worth, for its work. A source is also credited
+    with a hope that fades with its runs, so that an unlucky start does not bar it for good.
+    """
+
+    def __init__(self, scope: Scope, key: str) -> None:
+        self.sources = _sources(scope, key)
+        self._met: Counter[str] = Counter()
+
+    def choose(self) -> Source:
+        untried = (source for source in self.sources if not source.work)
+        return next(untried, None) or max(self.sources, key=self._promise)
+
+    def learn(self, source: Source, run: Run[Any]) -> None:
+        tested = [name for name, check in run.checks.items() if check.cases]
+        reached = [name for name, times in run.reached.items() if times]
+        met = [*tested, *reached]
+        source.met.update(met)
+        self._met.update(met)
+        source.runs += 1
+        source.work += work(run)
+
+    def _promise(self, source: Source) -> float:
+        gained = sum(runs / self._met[each] ** 2 for each, runs in source.met.items())
+        hoped = (_HOPE_WITH_A_HINT if source.is_hinted else _HOPE) / source.runs
+        return (gained + hoped) / source.work
+
+
+def work(run: Run[Any]) -> int:
+    """Roughly the time of a run. A clock would make the search differ from one call to the next."""
+    return 3000 + (60 + run.machines) * run.cost.rounds + run.cost.message_words // 2
+
+
+def _sources(scope: Scope, key: str) -> list[Source]:
+    """The algorithms' own hints come first, and run under the last profile, which is `stress`."""
+    variants = scope.variants()
+    last = [variant for variant in variants if variant.profile == variants[-1].profile]
+    wanted = [(variant, hint) for variant in last for hint in HINTS.get(variant.algorithm, ())]
+    wanted += [(variant, AS_IT_IS) for variant in variants]
+    wanted += [(variant, ANY) for variant in variants if variant.profile == "stress"]
+    streams: dict[tuple[Hint, str, bool], Iterator[Draft]] = {}
+    sources = []
+    for variant, hint in wanted:
+        kind = hint, variant.profile, variant.forests_only
+        if kind not in streams:
+            streams[kind] = examples(drafts(*kind, scope), f"{key}/{len(streams)}")
+        sources.append(Source(variant, streams[kind], hint not in (AS_IT_IS, ANY)))
+    return sources

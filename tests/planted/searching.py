@@ -1,0 +1,47 @@
+"""The benchmark of the search: a pytest plugin that gives `fuzz` each planted bug, with no hint.
+
+After a test of this folder has shown its bug, and before the bug is taken out again, a default
+search gets a minute of CPU time. A test that patches nothing has no bug for a search to find.
+"""
+
+from statistics import median
+from time import process_time
+
+import pytest
+
+from arbormpc.tools.search import trying
+from arbormpc.tools.search.cases import Scope
+from arbormpc.tools.search.fuzzing import Job
+
+SECONDS = 60
+
+
+def pytest_collection_modifyitems(items):
+    items[:] = [
+        item
+        for item in items
+        if item.get_closest_marker("catches") and "monkeypatch" in item.fixturenames
+    ]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    result = yield
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(trying, "monotonic", process_time)
+        started = process_time()
+        search, _ = Job(Scope(), SECONDS, "0").search()
+    found = search.failure and search.failure.kind
+    item.user_properties.append(("search", (found, process_time() - started)))
+    return result
+
+
+def pytest_terminal_summary(terminalreporter):
+    reports = terminalreporter.stats.get("passed", [])
+    results = {report.nodeid: dict(report.user_properties)["search"] for report in reports}
+    for name, (found, seconds) in sorted(results.items(), key=lambda result: result[1][1]):
+        terminalreporter.line(f"{seconds:5.1f} s  {found or 'MISSED':32} {name.split('::')[-1]}")
+    times = [seconds for found, seconds in results.values() if found and seconds <= SECONDS]
+    if times:
+        share = f"{len(times)} of {len(results)} planted bugs ({len(times) / len(results):.0%})"
+        terminalreporter.line(f"The search found {share}, in a median of {median(times):.1f} s")
