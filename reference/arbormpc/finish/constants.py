@@ -49,7 +49,7 @@ class FinishConstants:
         metadata=_about("Whether it marks itself before its desire is updated, or after.")
     )
     degree_classes: bool = field(
-        metadata=_about("Whether step i takes the items of degree Delta^(2^-i) or more, or all.")
+        metadata=_about("Whether class i has the items of degree Delta^(2^-i) or more, or all.")
     )
     compress: bool = field(
         default=True,

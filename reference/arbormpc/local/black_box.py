@@ -16,9 +16,12 @@ PASS_ROUNDS = 6
 
 @frozen
 class BlackBox(Deciding):
-    """A pass is six steps. `high_degree` is sqrt(Delta), `kept_edges` half that, `crowd` beta.
+    """One pass takes six rounds, which the comments number from 1.
 
-    Each role but `HIGH` lasts for one step, and so tells the step.
+    `high_degree` is sqrt(Delta), `kept_edges` is half of that, and `crowd` is beta. An exposed
+    vertex acts in a pass with the probability `throttle`. A *leaf* is a low vertex at which a kept
+    edge ends; it need not be a leaf of the graph. Each role but `HIGH` lasts for one round, so a
+    vertex knows from its role which round it is in.
     """
 
     matching: bool
@@ -51,14 +54,14 @@ class BlackBox(Deciding):
         return {}
 
     def hear(self, me: State, heard: Tally, time: int) -> State:
-        step = time % PASS_ROUNDS + 1
+        turn = time % PASS_ROUNDS + 1
         # 1. A high vertex with sqrt(Delta)/2 low neighbours is exposed.
-        if step == 1 and me.role == HIGH:
+        if turn == 1 and me.role == HIGH:
             low, key = me.degree - heard.speakers, self._key("act", time)
             if low >= self.kept_edges and coins.flip(key, self.throttle, me.id):
                 return me.become(EXPOSED, low)
         # 2. The least of the lots on a leaf's kept edges picks a random exposed neighbour.
-        if step == 2 and heard.speakers:
+        if turn == 2 and heard.speakers:
             return me.become(LEAF if heard.speakers < self.crowd else CROWDED_LEAF, heard.sender)
         # 3. A leaf is good if it has few exposed neighbours, and few that are leaves.
         if me.role in (LEAF, CROWDED_LEAF):
@@ -68,13 +71,13 @@ class BlackBox(Deciding):
         if me.role == GOOD_LEAF:
             wins = not self.matching and (self._lot(me, time), me.id) < (heard.least, heard.sender)
             return me.become(LEAVING, IN_SET) if wins else me.become(IDLE)
-        if step == 4 and self.matching and heard.speakers:
+        if turn == 4 and self.matching and heard.speakers:
             return me.become(LEAVING, heard.sender)
         # 5 and 6. Whoever is left is high or low by its new degree.
         return self.start(me)
 
     def _keep_edges(self, me: State, edges: Edges, time: int) -> Mapping[int, int]:
-        """Random edges: if all hubs kept those of least id, they would crowd the same leaves."""
+        """The edges are random: if all kept those of least id, they would crowd the same leaves."""
         order, lots = self._key("keep", time), self._key("choose", time)
         return {
             neighbour: coins.lot(lots, neighbour, me.id)

@@ -1,4 +1,4 @@
-"""Round compression: T rounds of any rule in O(log T) steps, as far as S allows."""
+"""Round compression: T rounds of any rule in O(log T) doublings, as far as S allows."""
 
 from contextlib import suppress
 
@@ -12,9 +12,9 @@ from arbormpc.model import Rounds, program
 @program
 @scoped
 def play_compressed(graph: Graph, rule: Rule, states: Values, rounds: int) -> Rounds[Values]:
-    """Grow balls towards radius T while they fit, and play in those.
+    """Grow balls towards radius T while they fit, and play the rule in them.
 
-    If they do not even cover a period of the rule, the fallback is to play round by round.
+    If the balls do not even cover a period of the rule, the fallback is to play round by round.
     """
     balls = None
     with graph.cluster.stage("exponentiation"), suppress(DoesNotFit):

@@ -25,6 +25,11 @@ from arbormpc_invariants.events.local import (
 
 
 class State(NamedTuple):
+    """A vertex, its degree among those that are left, its `role`, and a `value` for that role.
+
+    The value of a vertex that leaves says why: it is `IN_SET` or `COVERED`, or else the partner.
+    """
+
     id: int
     degree: int
     role: int
@@ -34,6 +39,7 @@ class State(NamedTuple):
         return State(self.id, self.degree, role, value)
 
     def is_pending(self) -> bool:
+        """Whether the vertex lacks a message without which it cannot know its next state."""
         return self.role in (PENDING, NEWLY_PENDING)
 
     def is_out(self) -> bool:
@@ -47,7 +53,10 @@ class State(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """How many neighbours left and how many spoke, and the least word but for `GONE`."""
+    """What a vertex heard in a round: how many neighbours said farewell, and how many others spoke.
+
+    It also has the `least` message other than `GONE`, and that message's `sender`.
+    """
 
     departed: int
     speakers: int
@@ -57,7 +66,10 @@ class Tally(NamedTuple):
 
 @frozen
 class Deciding(Rule):
-    """The algorithm A' of the paper's observation on pending vertices. A is `say` and `hear`."""
+    """The algorithm A' of the paper's observation on pending vertices.
+
+    A subclass gives the algorithm A itself, as `say` and `hear`.
+    """
 
     farewells = FAREWELLS
 
@@ -68,7 +80,7 @@ class Deciding(Rule):
         raise NotImplementedError
 
     def speak(self, me: State, edges: Edges, time: int) -> Mapping[int, int]:
-        """A vertex that leaves says so, once. So does one that has become pending."""
+        """A vertex that leaves says so, once. So does a vertex that has become pending."""
         if me.role == NEWLY_PENDING:
             return {EVERYONE: UNKNOWN}
         if me.role != LEAVING:
@@ -99,10 +111,10 @@ class Deciding(Rule):
 
     def tally(self, mail: Mapping[int, int]) -> Tally:
         departed, least = 0, (LOTS, -1)
-        for sender, word in mail.items():
-            departed += word in FAREWELLS
-            if word != GONE and (word, sender) < least:
-                least = word, sender
+        for sender, message in mail.items():
+            departed += message in FAREWELLS
+            if message != GONE and (message, sender) < least:
+                least = message, sender
         return Tally(departed, len(mail) - departed, *least)
 
     def merge(self, tallies: Sequence[Row]) -> Tally:

@@ -1,6 +1,7 @@
-"""Luby's algorithm: whoever has the least lot around wins. O(log n) iterations, at any degree.
+"""Luby's algorithm: a vertex wins if its random number, its *lot*, is the least around it.
 
-An iteration takes two rounds. The farewells of those it removes travel with the next one's lots.
+It takes O(log n) iterations at any degree, and an iteration takes two rounds. The farewells of the
+vertices that an iteration removes travel with the lots of the next.
 """
 
 from collections.abc import Mapping

@@ -10,6 +10,7 @@ from arbormpc_invariants.events.local import MessagesDelivered, StatesReached
 
 FOR_EVER = 1 << 62
 _BETWEEN_COUNTS = 4
+"""So many rounds at least are played before the awake vertices are counted again."""
 
 
 @program
@@ -22,26 +23,28 @@ def play(
     log: Values | None = None,
     phase: int | None = None,
 ) -> Rounds[None]:
-    """Advance the states through some rounds, from the start of a period, while any is awake.
+    """Play the rounds `times`, which start a period, for as long as any vertex is awake.
 
-    Farewells remove vertices from the graph. What is heard is noted in the `log`, if there is one,
-    and the observer is shown the rounds of a `phase`.
+    Farewells remove vertices from the graph. If there is a `log`, it gets the history of what is
+    heard. If there is a `phase`, the observer is shown its rounds.
     """
-    game = _Game(graph, rule, states, states.map(_if_awake, rule), None, log, phase)
+    local = _OnTheGraph(graph, rule, states, states.map(_if_awake, rule), None, log, phase)
     if times.start == 0:
-        game.show(0)
+        local.show(0)
     stretch = rule.period * -(-_BETWEEN_COUNTS // rule.period)
     for start in range(0, len(times), stretch):
         now = times[start : start + stretch]
         # The count shares the first rounds. If nobody is awake, they are empty.
-        (awake,) = yield from together(graph.count(game.awake), game.turns(now[:2]))
+        (awake,) = yield from together(graph.count(local.awake), local.play(now[:2]))
         if not awake:
             return
-        yield from game.turns(now[2:])
+        yield from local.play(now[2:])
 
 
 @define
-class _Game:
+class _OnTheGraph:
+    """The LOCAL model on the machines of the graph. `mail` is that of the last round."""
+
     graph: Graph
     rule: Rule
     states: Values
@@ -50,18 +53,16 @@ class _Game:
     log: Values | None
     phase: int | None
 
-    def turns(self, times: range) -> Rounds[None]:
+    def play(self, times: range) -> Rounds[None]:
         graph, rule, states = self.graph, self.rule, self.states
         for time in times:
             self.mail = mail = yield from graph.send(
                 states, rule.speak, time, listener=rule, among=[self.awake], after=self.mail
             )
             states.update(rule.advance, mail, time, among=[self.awake, mail])
-            was_awake, self.awake = (
-                self.awake,
-                states.map(_if_awake, rule, among=[self.awake, mail]),
-            )
-            drop(was_awake)
+            awake = states.map(_if_awake, rule, among=[self.awake, mail])
+            drop(self.awake)
+            self.awake = awake
             if self.log is not None:
                 graph.note(self.log, mail, history.extended, time, rule.period)
             if self.phase is not None:

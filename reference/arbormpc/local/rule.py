@@ -10,7 +10,7 @@ from arbormpc.model import Row
 
 
 class Heard(NamedTuple):
-    """How many neighbours spoke, the least word and its sender, and the greatest word."""
+    """The usual tally: how many spoke, the least message and its sender, and the greatest one."""
 
     speakers: int = 0
     least: int = (1 << 63) - 1
@@ -23,43 +23,43 @@ class Rule:
     """In each round a vertex speaks, hears a *tally* of its mail, and advances.
 
     A state is a row that starts with the vertex. A tally can be merged from parts, so the same rule
-    runs on a vertex with more edges than a machine has words.
+    runs on a vertex whose edges do not fit on one machine.
     """
 
     period: ClassVar[int] = 1
     """`Edges.quiet` remembers the last round only within periods of so many rounds."""
     farewells: ClassVar[tuple[int, ...]] = ()
-    """A vertex that says one of these words to everyone leaves the graph with its edges."""
+    """A vertex that says one of these messages to everyone leaves the graph with its edges."""
 
     def start(self, vertex: Vertex) -> Row:
-        """The first state."""
+        """The state in which a vertex starts."""
         raise NotImplementedError
 
     def speak(self, me: Any, edges: Edges, time: int) -> Mapping[int, int]:
-        """A word for each of some neighbours, or for `EVERYONE`."""
+        """What the vertex says: a message for each of some neighbours, or one for `EVERYONE`."""
         raise NotImplementedError
 
     def advance(self, me: Any, heard: Any, time: int) -> Row:
-        """The state after the round `time`, which counts from 0."""
+        """The vertex's state after the round `time`, which counts from 0."""
         raise NotImplementedError
 
     def is_awake(self, me: Any) -> bool:
-        """One that sleeps is silent, and must stay as it is unless it gets mail."""
+        """A vertex that is not awake is silent, and must stay as it is unless it gets mail."""
         return True
 
     def has_left(self, me: Any) -> bool:
-        """Whether it has said its farewell."""
+        """Whether the vertex has said its farewell."""
         return False
 
     def tally(self, mail: Mapping[int, int]) -> Row:
-        """Sum up the words of the senders, in a row of fixed length."""
+        """Sum up a vertex's mail, a message for each sender, in a row of fixed length."""
         if not mail:
             return Heard()
-        least = min((word, sender) for sender, word in mail.items())
+        least = min((message, sender) for sender, message in mail.items())
         return Heard(len(mail), *least, max(mail.values()))
 
     def merge(self, tallies: Sequence[Row]) -> Row:
-        """The tally of all the mail, from those of its parts."""
+        """The tally of all of a vertex's mail, from the tallies of its parts."""
         speakers, _, _, greatest = zip(*tallies, strict=True)
         least, sender = min(tally[1:3] for tally in tallies)
         return Heard(sum(speakers), least, sender, max(greatest))
