@@ -16,6 +16,10 @@ from arbormpc_invariants.checkers.finish import ghaffari_uitto as finish
 from arbormpc_invariants.checkers.finish import luby, shattering, sparse_graph
 from arbormpc_invariants.checkers.graph import exponentiation
 from arbormpc_invariants.checkers.model import accounted, memory, rounds
+from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
+from arbormpc_invariants.checkers.model.mail import Mail
+from arbormpc_invariants.checkers.model.recount import Recount
+from arbormpc_invariants.checkers.model.rules import Rules
 from arbormpc_invariants.checkers.model.sorting import SortProgress
 from arbormpc_invariants.checkers.reduction import (
     ball_sizes,
@@ -57,7 +61,11 @@ CHECKERS: tuple[type[Checker], ...] = (
     trials.Trials,
     frontiers.Doublings,
     memory.LocalMemory,
+    Rules,
     memory.GlobalMemory,
+    Lifetimes,
+    Mail,
+    Recount,
     rounds.PrimitiveRounds,
     SortProgress,
     reduction_rounds.IterationRounds,

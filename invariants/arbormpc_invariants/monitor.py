@@ -1,21 +1,29 @@
 """The observer of a checked run: it hands each event to the checkers that asked for its kind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from arbormpc_invariants.catalogue import CHECKERS
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
-from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.findings import Checker, Findings
+from arbormpc_invariants.inspector import Inspector
 
 
 class Monitor:
-    """`level` is "all", "solution" or "none"; the checks that it leaves out end as skipped."""
+    """`level` is "all", "solution" or "none"; the checks that it leaves out end as skipped.
 
-    def __init__(self, subject: Subject, level: str = "all") -> None:
+    `checkers` are those to choose from.
+    """
+
+    inspector = Inspector
+
+    def __init__(
+        self, subject: Subject, level: str = "all", checkers: Sequence[type[Checker]] = CHECKERS
+    ) -> None:
         self.findings = Findings(subject)
         self.added: list[Invariant] = []
         """Claims from outside the catalogue, which a listener enters in the findings."""
-        self._kinds = [kind for kind in CHECKERS if kind.applies(subject)]
+        self._kinds = [kind for kind in checkers if kind.applies(subject)]
         for kind in self._kinds:
             if level == "all" or (level == "solution" and kind.judges_solution):
                 self.findings.checker(kind)

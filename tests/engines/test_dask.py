@@ -66,7 +66,7 @@ def test_the_checkers_see_the_same_pipeline_on_both_engines(client):
 
 
 @pytest.mark.usefixtures("no_timed_checkpoints")
-@pytest.mark.parametrize(("victims", "replayed"), [(1, 5), (2, 15)])
+@pytest.mark.parametrize(("victims", "replayed"), [(1, 5), (2, 16)])
 def test_replay_starts_at_the_checkpoint_unless_both_copies_are_lost(client, victims, replayed):
     with connect(client=client) as engine:
         actions = {10: engine.checkpoint, 15: lambda: kill_workers(client, victims)}

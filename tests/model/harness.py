@@ -18,9 +18,11 @@ def watched(memory, vertices=0, edges=()):
 
 
 @contextmanager
-def checked(memory):
+def checked(memory, listeners=None):
     """A cluster on which every check must hold, the recount of its stores included."""
     cluster, monitor = watched(memory)
+    for kind, listener in (listeners or {}).items():
+        monitor.listen(kind, listener)
     with cluster.stage("test"):
         yield cluster
     assert not monitor.findings.failures, monitor.findings.failures

@@ -7,7 +7,7 @@ from attrs import frozen
 from tests.model.harness import checked, refused, run_step, stores, watched
 
 from arbormpc.model import Cluster, Cost, ModelViolation, Stage, Stored, each, one_round, together
-from arbormpc.model.engine import Allocate, Compute, Erase
+from arbormpc.model.engine import Allocate, Compute, Erase, Export, Load
 from arbormpc.model.group import Group
 from arbormpc.model.rounds import Call
 from arbormpc.primitives import collect, load, sort
@@ -159,6 +159,9 @@ def test_the_driver_cannot_read_everything_by_a_call_for_each_machine():
         lambda cluster: cluster.collect(range(3), "t"),
         lambda cluster: cluster.load("u", [(1,)], 1),
         lambda cluster: cluster.run(rotations(range(3), 1)),
+        lambda cluster: cluster._gate.read(Stored(range(3), "t")),
+        lambda cluster: cluster._flush(Load("u", {0: ((1,),)})),
+        lambda cluster: cluster._flush(Export(range(3), "t", max)),
     ],
 )
 def test_a_program_reaches_the_machines_only_through_rounds(contact):
@@ -276,7 +279,7 @@ def test_stages_add_up_and_fallbacks_count_and_are_shown_apart():
         with cluster.stage("inner"), cluster.fallback():
             cluster.run(rotations(range(3), 2))
         cluster.run(rotations(range(3), 1))
-    assert cluster.cost.stages == (Stage("main", 1), Stage("outer", 2), Stage("inner", 2))
+    assert cluster.cost.stages == (Stage("main", 1, 3), Stage("outer", 2, 6), Stage("inner", 2, 6))
     assert (cluster.cost.rounds, cluster.cost.fallback_rounds) == (5, 2)
     assert shown == ["main", "outer", "inner", "inner", "outer"]
 
@@ -286,7 +289,7 @@ def test_an_event_is_built_from_what_lies_in_the_stores():
     cluster = run_step(send_to_first, (1, 2, 0), observer=recorder)
     cluster.mark(Seen, label="after", rows=Stored(range(3), "t"))
     assert recorder.events == [
-        StepEnded("load", 1, Peak(1, 0), Peak(), Peak(), 3),
+        StepEnded("load", 0, Peak(1, 0), Peak(), Peak(), 3),
         StepEnded("send_to_first", 1, Peak(3, 0), Peak(2, 1), Peak(3, 0), 3),
         Seen("after", {0: ((7,),) * 3}),
     ]

@@ -106,7 +106,7 @@ def test_a_meter_that_counts_rows_for_words(monkeypatch):
 
 @pytest.mark.catches("memory.local")
 def test_a_meter_that_never_gives_words_back(monkeypatch):
-    plant(monkeypatch, Machine.take, "self._words -= self._sizes.pop(table, 0)", "pass")
+    plant(monkeypatch, Machine._drop, "self._words -= self._sizes.pop(table, 0)", "pass")
     with refused("memory.local", "were counted"):
         count_keys()
 

@@ -95,8 +95,7 @@ def test_a_copy_outlives_its_original_and_then_frees_the_machines(use):
 
 def test_only_the_copies_stay_when_their_original_is_dropped():
     words = []
-    with checked(128) as cluster:
-        cluster._observer.listen(StageEnded, lambda event: words.append(event.global_words))
+    with checked(128, {StageEnded: lambda event: words.append(event.global_words)}) as cluster:
         original = load(cluster)
         copies = [p.transform(cluster, original, swap, keep=True) for _ in range(2)]
         for table in (original, *copies):

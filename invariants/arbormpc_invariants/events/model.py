@@ -1,10 +1,17 @@
 """What the model itself reports, whatever algorithm runs on it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
-from attrs import frozen
+from attrs import Factory, define, frozen
 
 from arbormpc_invariants.events import Rows, Snapshot
+
+Store = Mapping[str, Rows]
+"""One machine's tables, by name."""
+Letter = tuple[str, int | Sequence[int], Rows]
+"""Rows on their way to a table, with one receiver for them all or one for each."""
+Place = tuple[int, str]
+"""A table on machines that were taken into use together: the first of those, and its name."""
 
 
 @frozen
@@ -13,6 +20,17 @@ class Peak:
 
     words: int = 0
     machine: int = -1
+
+
+@frozen
+class ClusterStarted:
+    """`refusal` tries a step on a cluster like this one, and names the rule that it breaks, if any.
+
+    `blindness` says why the cluster cannot judge a step's purity, if it cannot.
+    """
+
+    refusal: Callable[[Callable[..., None]], str | None]
+    blindness: str | None
 
 
 @frozen
@@ -27,6 +45,66 @@ class StepEnded:
     global_words: int
 
 
+@define
+class Tally:
+    """What an inspector has seen of one operation on its group of machines. Counts are words.
+
+    Attributes:
+        is_round: Whether the operation is a round.
+        sent: In letters, and `reported` to the driver.
+        arrived: By table. The input arrives too, outside any round.
+        heard: The mail that was read, by the round and the table in which it had arrived.
+        grown: What each table has gained or lost.
+        read: The tables that a step has read.
+        woken: The blocks of machines on which a step ran, each by its first machine.
+        fullest: On the fullest of the machines that took part.
+        repeated: The mail in which a sender repeats itself.
+        machines: How many were taken into use or given back, by the first of their block.
+        breach: A machine whose store was reached by other ways than the model's, and how.
+    """
+
+    is_round: bool = False
+    sent: int = 0
+    reported: int = 0
+    arrived: dict[str, int] = Factory(dict)
+    heard: dict[tuple[int, str], int] = Factory(dict)
+    grown: dict[Place, int] = Factory(dict)
+    read: set[Place] = Factory(set)
+    woken: set[int] = Factory(set)
+    fullest: int = 0
+    repeated: int = 0
+    machines: dict[int, int] = Factory(dict)
+    breach: tuple[int, str] | None = None
+
+
+@frozen
+class Inspected:
+    """An operation, with the tally of all groups. One that only allots or frees has no `step`."""
+
+    stage: str
+    step: str | None
+    tally: Tally
+
+
+@frozen
+class Collected:
+    """A table was read as the output."""
+
+    machines: range
+    table: str
+
+
+@frozen
+class CostRecorded:
+    """What the record says. `stages` has the rounds and the words sent of each."""
+
+    rounds: int
+    message_words: int
+    peak_local_words: int
+    peak_global_words: int
+    stages: Mapping[str, tuple[int, int]]
+
+
 @frozen
 class RoundEnded:
     """The `fullest` of all machines. A step's own figures are of those that took part in it."""
@@ -37,12 +115,16 @@ class RoundEnded:
 
 @frozen
 class PrimitiveEnded:
-    """`width` is the words of one row or message; `machines` the most in use so far."""
+    """`width` is the words of one row or message; `machines` the most in use so far.
+
+    The primitive's data travel between `over` machines.
+    """
 
     name: str
     rounds: int
     width: int
     machines: int
+    over: int = 1
 
 
 @frozen
@@ -70,7 +152,7 @@ class StageEnded:
 
     name: str
     global_words: int
-    stores: Mapping[int, Mapping[str, Rows]]
+    stores: Mapping[int, Store]
 
 
 @frozen

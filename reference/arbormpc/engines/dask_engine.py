@@ -12,10 +12,13 @@ from itertools import count, cycle, islice
 from operator import attrgetter
 from typing import Any, TypeVar
 
+from attrs import evolve
+
 from arbormpc.engines.dask_host import Outcome, Seating
 from arbormpc.engines.dask_link import POLL_SECONDS, Link, client_for
 from arbormpc.errors import InputError
 from arbormpc.model.engine import Load, Operation, Usage
+from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
 
 __all__ = ["connect"]
@@ -54,8 +57,10 @@ class DaskEngine:
         self._numbers = count(1)
         self.start(0, False)
 
-    def start(self, local_memory: int, audited: bool) -> None:
-        self._seating = Seating(0, (), local_memory, audited)
+    def start(
+        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
+    ) -> None:
+        self._seating = Seating(0, (), local_memory, audited, inspector)
         self._seated = False
         self._log: list[Sequence[Operation]] = []
         self._checkpoint = self._saved_batches = 0
@@ -69,7 +74,8 @@ class DaskEngine:
         if error := failed and min(failed, key=lambda o: (len(o.usages), o.delivering)).error:
             raise error
         self._log.append(operations)
-        return [_merged(usages) for usages in zip(*(o.usages for o in outcomes), strict=True)]
+        by_operation = zip(*(outcome.usages for outcome in outcomes), strict=True)
+        return [_merged(usages, self._seating.inspector) for usages in by_operation]
 
     def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
         replies = self._surely(lambda: self._ask_all("read", machines, table))
@@ -108,7 +114,7 @@ class DaskEngine:
         holders = {index: worker for worker, indices in kept.items() for index in indices}
         if len(holders) < len(hosts):
             holders, self._checkpoint, self._saved_batches = {}, 0, 0
-        self._seating = Seating(next(self._numbers), hosts, old.local_memory, old.audited)
+        self._seating = evolve(old, epoch=next(self._numbers), hosts=hosts)
         seat = None, "seat", (self._seating, self._checkpoint, holders)
         self._link.ask(dict.fromkeys(workers, seat))
         for operations in self._log[self._saved_batches :]:
@@ -143,8 +149,8 @@ def _share(operation: Operation, seating: Seating, host: str) -> Operation:
     return Load(operation.table, {a: rows for a, rows in shares if hosts[a % len(hosts)] == host})
 
 
-def _merged(usages: Sequence[Usage]) -> Usage:
-    words = attrgetter("words")
+def _merged(usages: Sequence[Usage], inspector: type[Inspector] | None) -> Usage:
+    words, tallies = attrgetter("words"), [usage.tally for usage in usages if usage.tally]
     return Usage(
         global_words=sum(usage.global_words for usage in usages),
         stored=max((usage.stored for usage in usages), key=words),
@@ -152,4 +158,5 @@ def _merged(usages: Sequence[Usage]) -> Usage:
         received=max((usage.received for usage in usages), key=words),
         message_words=sum(usage.message_words for usage in usages),
         reports=tuple(sorted(report for usage in usages for report in usage.reports)),
+        tally=inspector.added(tallies) if inspector else None,
     )

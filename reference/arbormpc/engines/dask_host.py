@@ -20,6 +20,7 @@ from distributed.protocol import to_serialize
 
 from arbormpc.model.engine import Operation, Usage
 from arbormpc.model.group import Group, Mail, mail_step
+from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
 
 T = TypeVar("T")
@@ -41,6 +42,10 @@ class Seating:
     hosts: tuple[str, ...]
     local_memory: int
     audited: bool
+    inspector: type[Inspector] | None = None
+
+    def new_group(self, index: int) -> Group:
+        return Group(self.local_memory, self.audited, index, len(self.hosts), self.inspector)
 
     def backup(self, address: str) -> str:
         """The worker that keeps the second copy of another's checkpoints."""
@@ -140,8 +145,7 @@ class Host:
                     saved = await self._ask(holders[index], None, "copy", checkpoint, index)
                     groups[index] = await asyncio.to_thread(pickle.loads, saved)
                 else:
-                    size = len(seating.hosts)
-                    groups[index] = Group(seating.local_memory, seating.audited, index, size)
+                    groups[index] = seating.new_group(index)
 
     async def execute(self, operations: Sequence[Operation]) -> list[Outcome]:
         return await asyncio.gather(*(self._execute(i, operations) for i in self._groups))

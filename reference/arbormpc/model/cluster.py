@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import accumulate, count
 from typing import Any, TypeVar
 
@@ -21,16 +22,26 @@ from arbormpc.model.engine import (
     Usage,
     Weigh,
 )
+from arbormpc.model.gate import Gate
 from arbormpc.model.group import name_of
 from arbormpc.model.in_process import InProcess
 from arbormpc.model.ledger import Cost, Ledger
 from arbormpc.model.machine import ModelViolation
 from arbormpc.model.observer import Observer, Stored
-from arbormpc.model.purity import Purity
+from arbormpc.model.purity import Purity, blindness
 from arbormpc.model.rounds import Call, Rounds, Step
 from arbormpc.model.unstarted import IN_RUN, Unstarted
-from arbormpc_invariants.events import Row, Rows, Snapshot
-from arbormpc_invariants.events.model import PrimitiveEnded, RoundEnded, StageEnded, StepEnded
+from arbormpc_invariants.events import Row, Rows
+from arbormpc_invariants.events.model import (
+    ClusterStarted,
+    Collected,
+    CostRecorded,
+    Inspected,
+    PrimitiveEnded,
+    RoundEnded,
+    StageEnded,
+    StepEnded,
+)
 
 T = TypeVar("T")
 
@@ -57,8 +68,7 @@ class Cluster:
     ) -> None:
         self._local_memory = local_memory
         self._purity = Purity() if audited else None
-        self._engine = engine or InProcess()
-        self._observer = observer
+        self._gate = Gate(engine or InProcess(), observer, local_memory, audited)
         self._progress = progress
         self._ledger = Ledger()
         self._waiting: list[Operation] = []
@@ -66,11 +76,11 @@ class Cluster:
         self._next_address = self._in_use = self._most_in_use = self._falling_back = 0
         self._stage = "main"
         self._reached: Counter[str] = Counter()
-        self._running = False
         self._unstarted = Unstarted()
         self._pinned: dict[str, range] = {}
         self._kept_for_pins: set[range] = set()
-        self._engine.start(local_memory, audited)
+        if self._gate.wants(ClusterStarted):
+            self._gate.tell(ClusterStarted(partial(_refusal, audited=audited), blindness()))
 
     @property
     def local_memory(self) -> int:
@@ -86,7 +96,16 @@ class Cluster:
     def cost(self) -> Cost:
         """The rounds and words so far."""
         self._flush()
-        return self._ledger.cost()
+        cost = self._ledger.cost()
+        self.mark(
+            CostRecorded,
+            rounds=cost.rounds,
+            message_words=cost.message_words,
+            peak_local_words=cost.peak_local_words,
+            peak_global_words=cost.peak_global_words,
+            stages={stage.name: (stage.rounds, stage.message_words) for stage in cost.stages},
+        )
+        return cost
 
     @property
     def reached(self) -> dict[str, int]:
@@ -152,10 +171,12 @@ class Cluster:
         """The output: a table's rows, in the machines' order. Not allowed inside a program."""
         self._require_idle("collect")
         try:
-            held = self._snapshot(Stored(machines, table))
+            self._flush()
+            held = self._gate.read(Stored(machines, table))
         except Exception as error:
             blame.shorten(error)
             raise
+        self.mark(Collected, machines=machines, table=table)
         return tuple(row for address in sorted(held) for row in held[address])
 
     def fetch(
@@ -174,6 +195,7 @@ class Cluster:
     ) -> Rows:
         """Like `collect`, but each of the engine's processes writes its rows, and reports one."""
         self._require_idle("export")
+        self.mark(Collected, machines=machines, table=table)
         return tuple(row for _, row in self._flush(Export(machines, table, write))[-1].reports)
 
     def compute(
@@ -187,10 +209,12 @@ class Cluster:
         self._require_idle("run")
         if not isinstance(program, Generator):
             raise TypeError(f"cluster.run takes a program, not a {type(program).__name__}")
-        self._running, unstarted = True, Unstarted()
+        unstarted = Unstarted()
         outer = IN_RUN.set(unstarted)
         reports: Any = None
         try:
+            self._flush()
+            self._gate.closed = True
             while True:
                 try:
                     calls = program.send(reports)
@@ -209,7 +233,7 @@ class Cluster:
             raise
         finally:
             IN_RUN.reset(outer)
-            self._running = False
+            self._gate.closed = False
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
@@ -217,19 +241,23 @@ class Cluster:
         outer, self._stage = self._stage, name
         self._ledger.stages[name] += 0
         yield
-        self._stage = outer
-        if self._observer and self._observer.wants(StageEnded):
+        if self._gate.wants(StageEnded):
             self._flush()
-            stores = self._engine.read(None, None)
-            self._observer.see(StageEnded(name, self._ledger.global_words, stores))
+            self._gate.show_stores(name, self._ledger.global_words)
+        self._stage = outer
 
     @contextmanager
-    def primitive(self, name: str, width: int = 1) -> Iterator[None]:
-        """Show the observer how many rounds passed inside, for rows of `width` words."""
+    def primitive(self, name: str, width: int = 1, over: int = 1) -> Iterator[None]:
+        """Show the observer how many rounds passed inside.
+
+        The primitive works on rows of `width` words, which travel between `over` machines.
+        """
         start = self._ledger.rounds
         yield
         rounds = self._ledger.rounds - start
-        self.mark(PrimitiveEnded, name=name, rounds=rounds, width=width, machines=self.machines)
+        self.mark(
+            PrimitiveEnded, name=name, rounds=rounds, width=width, machines=self.machines, over=over
+        )
 
     @contextmanager
     def fallback(self) -> Iterator[None]:
@@ -244,15 +272,12 @@ class Cluster:
 
     def mark(self, kind: type, **fields: object) -> None:
         """Mark a point of the algorithm. The event is built only if the observer wants it."""
-        if self._observer and self._observer.wants(kind):
+        if self._gate.wants(kind):
             self._flush()
-            seen = {k: self._snapshot(v) if isinstance(v, Stored) else v for k, v in fields.items()}
-            self._observer.see(kind(**seen))
+            self._gate.show(kind, fields)
 
     def _require_idle(self, action: str) -> None:
-        if self._running:
-            detail = "inside a program, the driver reaches the machines only through rounds"
-            raise ModelViolation("model.rounds", action, None, detail)
+        self._gate.require_open(action)
         self._unstarted.require_none(dropped_only=True)
 
     def _admit(self, call: Call) -> Call:
@@ -260,16 +285,9 @@ class Cluster:
             self._purity.require(call)
         return call
 
-    def _snapshot(self, stored: Stored) -> Snapshot:
-        self._flush()
-        stores = self._engine.read(stored.machines, stored.table)
-        return {address: tables[stored.table] for address, tables in stores.items()}
-
     def _round(self, calls: Sequence[Call]) -> list[Row | None]:
         admitted = Round(tuple(map(self._admit, calls)))
-        self._ledger.rounds += 1
-        self._ledger.stages[self._stage] += 1
-        self._ledger.fallback_rounds += bool(self._falling_back)
+        self._ledger.enter_round(self._stage, bool(self._falling_back))
         reports: list[Row | None] = [None] * len(calls)
         reported = self._flush(admitted)[-1].reports
         if (total := sum(len(row) for _, row in reported)) > DRIVER_WORDS:
@@ -280,9 +298,9 @@ class Cluster:
                 detail = f"the driver accepts one row of at most {REPORT_WORDS} words from a call"
                 raise ModelViolation("model.rounds", calls[index].name, None, detail)
             reports[index] = row
-        if self._observer and self._observer.wants(RoundEnded):
-            (weighed,) = self._engine.execute([Weigh()])
-            self._observer.see(RoundEnded(self._ledger.rounds, weighed.stored))
+        if self._gate.wants(RoundEnded):
+            (weighed,) = self._gate.execute([Weigh()])
+            self._gate.tell(RoundEnded(self._ledger.rounds, weighed.stored))
         if self._progress:
             self._progress(self._stage)
         return reports
@@ -291,17 +309,32 @@ class Cluster:
         operations, self._waiting = self._waiting, []
         operations += last
         try:
-            usages = self._engine.execute(operations) if operations else []
+            usages = self._gate.execute(operations) if operations else []
         except Exception as error:
             # Local computation is part of the round that follows.
             blame.explain(error, self._ledger.rounds + (not isinstance(operations[-1], Round)))
             raise
+        watched = self._gate.wants(StepEnded) or self._gate.wants(Inspected)
         for operation, usage in zip(operations, usages, strict=True):
-            self._ledger.enter(usage)
-            if self._observer and self._observer.wants(StepEnded) and (step := _step(operation)):
+            self._ledger.enter(self._stage, usage)
+            step = _step(operation) if watched else None
+            if usage.tally:
+                self._gate.tell(Inspected(self._stage, step, usage.tally))
+            if step:
                 peaks = usage.stored, usage.sent, usage.received
-                self._observer.see(StepEnded(step, self._ledger.rounds, *peaks, usage.global_words))
+                self._gate.tell(StepEnded(step, self._ledger.rounds, *peaks, usage.global_words))
         return usages
+
+
+def _refusal(step: Step, audited: bool) -> str | None:
+    """The rule by which a cluster of one machine refuses a step between rounds, if it does."""
+    cluster = Cluster(REPORT_WORDS, audited=audited)
+    try:
+        cluster.compute(cluster.allocate(1), step)
+        cluster._flush()
+    except ModelViolation as violation:
+        return violation.invariant
+    return None
 
 
 def _step(operation: Operation) -> str | None:

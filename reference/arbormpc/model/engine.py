@@ -10,9 +10,10 @@ from typing import Protocol
 
 from attrs import frozen
 
+from arbormpc.model.observer import Inspector
 from arbormpc.model.rounds import Call
 from arbormpc_invariants.events import Row, Rows
-from arbormpc_invariants.events.model import Peak
+from arbormpc_invariants.events.model import Peak, Tally
 
 
 @frozen
@@ -95,7 +96,10 @@ NO_PEAK = Peak()
 
 @frozen
 class Usage:
-    """What one operation took. `reports` pairs each row for the driver with its call's index."""
+    """What one operation took. `reports` pairs each row for the driver with its call's index.
+
+    The `tally` is the inspector's own. The ledger takes nothing from it.
+    """
 
     global_words: int
     stored: Peak = NO_PEAK
@@ -103,11 +107,14 @@ class Usage:
     received: Peak = NO_PEAK
     message_words: int = 0
     reports: tuple[tuple[int, Row], ...] = ()
+    tally: Tally | None = None
 
 
 class Engine(Protocol):
-    def start(self, local_memory: int, audited: bool) -> None:
-        """Begin a run, with no machines."""
+    def start(
+        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
+    ) -> None:
+        """Begin a run, with no machines. Each group gets an `inspector` of its own."""
 
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         """Carry out the operations in order. Raises `ModelViolation` at the first broken rule."""

@@ -20,7 +20,8 @@ from arbormpc.model.engine import (
     Usage,
     Weigh,
 )
-from arbormpc.model.machine import Holders, Machine, ModelViolation, words
+from arbormpc.model.machine import Holders, Machine, ModelViolation, Watched, words
+from arbormpc.model.observer import Inspector
 from arbormpc.model.rounds import Call
 from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import Peak
@@ -32,7 +33,15 @@ Mail = dict[str, dict[int, list[Row]]]
 class Group:
     """The machines whose address is `index` modulo `groups`."""
 
-    def __init__(self, local_memory: int, audited: bool, index: int = 0, groups: int = 1) -> None:
+    def __init__(
+        self,
+        local_memory: int,
+        audited: bool,
+        index: int = 0,
+        groups: int = 1,
+        inspector: type[Inspector] | None = None,
+    ) -> None:
+        self._inspector = inspector() if inspector else None
         self._limit = local_memory
         self._audited = audited
         self._index = index
@@ -44,20 +53,32 @@ class Group:
     def __reduce__(self) -> tuple[object, ...]:
         """A group travels as its stores, from which the index is built anew."""
         stores = {address: machine._tables for address, machine in self._machines.items()}
-        return Group, (self._limit, self._audited, self._index, self._groups), stores
+        return (
+            Group,
+            (self._limit, self._audited, self._index, self._groups),
+            (stores, self._inspector),
+        )
 
-    def __setstate__(self, stores: dict[int, dict[str, Rows]]) -> None:
+    def __setstate__(self, state: tuple[dict[int, dict[str, Rows]], Inspector | None]) -> None:
+        stores, self._inspector = state
+        self._add(stores)
         for address, tables in stores.items():
-            machine = self._machines[address] = Machine(address, self._holders)
+            machine = self._machines[address]
             for table, rows in tables.items():
                 machine.put(table, rows)
             self._words += machine._words
 
     def apply(self, operation: Operation) -> tuple[Usage, Mail]:
         """Carry out an operation. A round is complete once its mail has been delivered."""
+        usage, mail = self._apply(operation)
+        return usage if isinstance(operation, Round | Fetch) else self._tallied(usage), mail
+
+    def _apply(self, operation: Operation) -> tuple[Usage, Mail]:
         match operation:
             case Allocate(machines):
-                self._machines.update({a: Machine(a, self._holders) for a in self._own(machines)})
+                self._add(self._own(machines))
+                if self._inspector:
+                    self._inspector.allocated(machines, self._own(machines))
             case Release(machines):
                 self._release(machines)
             case Erase(machines, prefix, spared):
@@ -70,6 +91,8 @@ class Group:
                     raise ModelViolation("model.rounds", call.name, None, "sent outside a round")
                 return usage, {}
             case Round(calls):
+                if self._inspector:
+                    self._inspector.round_began()
                 return self._compute(calls)
             case Fetch():
                 return Usage(self._words), self._fetch(operation)
@@ -80,7 +103,8 @@ class Group:
                 reports = tuple((job, jobs[job]()) for job in self._own(range(len(jobs))))
                 return Usage(self._words, reports=reports), {}
             case Export(machines, table, write):
-                rows = (row for m in self._in_use(machines, "export") for row in m.rows(table))
+                stores = (machine._tables for machine in self._in_use(machines, "export"))
+                rows = (row for store in stores for row in store.get(table, ()))
                 return Usage(self._words, reports=((self._index, write(self._index, rows)),)), {}
         return Usage(self._words), {}
 
@@ -96,13 +120,13 @@ class Group:
                     raise ModelViolation("model.rounds", step, None, detail)
                 before = machine._words
                 rows.sort()
-                machine.add(table, rows)
+                self._receive(machine, table, rows)
                 received[receiver] += machine._words - before
                 stores[receiver] = machine._words
         self._words += sum(received.values())
         most = self._most("memory.traffic", step, "received", received)
         stored = self._most("memory.local", step, "stored", stores)
-        return evolve(usage, global_words=self._words, stored=stored, received=most)
+        return self._tallied(evolve(usage, global_words=self._words, stored=stored, received=most))
 
     def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
         chosen = self._machines.values() if machines is None else self._in_use(machines, "read")
@@ -110,6 +134,22 @@ class Group:
         if table is None:
             return {address: dict(tables) for address, tables in stores if tables}
         return {address: {table: tables[table]} for address, tables in stores if table in tables}
+
+    def _tallied(self, usage: Usage) -> Usage:
+        if not self._inspector:
+            return usage
+        peaks = usage.stored, usage.sent, usage.received
+        tally = self._inspector.tally()
+        return Usage(usage.global_words, *peaks, usage.message_words, usage.reports, tally)
+
+    def _add(self, addresses: Iterable[int]) -> None:
+        kind = Watched if self._inspector else Machine
+        self._machines.update({address: kind(address, self._holders) for address in addresses})
+
+    def _receive(self, machine: Machine, table: str, rows: Sequence[Row]) -> None:
+        machine.add(table, rows)
+        if self._inspector:
+            self._inspector.received(machine._id, machine._tables, table, rows)
 
     def _own(self, machines: range) -> Sequence[int]:
         if machines.step != 1:
@@ -133,15 +173,19 @@ class Group:
 
     def _release(self, machines: range) -> None:
         for machine in self._in_use(machines, "release"):
+            if self._inspector:
+                self._inspector.released(machine._id, machine._tables, machine._read)
             self._words -= self._machines.pop(machine._id)._words
             for table in list(machine._tables):
-                machine.take(table)
+                machine._drop(table)
 
     def _erase(self, machines: range, prefix: str, spared: tuple[str, ...]) -> None:
         for table in {name for name in self._holders if name.startswith(prefix)}.difference(spared):
             for machine in self._holding(machines, [table]):
                 self._words -= machine._sizes[table]
-                machine.take(table)
+                machine._drop(table)
+                if self._inspector:
+                    self._inspector.erased(machine._id, table)
 
     def _load(self, table: str, shares: Iterable[tuple[int, Rows]]) -> Usage:
         stored = {}
@@ -149,7 +193,7 @@ class Group:
             if address % self._groups == self._index:
                 if self._audited:
                     audit.count_words(rows, "load", address)
-                self._machines[address].add(table, rows)
+                self._receive(self._machines[address], table, rows)
                 self._words += words(rows)
                 stored[address] = self._machines[address]._words
         return Usage(self._words, self._most("memory.local", "load", "stored", stored))
@@ -177,10 +221,13 @@ class Group:
         stored: dict[int, int] = {}
         sent: dict[int, int] = defaultdict(int)
         reports: list[tuple[int, Row]] = []
+        inspector = self._inspector
         for index, call in enumerate(calls):
             step, parameters = call.step, call.parameters
             for turn, machine in enumerate(self._awake(call)):
                 before = machine._words
+                if inspector:
+                    inspector.woken(machine._id, machine._tables, machine._read)
                 try:
                     if self._audited:
                         audit.run_step(call, machine, replay=turn == 0)
@@ -190,6 +237,10 @@ class Group:
                     if not isinstance(error, ModelViolation):
                         blame.locate(error, call.name, machine._id)
                     raise
+                if inspector:
+                    sending = machine._letters, machine._reports
+                    inspector.stepped(machine._id, machine._tables, machine._read, *sending)
+                    machine._read.clear()
                 self._words += machine._words - before
                 stored[machine._id] = machine._words
                 if machine._letters:

@@ -4,14 +4,17 @@ from collections.abc import Sequence
 
 from arbormpc.model.engine import Operation, Usage
 from arbormpc.model.group import Group, mail_step
+from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
 
 
 class InProcess:
     _group: Group
 
-    def start(self, local_memory: int, audited: bool) -> None:
-        self._group = Group(local_memory, audited)
+    def start(
+        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
+    ) -> None:
+        self._group = Group(local_memory, audited, inspector=inspector)
 
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         usages = []

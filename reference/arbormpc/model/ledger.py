@@ -9,15 +9,16 @@ from arbormpc.model.engine import Usage
 
 @frozen
 class Stage:
-    """The rounds that were booked under one name."""
+    """The rounds that were booked under one name, and the words that were sent in them."""
 
     name: str
     rounds: int
+    message_words: int = 0
 
 
 @frozen
 class Cost:
-    """What a run took. The stages' rounds add up to `rounds`.
+    """What a run took. The stages add up to `rounds` and to `message_words`.
 
     `fallback_rounds` is the part of `rounds` in which a slower step stood in for one that failed
     or did not fit.
@@ -38,21 +39,26 @@ class Ledger:
     global_words: int = 0
     peak_local_words: int = 0
     peak_global_words: int = 0
-    message_words: int = 0
     stages: Counter[str] = field(factory=Counter)
+    stage_words: Counter[str] = field(factory=Counter)
 
-    def enter(self, usage: Usage) -> None:
+    def enter_round(self, stage: str, fallback: bool) -> None:
+        self.rounds += 1
+        self.stages[stage] += 1
+        self.fallback_rounds += fallback
+
+    def enter(self, stage: str, usage: Usage) -> None:
         self.global_words = usage.global_words
         self.peak_global_words = max(self.peak_global_words, usage.global_words)
         self.peak_local_words = max(self.peak_local_words, usage.stored.words)
-        self.message_words += usage.message_words
+        self.stage_words[stage] += usage.message_words
 
     def cost(self) -> Cost:
         return Cost(
             self.rounds,
             self.peak_local_words,
             self.peak_global_words,
-            self.message_words,
-            tuple(Stage(name, rounds) for name, rounds in self.stages.items()),
+            self.stage_words.total(),
+            tuple(Stage(name, self.stages[name], self.stage_words[name]) for name in self.stages),
             self.fallback_rounds,
         )

@@ -1,9 +1,10 @@
 """One machine, as a step sees it: its own store and a way to send rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from operator import itemgetter
 
 from arbormpc_invariants.events import Row, Rows
+from arbormpc_invariants.events.model import Letter
 
 Holders = dict[str, set[int]]
 """The engine's index: for each table's name, the addresses of the machines that hold rows of it."""
@@ -37,7 +38,8 @@ class Machine:
     name when the round ends, in ascending order, and count as stored from then on.
     """
 
-    __slots__ = ("_holders", "_id", "_letters", "_reports", "_sizes", "_tables", "_words")
+    __slots__ = ("_holders", "_id", "_letters", "_read", "_reports", "_sizes", "_tables", "_words")
+    _read: set[str]
 
     def __init__(self, address: int, holders: Holders | None = None) -> None:
         self._id = address
@@ -45,7 +47,7 @@ class Machine:
         self._tables: dict[str, Rows] = {}
         self._sizes: dict[str, int] = {}
         self._words = 0
-        self._letters: list[tuple[str, int | Sequence[int], Rows]] = []
+        self._letters: list[Letter] = []
         self._reports: list[Row] = []
 
     @property
@@ -59,6 +61,9 @@ class Machine:
 
     def take(self, table: str) -> Rows:
         """Remove a table and return its rows."""
+        return self._drop(table)
+
+    def _drop(self, table: str) -> Rows:
         if table not in self._tables:
             return ()
         holders = self._holders[table]
@@ -71,7 +76,7 @@ class Machine:
     def put(self, table: str, rows: Iterable[Row]) -> None:
         """Replace a table."""
         if not (new := tuple(rows)):
-            self.take(table)
+            self._drop(table)
         elif new is not self._tables.get(table):
             self._store(table, new, sum(map(len, new)))
 
@@ -112,3 +117,21 @@ class Machine:
     def report(self, row: Row) -> None:
         """Send a row to the driver, which accepts O(1) words a round."""
         self._reports.append(row)
+
+
+class Watched(Machine):
+    """A machine that notes which tables are read, for an inspector."""
+
+    __slots__ = ()
+
+    def __init__(self, address: int, holders: Holders | None = None) -> None:
+        super().__init__(address, holders)
+        self._read = set()
+
+    def rows(self, table: str) -> Rows:
+        self._read.add(table)
+        return self._tables.get(table, ())
+
+    def take(self, table: str) -> Rows:
+        self._read.add(table)
+        return self._drop(table)

@@ -74,7 +74,7 @@ def prefix_sums(cluster: Cluster, table: Table, column: int, key_width: int = 0)
     if key_width and table.size is None:
         raise ValueError("prefix_sums by key needs a table straight from sort")
     table = use_up(cluster, table, "prefix_sums")
-    with cluster.primitive("prefix-sums"):
+    with cluster.primitive("prefix-sums", over=len(table.machines)):
         scan = Scan(cluster.name("sums"), sums, key_width, forward_only=True)
         if key_width:
             yield from scan_runs(cluster, table, scan, slice(column, column + 1))
@@ -115,7 +115,7 @@ def reduce_by_key(
 ) -> Rounds[Table]:
     """One row `(*key, *merged)` for each key, in order. `merge` gets rows without their keys."""
     _require_key(table, key_width, "reduce_by_key")
-    with cluster.primitive("reduce-by-key", table.width):
+    with cluster.primitive("reduce-by-key", table.width, over=len(table.machines)):
         table = yield from sort(cluster, use_up(cluster, table, "reduce_by_key"))
         scan = Scan(cluster.name("keys"), merge, key_width)
         yield from scan_runs(cluster, table, scan, slice(key_width, None))

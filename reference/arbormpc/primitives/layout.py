@@ -60,7 +60,7 @@ def lay_out(cluster: Cluster, graph: Table, per_machine: int) -> Rounds[Layout]:
     machine which holds both halves of an edge, and it sends each with the address of the other.
     """
     graph, memory = use_up(cluster, graph, "lay_out"), cluster.local_memory
-    with cluster.primitive("layout"):
+    with cluster.primitive("layout", over=len(graph.machines)):
         halves = Table(cluster.name("halves"), graph.machines, 3, owned=False)
         cluster.compute(graph.machines, _both_directions, graph.name, halves.name)
         spacing = 2 * graph_rows_per_machine(memory)

@@ -51,7 +51,7 @@ class Scan:
         # All of f machines talk to each other, so a fan-out near S would send whole stores.
         widest = min((room - 2 * (message + 2)) // (2 * message), 2 * isqrt(cluster.local_memory))
         fan_out, strides = tree_shape(longest, widest)
-        with cluster.primitive("scan", message):
+        with cluster.primitive("scan", message, over=longest):
             for stride in strides:
                 yield from one_round(machines, _scan, self, stride, fan_out, holding=(self.shares,))
 

@@ -57,7 +57,7 @@ def sorted_copy(
 
     With `leave`, the machines keep something of their rows, which may be shorter than the width.
     """
-    with cluster.primitive("sort", table.width):
+    with cluster.primitive("sort", table.width, over=len(table.machines)):
         cluster.compute(table.machines, _sort_locally, table.name, None if leave else table.width)
         numbers, size = (places.spacing, places.size) if places else (0, 0)
         scan = None

@@ -173,7 +173,7 @@ def deal(cluster: Cluster, *tables: Table, room: int | None = None) -> Rounds[Ta
     width = tables[0].width
     if any(table.width != width for table in tables):
         raise ValueError(f"cannot join tables of widths {[table.width for table in tables]}")
-    with cluster.primitive("deal"):
+    with cluster.primitive("deal", over=max(len(table.machines) for table in tables)):
         room = room or cluster.local_memory // 8
         numbered = yield from each([number_rows(cluster, table, room) for table in tables])
         per_machine = capacity(cluster.local_memory, width)

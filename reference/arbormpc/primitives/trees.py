@@ -65,7 +65,7 @@ def aggregate(
     The result is `empty`, which also gives the width, if no machine had anything to say. At most
     `room` words of a machine are used, by default S/8.
     """
-    with cluster.primitive("aggregate", len(empty)):
+    with cluster.primitive("aggregate", len(empty), over=len(machines)):
         partials = cluster.name("partials")
         room = room or cluster.local_memory // 8
         fan_out, strides = tree_shape(len(machines), room // len(empty))
@@ -96,7 +96,7 @@ def _report(machine: Machine, partials: str, merge: Merge) -> None:
 @program
 def broadcast(cluster: Cluster, machines: range, table: str, words: int) -> Rounds[None]:
     """Copy a table of at most `words` words from the first of the machines to all the others."""
-    with cluster.primitive("broadcast", words):
+    with cluster.primitive("broadcast", words, over=len(machines)):
         fan_out, strides = tree_shape(len(machines), cluster.local_memory // (2 * words))
         for stride in strides:
             tree = table, machines.stop, stride, fan_out
@@ -117,7 +117,7 @@ def broadcast_in_segments(
     A row has at most `words` words and reaches at most `longest` machines. Two segments may share
     only an end.
     """
-    with cluster.primitive("broadcast", words):
+    with cluster.primitive("broadcast", words, over=longest):
         fan_out, strides = tree_shape(longest, cluster.local_memory // words)
         for stride in strides:
             yield from one_round(machines, _pass_along, table, stride, fan_out, holding=(table,))

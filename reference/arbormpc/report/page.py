@@ -56,6 +56,7 @@ def _facts(account: Account, replay: str) -> Element:
         "Options": ", ".join(summary.run_facts(setup)),
         "Paper": tag("div", *(tag("div", line) for line in paper)) if paper else None,
         "Rounds": summary.rounds_heading(result.cost).removesuffix(": ") if result else None,
+        "Words": summary.words_heading(result.cost).removesuffix(": ") if result else None,
         "Memory": ", ".join(summary.memory_facts(setup, result)) if result else None,
         "Notices": "; ".join(account.notices) or None,
         "Replay": tag("code", replay),
@@ -84,8 +85,11 @@ def _graph(account: Account, solved: Solved) -> Element:
 
 def _cost(account: Account, trace: Trace) -> Iterator[Element]:
     if account.result:
-        rounds = {stage.name: stage.rounds for stage in account.result.cost.stages}
+        stages = account.result.cost.stages
+        rounds = {stage.name: stage.rounds for stage in stages}
+        words = {stage.name: stage.message_words for stage in stages}
         yield section("stages", "Rounds by stage", bars("Rounds by stage", rounds, "nothing to do"))
+        yield section("sent", "Words sent by stage", bars("Words sent by stage", words, "none"))
     if trace.stored:
         chart = words_per_round(trace, account.setup.local_memory)
         yield section("words", "Words per round", *chart)

@@ -33,6 +33,7 @@ def summary(setup: Setup, result: Result, checks: Mapping[str, Check], verbose: 
         ),
         _line("rounds", busy_stages(result.cost), rounds_heading(result.cost)),
         _line("", idle, "nothing to do: ") if idle else "",
+        _line("words", sending_stages(result.cost), words_heading(result.cost)),
         _line("memory", memory_facts(setup, result)),
         _line("checks", [tally(checks)], end=hint),
         *check_lines(checks, verbose),
@@ -49,6 +50,14 @@ def rounds_heading(cost: Cost) -> str:
 
 def busy_stages(cost: Cost) -> list[str]:
     return [f"{stage.name} {stage.rounds:,}" for stage in cost.stages if stage.rounds]
+
+
+def words_heading(cost: Cost) -> str:
+    return f"{cost.message_words:,} sent{': ' if cost.message_words else ''}"
+
+
+def sending_stages(cost: Cost) -> list[str]:
+    return [f"{stage.name} {stage.message_words:,}" for stage in cost.stages if stage.message_words]
 
 
 def idle_stages(cost: Cost) -> list[str]:

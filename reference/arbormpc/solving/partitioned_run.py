@@ -9,8 +9,12 @@ from arbormpc.solving.run import Run
 from arbormpc.solving.setting import Setting
 from arbormpc_invariants.catalogue import CHECKERS
 from arbormpc_invariants.checkers.coloring.cost import ColoringMemory
+from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
+from arbormpc_invariants.checkers.model.mail import Mail
 from arbormpc_invariants.checkers.model.memory import GlobalMemory, LocalMemory
+from arbormpc_invariants.checkers.model.recount import Recount
 from arbormpc_invariants.checkers.model.rounds import PrimitiveRounds
+from arbormpc_invariants.checkers.model.rules import Rules
 from arbormpc_invariants.claims import Failure, Invariant, Subject
 from arbormpc_invariants.events.model import StageEnded
 from arbormpc_invariants.findings import Findings
@@ -19,10 +23,11 @@ from arbormpc_invariants.monitor import Monitor
 NEEDS_THE_GRAPH = "needs the whole graph in one process"
 
 _FROM_THE_LEDGER = (LocalMemory, GlobalMemory, ColoringMemory, PrimitiveRounds)
+_FROM_THE_TALLIES = (Rules, Recount, Lifetimes, Mail)
 
 
 class ClusterMonitor(Monitor):
-    """Runs the checkers that need only the ledger's sums, and is told how the solution fared.
+    """Runs the checkers that need only sums from the machines, and is told how the solution fared.
 
     They ask only for the number of edges, which here is the input's `lines`, repeats included.
     """
@@ -44,7 +49,7 @@ class ClusterMonitor(Monitor):
         super().__init__(subject, "none")
         self.findings = Findings(subject)
         for kind in (kind for kind in CHECKERS if kind.applies(subject)):
-            if level == "all" and kind in _FROM_THE_LEDGER:
+            if level == "all" and kind in _FROM_THE_LEDGER + _FROM_THE_TALLIES:
                 self._hear(self.findings.checker(kind).handlers())
             elif level == "none" or not kind.judges_solution:
                 for invariant in kind.invariants:

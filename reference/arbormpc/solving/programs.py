@@ -11,13 +11,20 @@ from arbormpc.graph import Graph, Values, scoped
 from arbormpc.graph.site import Demand
 from arbormpc.graph.unscoped import end_when_forgotten
 from arbormpc.local.compression import play_compressed
-from arbormpc.model import Cluster, Cost, Rounds
+from arbormpc.model import Cluster, Cost, ModelViolation, Rounds
 from arbormpc.primitives import collect
 from arbormpc.primitives.layout import load_graph
 from arbormpc.solving import graphs
 from arbormpc.solving.options import Options, whole_number
 from arbormpc.solving.profiles import ModelConstants
 from arbormpc.solving.running import collector_paused
+from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
+from arbormpc_invariants.checkers.model.mail import Mail
+from arbormpc_invariants.checkers.model.recount import Recount
+from arbormpc_invariants.checkers.model.rules import Rules
+from arbormpc_invariants.claims import Failure, Subject
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.monitor import Monitor
 
 _MOST_WORDS = 1 << 20
 _MOST_ROUNDS = 1 << 60
@@ -32,12 +39,14 @@ class Outcome:
         labels: The nodes by the numbers that stand for them in rows.
         local_memory: S.
         cost: The rounds and words, with the layout's.
+        waste: The laws for words and memory that the program did not keep. They fail no run.
     """
 
     states: dict[Hashable, Any] = field(repr=False)
     labels: Sequence[Hashable] = field(repr=False)
     local_memory: int
     cost: Cost
+    waste: tuple[Failure, ...] = field(default=(), repr=False)
 
 
 def run_program(
@@ -73,8 +82,10 @@ def run_program(
     memory = local_memory or max(least, ModelConstants().local_memory(len(labels), options.delta))
     if memory < least:
         raise InputError(f"local_memory={memory} is too small; the least that works is {least}")
+    subject = Subject("own", "own", labels, numbered.edges, 0, options.delta, memory, 0, {})
+    monitor = Monitor(subject, checkers=(Rules, Recount, Lifetimes, Mail))
     with collector_paused():
-        cluster = Cluster(memory)
+        cluster = Cluster(memory, observer=monitor)
         rows = load_graph(cluster, len(labels), numbered.edges)
         laid_out = cluster.run(Graph.lay_out(cluster, rows, demand))
         laid_out.site.scopes.adopt = end_when_forgotten
@@ -84,7 +95,18 @@ def run_program(
             raise InputError(f"the program must return Values, not {type(result).__name__}")
         laid_out.output(result)
         states = {labels[row[0]]: row for row in sorted(collect(cluster, laid_out.result(1)))}
-    return Outcome(states, labels, memory, cluster.cost)
+    cost = cluster.cost
+    monitor.see(RunEnded((), cost.rounds, cost.fallback_rounds, cost.peak_global_words))
+    return Outcome(states, labels, memory, cost, _waste(monitor))
+
+
+def _waste(monitor: Monitor) -> tuple[Failure, ...]:
+    """Waste is only reported. Any other failure would make the cost untrue, and is raised."""
+    failures = monitor.findings.failures
+    for rule in (*Rules.invariants, *Recount.invariants):
+        if broken := failures.get(rule.name):
+            raise ModelViolation(rule.name, broken.step or "any", broken.machine, broken.detail)
+    return tuple(failures.values())
 
 
 def play(

@@ -1,4 +1,4 @@
-"""The memory bounds of the model, and the rules without which its counts would mean nothing."""
+"""The memory bounds of the model."""
 
 from arbormpc_invariants.bounds.global_memory import global_bound, unmet_premises
 from arbormpc_invariants.claims import Invariant, Subject
@@ -16,23 +16,12 @@ GLOBAL = Invariant(
     "and within S + 100 (n + m) for Theorem 2.",
     "Theorems 1 and 2",
 )
-WORDS = Invariant("model.words", "A store holds only rows of 64-bit integers.", "Section 1.1")
-PURITY = Invariant(
-    "model.purity",
-    "A step depends only on its machine's store and on O(1) public words.",
-    "Section 1.1",
-)
-ROUNDS = Invariant(
-    "model.rounds",
-    "Rows leave a machine only in a counted round, and the driver gets O(1) words of them.",
-    "Section 1.1",
-)
 
 
 class LocalMemory(Checker):
     """The model stops a run that breaks one of these. Here its figures are held to account."""
 
-    invariants = (LOCAL, TRAFFIC, WORDS, PURITY, ROUNDS)
+    invariants = (LOCAL, TRAFFIC)
 
     def handlers(self) -> Handlers:
         return {StepEnded: self._step, StageEnded: self._recount}
@@ -46,9 +35,6 @@ class LocalMemory(Checker):
                 self.findings.at_most(
                     invariant, peak.words, self.subject.local_memory, what, **where
                 )
-        if event.stored.words or event.sent.words:
-            for audited in (WORDS, PURITY, ROUNDS):
-                self.findings.count(audited)
 
     def _recount(self, event: StageEnded) -> None:
         total = 0

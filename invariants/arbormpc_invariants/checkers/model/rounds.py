@@ -1,5 +1,7 @@
 """The theorems' other half: how many rounds a primitive and a whole run may take."""
 
+from itertools import count
+
 from arbormpc_invariants.bounds.parameters import concurrent_phases
 from arbormpc_invariants.bounds.primitives import primitive_rounds, tree_height
 from arbormpc_invariants.claims import Invariant
@@ -11,6 +13,11 @@ PRIMITIVE = Invariant(
     "A primitive takes a number of rounds that depends only on log_S of the machines.",
     "Section 2.4, the remark on low-level details",
 )
+TRAVEL = Invariant(
+    "rounds.travel",
+    "A primitive over M machines takes at least log_S M rounds, and one more to tell the driver.",
+    "Section 2.4, the remark on low-level details",
+)
 TOTAL = Invariant(
     "rounds.total",
     "Apart from counted fallbacks, a run stays under its theorem's formula.",
@@ -19,8 +26,14 @@ TOTAL = Invariant(
 )
 
 
+def least_rounds(primitive: str, machines: int, local_memory: int) -> int:
+    """In a round, a machine hears from at most S others, and tells at most as many."""
+    hops = next(hops for hops in count() if (local_memory + 1) ** hops >= machines)
+    return hops + (primitive == "aggregate")
+
+
 class PrimitiveRounds(Checker):
-    invariants = (PRIMITIVE,)
+    invariants = (PRIMITIVE, TRAVEL)
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
@@ -33,3 +46,8 @@ class PrimitiveRounds(Checker):
         height = tree_height(event.machines, self.subject.local_memory, event.width, self._runs)
         if (bound := primitive_rounds(event.name, height)) is not None:
             self.findings.at_most(PRIMITIVE, event.rounds, bound, "rounds", step=event.name)
+        least = least_rounds(event.name, event.over, self.subject.local_memory)
+        self.findings.count(TRAVEL, int(least > 0))
+        if event.rounds < least:
+            detail = f"{event.rounds} rounds, but data of {event.over:,} machines need {least}"
+            self.findings.fail(TRAVEL, detail, step=event.name)

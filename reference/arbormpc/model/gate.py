@@ -1,0 +1,58 @@
+"""The driver's one way to the engine. While a program runs, no row passes it in either direction.
+
+The observer is served here too, so that the rows which it is shown never reach the driver.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from arbormpc.model.engine import Engine, Export, Fetch, Load, Operation, Survey, Usage
+from arbormpc.model.machine import ModelViolation
+from arbormpc.model.observer import Observer, Stored
+from arbormpc_invariants.events import Snapshot
+from arbormpc_invariants.events.model import Inspected, StageEnded
+
+_CONTACTS = frozenset({Load, Fetch, Export, Survey})
+"""The operations that bring the input in or take the output out."""
+
+
+class Gate:
+    def __init__(
+        self, engine: Engine, observer: Observer | None, local_memory: int, audited: bool
+    ) -> None:
+        self.closed = False
+        self.__engine, self.__observer = engine, observer
+        inspector = observer.inspector if observer and observer.wants(Inspected) else None
+        engine.start(local_memory, audited, inspector)
+
+    def require_open(self, action: str) -> None:
+        if self.closed:
+            detail = "inside a program, the driver reaches the machines only through rounds"
+            raise ModelViolation("model.rounds", action, None, detail)
+
+    def execute(self, operations: Sequence[Operation]) -> list[Usage]:
+        for contact in _CONTACTS.intersection(map(type, operations)):
+            self.require_open(contact.__name__.lower())
+        return self.__engine.execute(operations)
+
+    def read(self, stored: Stored) -> Snapshot:
+        self.require_open("read")
+        return self.__snapshot(stored)
+
+    def wants(self, kind: type) -> bool:
+        return self.__observer is not None and self.__observer.wants(kind)
+
+    def tell(self, event: object) -> None:
+        if self.__observer:
+            self.__observer.see(event)
+
+    def show(self, kind: type, fields: Mapping[str, object]) -> None:
+        """Tell an event whose `Stored` fields are filled in from the stores."""
+        seen = {k: self.__snapshot(v) if isinstance(v, Stored) else v for k, v in fields.items()}
+        self.tell(kind(**seen))
+
+    def show_stores(self, stage: str, global_words: int) -> None:
+        self.tell(StageEnded(stage, global_words, self.__engine.read(None, None)))
+
+    def __snapshot(self, stored: Stored) -> Snapshot:
+        stores = self.__engine.read(stored.machines, stored.table)
+        return {address: tables[stored.table] for address, tables in stores.items()}
