@@ -1,19 +1,6 @@
 """Every checker and every claim, in the order in which a run lists them."""
 
-from arbormpc_invariants.checkers import solutions
-from arbormpc_invariants.checkers.coloring import (
-    colors,
-    components,
-    frontiers,
-    partition,
-    peeling,
-    rooting,
-    trials,
-)
-from arbormpc_invariants.checkers.coloring import cost as coloring_cost
-from arbormpc_invariants.checkers.finish import cost as finish_cost
-from arbormpc_invariants.checkers.finish import ghaffari_uitto as finish
-from arbormpc_invariants.checkers.finish import luby, shattering, sparse_graph
+from arbormpc_invariants.checkers import colors, solutions
 from arbormpc_invariants.checkers.graph import exponentiation
 from arbormpc_invariants.checkers.model import accounted, memory, rounds
 from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
@@ -21,7 +8,21 @@ from arbormpc_invariants.checkers.model.mail import Mail
 from arbormpc_invariants.checkers.model.recount import Recount
 from arbormpc_invariants.checkers.model.rules import Rules
 from arbormpc_invariants.checkers.model.sorting import SortProgress
-from arbormpc_invariants.checkers.reduction import (
+from arbormpc_invariants.claims import Invariant
+from arbormpc_invariants.coloring.checkers import (
+    components,
+    frontiers,
+    partition,
+    peeling,
+    rooting,
+    trials,
+)
+from arbormpc_invariants.coloring.checkers import cost as coloring_cost
+from arbormpc_invariants.findings import Checker
+from arbormpc_invariants.finish.checkers import cost as finish_cost
+from arbormpc_invariants.finish.checkers import ghaffari_uitto as finish
+from arbormpc_invariants.finish.checkers import luby, shattering, sparse_graph
+from arbormpc_invariants.reduction.checkers import (
     ball_sizes,
     black_box,
     classes,
@@ -31,10 +32,8 @@ from arbormpc_invariants.checkers.reduction import (
     schedule,
     shrinking,
 )
-from arbormpc_invariants.checkers.reduction import cost as reduction_cost
-from arbormpc_invariants.checkers.reduction import rounds as reduction_rounds
-from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.findings import Checker
+from arbormpc_invariants.reduction.checkers import cost as reduction_cost
+from arbormpc_invariants.reduction.checkers import rounds as reduction_rounds
 
 CHECKERS: tuple[type[Checker], ...] = (
     solutions.IndependentSet,

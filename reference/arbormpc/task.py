@@ -28,7 +28,7 @@ class Task:
         """What n and m allow. The true one costs rounds."""
         return max(0, min(self.vertices - 1, self.edges))
 
-    def constants(self, kind: type[C]) -> C:
+    def part(self, kind: type[C]) -> C:
         return next(part for part in self.profile if isinstance(part, kind))
 
 

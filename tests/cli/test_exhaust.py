@@ -7,7 +7,7 @@ import pytest
 from tests.planted.planting import plant
 from tests.running import spider
 
-from arbormpc.coloring import theorem
+from arbormpc.algorithms.coloring import theorem
 
 STAR = "exhaust mis gen:star:5 --profile stress --set executions_factor=2 --set finisher=luby"
 

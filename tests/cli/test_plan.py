@@ -11,8 +11,8 @@ from tests.running import TWO_PHASES, family, run
 from arbormpc.solving.options import Options
 from arbormpc.solving.profiles import PROFILES
 from arbormpc.tools.planning import PLANNED, plan
-from arbormpc_invariants.bounds.finish import ghaffari_uitto_rounds
 from arbormpc_invariants.events.reduction import IterationStarted, PhaseSimulated
+from arbormpc_invariants.finish.bounds import ghaffari_uitto_rounds
 
 # No hub ever acts, so each phase takes all the iterations that it may.
 FULL_LENGTH = {"throttle": 1e-9, "executions_factor": 3, "lag": 2, "finisher": "luby"}

@@ -1,10 +1,10 @@
 """Checked runs on forests, and the colours that the sequential version gives."""
 
-from arbormpc.coloring.constants import ColoringConstants
+from arbormpc.algorithms.coloring.constants import ColoringConstants
 from arbormpc.numbering import number
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
-from arbormpc_invariants.oracles.coloring import four_coloring
+from arbormpc_invariants.coloring.oracle import four_coloring
 
 ROOTINGS = ("random-rooting", "brandt-rooting")
 MIDDLE = ("components", "small components", "rooting", "pointer jumping")
@@ -17,7 +17,7 @@ def run(graph, problem="coloring", listeners=None, **options):
 
 def expected_colors(graph, result):
     task = result.setting.task
-    return four_coloring(graph, task.constants(ColoringConstants).iterations(len(graph)), task.seed)
+    return four_coloring(graph, task.part(ColoringConstants).iterations(len(graph)), task.seed)
 
 
 def stage_rounds(result):

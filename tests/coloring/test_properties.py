@@ -8,8 +8,8 @@ from arbormpc.numbering import number
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants import strategies
+from arbormpc_invariants.coloring.oracle import mis_by_classes
 from arbormpc_invariants.families import FAMILIES
-from arbormpc_invariants.oracles.coloring import mis_by_classes
 
 TREE_FAMILIES = [name for name, family in FAMILIES.items() if family.is_forest]
 

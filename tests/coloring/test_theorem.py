@@ -6,13 +6,13 @@ from tests.coloring.helpers import MIDDLE, ROOTINGS, expected_colors, run, stage
 from tests.running import family
 
 import arbormpc
-from arbormpc.coloring.orphans import MOST_BATCHES
+from arbormpc.algorithms.coloring.orphans import MOST_BATCHES
 from arbormpc.errors import InputError
 from arbormpc.solving.profiles import PROFILES
+from arbormpc_invariants.coloring.oracle import sides
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.coloring import Jumped, ParentsFound, Peeled
 from arbormpc_invariants.events.components import ComponentsStarted
-from arbormpc_invariants.oracles.coloring import sides
 
 NO_PEELING = {"peeling_iterations": 0}
 

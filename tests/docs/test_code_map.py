@@ -6,6 +6,7 @@ import tomllib
 from tests.docs.pages import PAGES, ROOT
 
 CODE = ROOT / "reference/arbormpc"
+PLACES = ROOT, CODE, CODE / "algorithms", ROOT / "invariants/arbormpc_invariants"
 
 
 def test_the_folders_stand_as_the_imports_run():
@@ -24,4 +25,4 @@ def test_every_file_that_a_page_names_exists():
         for path in re.findall(r"`(\w+/[\w/]+\.(?:py|json))`", page.read_text(encoding="utf-8"))
     }
     assert "reduction/pipelined.py" in named
-    assert [path for path in named if not any((at / path).exists() for at in (ROOT, CODE))] == []
+    assert [path for path in named if not any((at / path).exists() for at in PLACES)] == []

@@ -34,4 +34,5 @@ def test_every_statement_has_a_row_with_a_check():
 def test_the_code_is_where_it_says():
     paths = [path for _, code, _ in ROWS for path in quoted(code)]
     assert len(paths) >= len(ROWS)
-    assert [path for path in paths if not (ROOT / "reference/arbormpc" / path).exists()] == []
+    places = ROOT / "reference/arbormpc", ROOT / "reference/arbormpc/algorithms"
+    assert [path for path in paths if not any((at / path).exists() for at in places)] == []

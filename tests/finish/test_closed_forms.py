@@ -4,14 +4,14 @@ import networkx as nx
 import pytest
 
 from arbormpc.solving.profiles import PROFILES
-from arbormpc_invariants.bounds.finish import FinishParameters, finish_parameters
-from arbormpc_invariants.checkers.finish import shattering, sparse_graph
-from arbormpc_invariants.checkers.finish.progress import FinishProgress
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.finish import ClassStarted, GraphShattered, GraphSparsified
 from arbormpc_invariants.events.graph import END_BITS, BallsGrown
 from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.finish.bounds import FinishParameters, finish_parameters
+from arbormpc_invariants.finish.checkers import shattering, sparse_graph
+from arbormpc_invariants.finish.checkers.progress import FinishProgress
 
 PAPER = PROFILES["paper"].constants()
 

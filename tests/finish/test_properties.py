@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.running import PROBLEMS, run
 
 from arbormpc import InputError
-from arbormpc.finish.constants import FinishConstants
+from arbormpc.algorithms.finish.constants import FinishConstants
 from arbormpc_invariants import strategies
 
 problems = st.sampled_from(PROBLEMS)

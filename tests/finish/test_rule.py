@@ -11,16 +11,16 @@ from attrs import evolve
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from arbormpc.finish import ghaffari_uitto
-from arbormpc.finish.item import Item
-from arbormpc.finish.packing import Packing
-from arbormpc.finish.schedule import FinishSchedule, degree_classes, finish_schedule
+from arbormpc.algorithms.finish import ghaffari_uitto
+from arbormpc.algorithms.finish.item import Item
+from arbormpc.algorithms.finish.packing import Packing
+from arbormpc.algorithms.finish.schedule import FinishSchedule, degree_classes, finish_schedule
 from arbormpc.graph.numbers import to_words
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import coins, strategies
-from arbormpc_invariants.bounds import finish as bounds
 from arbormpc_invariants.events.graph import END_BITS
-from arbormpc_invariants.oracles.ghaffari_uitto import Conflicts, GhaffariUitto
+from arbormpc_invariants.finish import bounds
+from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
 
 KEY = (0, "test", 1, 2)
 DEGREES = [0, 1, 3, 4, 6, 1000, 2**31, 10**100]

@@ -7,7 +7,7 @@ import pytest
 from tests.running import PROBLEMS, family, run, spider
 
 from arbormpc import InputError
-from arbormpc.finish import ghaffari_uitto
+from arbormpc.algorithms.finish import ghaffari_uitto
 from arbormpc_invariants.events.finish import DesiresReached, GraphSparsified
 from arbormpc_invariants.events.graph import END_BITS
 

@@ -11,13 +11,11 @@ from tests.planted.planting import assert_caught, plant
 from tests.running import PROBLEMS, family, run
 
 from arbormpc import InvariantViolation
-from arbormpc.finish import gathering, ghaffari_uitto
-from arbormpc.finish.item import Item
-from arbormpc.finish.schedule import finish_schedule
+from arbormpc.algorithms.finish import gathering, ghaffari_uitto
+from arbormpc.algorithms.finish.item import Item
+from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import coins
-from arbormpc_invariants.bounds.finish import finish_parameters
-from arbormpc_invariants.checkers.finish.progress import items_in
 from arbormpc_invariants.events.finish import (
     MOST_HALVINGS,
     ClassStarted,
@@ -26,7 +24,9 @@ from arbormpc_invariants.events.finish import (
     GraphSparsified,
 )
 from arbormpc_invariants.events.graph import END_BITS
-from arbormpc_invariants.oracles.ghaffari_uitto import Conflicts, GhaffariUitto
+from arbormpc_invariants.finish.bounds import finish_parameters
+from arbormpc_invariants.finish.checkers.progress import items_in
+from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
 
 GRAPHS = [family(name, 60) for name in ("preferential-tree", "forest-union", "grid")]
 

@@ -2,19 +2,19 @@
 
 import networkx as nx
 import pytest
-from arbormpc.tools.fuzz_cases import ANY_CONSTANTS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from tests.running import PROBLEMS, run
 
 from arbormpc import InvariantViolation
-from arbormpc.finish.finisher import finisher_demand
+from arbormpc.algorithms.finish.finisher import finisher_demand
+from arbormpc.algorithms.reduction.theorem import PIPELINED
 from arbormpc.graph.site import Demand
 from arbormpc.numbering import number
-from arbormpc.reduction.theorem import PIPELINED
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import monitor_for, prepare
-from arbormpc_invariants.bounds.global_memory import least_rows, memory_for_least_rows
+from arbormpc.tools.search.drawing import ANY_CONSTANTS
+from arbormpc_invariants.reduction.global_memory import least_rows, memory_for_least_rows
 
 
 def small_star(memory, **constants):

@@ -9,8 +9,8 @@ from attrs import define
 from tests.running import TWO_PHASES, family, laid_out, run
 
 import arbormpc
+from arbormpc.algorithms.finish.luby import Luby
 from arbormpc.graph import DoesNotFit, Values, drop, scoped
-from arbormpc.local.luby import Luby
 from arbormpc.model import each
 
 

@@ -4,7 +4,6 @@ import pytest
 from attrs import evolve
 from tests.running import chain, stressed
 
-from arbormpc_invariants.bounds.memory import Instant
 from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.events.local import PENDING, MessagesDelivered, StatesReached
 from arbormpc_invariants.events.model import Peak, RunEnded, StageEnded, StepEnded
@@ -18,6 +17,7 @@ from arbormpc_invariants.events.reduction import (
 )
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.monitor import Monitor
+from arbormpc_invariants.reduction.memory_bounds import Instant
 
 SMALL = chain((0, 16), (2, 3), (0, 3), (1, 3))
 

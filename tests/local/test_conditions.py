@@ -9,7 +9,9 @@ import pytest
 from tests.running import PROBLEMS, chain, run, stressed
 
 from arbormpc import InvariantViolation
-from arbormpc.local import black_box, deciding, luby
+from arbormpc.algorithms.finish import luby
+from arbormpc.algorithms.reduction import black_box
+from arbormpc.local import deciding
 from arbormpc_invariants.events.model import StepEnded
 from arbormpc_invariants.findings import Findings
 

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tests.running import laid_out
 
+from arbormpc.algorithms.finish.luby import Luby, LubyMatching
+from arbormpc.algorithms.reduction.black_box import BlackBox
 from arbormpc.local import play, play_in_balls
-from arbormpc.local.black_box import BlackBox
-from arbormpc.local.luby import Luby, LubyMatching
 from arbormpc_invariants import strategies
 
 ROUNDS = 12

@@ -6,7 +6,7 @@ from tests.planted.planting import assert_caught, bug, plant
 from tests.running import family
 
 from arbormpc import InvariantViolation
-from arbormpc.coloring import (
+from arbormpc.algorithms.coloring import (
     assign,
     depth,
     frontiers,
@@ -20,7 +20,7 @@ from arbormpc.coloring import (
     theorem,
     unpeel,
 )
-from arbormpc.coloring.constants import ColoringConstants
+from arbormpc.algorithms.coloring.constants import ColoringConstants
 from arbormpc.graph import arcs
 from arbormpc.primitives import connected_components
 from arbormpc.primitives.components import budgets, contraction, labels, levels
@@ -270,7 +270,7 @@ def test_budgets_that_no_contraction_has_paid_for(monkeypatch):
 
 
 def test_a_component_that_takes_too_many_words_is_named_by_its_root(monkeypatch):
-    monkeypatch.setattr("arbormpc_invariants.bounds.coloring.ROOTING_FACTOR", 1)
+    monkeypatch.setattr("arbormpc_invariants.coloring.bounds.ROOTING_FACTOR", 1)
     assert failure_of("coloring.rooting-memory", one_batch).witness == (0,)
 
 

@@ -5,11 +5,8 @@ from tests.planted.planting import assert_caught, bug, plant, stop_at
 from tests.running import TWO_PHASES, chain, family, run, stressed
 
 from arbormpc import InvariantViolation
-from arbormpc.cli import main
-from arbormpc.finish import finisher
-from arbormpc.graph import Balls, Graph
-from arbormpc.local import in_balls, round_by_round
-from arbormpc.reduction import (
+from arbormpc.algorithms.finish import finisher
+from arbormpc.algorithms.reduction import (
     expand,
     marks,
     pipelined,
@@ -18,6 +15,9 @@ from arbormpc.reduction import (
     update,
     without_balls,
 )
+from arbormpc.cli import main
+from arbormpc.graph import Balls, Graph
+from arbormpc.local import in_balls, round_by_round
 from arbormpc.solving.setting import Setting
 
 SCENES = {

@@ -5,10 +5,10 @@ import pytest
 from tests.planted.planting import assert_caught, bug, plant
 from tests.running import family, run
 
-from arbormpc.finish import compressed, gathering, ghaffari_uitto, schedule
-from arbormpc.finish.algorithm2 import Phase
-from arbormpc.finish.coins import Coins
-from arbormpc.finish.item import Item
+from arbormpc.algorithms.finish import compressed, gathering, ghaffari_uitto, schedule
+from arbormpc.algorithms.finish.algorithm2 import Phase
+from arbormpc.algorithms.finish.coins import Coins
+from arbormpc.algorithms.finish.item import Item
 from arbormpc.graph import balls, line_graph, steps
 from arbormpc_invariants import coins
 

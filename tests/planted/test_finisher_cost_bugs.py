@@ -5,9 +5,9 @@ from tests.planted.planting import bug, plant
 from tests.running import family, run
 
 from arbormpc import InvariantViolation
-from arbormpc.finish import compressed, gathering, ghaffari_uitto, progress, shattering
-from arbormpc.finish.algorithm2 import Phase
-from arbormpc.finish.too_large import Attempts
+from arbormpc.algorithms.finish import compressed, gathering, ghaffari_uitto, progress, shattering
+from arbormpc.algorithms.finish.algorithm2 import Phase
+from arbormpc.algorithms.finish.too_large import Attempts
 
 
 def scene(problem, name, size, **options):

@@ -9,18 +9,17 @@ from tests.planted.planting import plant, stop_at
 from tests.running import PROBLEMS, TWO_PHASES, chain, run, stressed
 
 from arbormpc import InvariantViolation
+from arbormpc.algorithms.reduction import black_box, expand, phase, update
 from arbormpc.graph import balls, delivery
-from arbormpc.local import black_box
-from arbormpc.reduction import expand, phase, update
 from arbormpc.solving.profiles import PROFILES
-from arbormpc_invariants.bounds.memory import Instant
-from arbormpc_invariants.bounds.parameters import Parameters
 from arbormpc_invariants.catalogue import CLOSED_FORMS, INVARIANTS
-from arbormpc_invariants.checkers.reduction.ball_sizes import judge_balls
-from arbormpc_invariants.checkers.reduction.classes import judge_sizes
-from arbormpc_invariants.checkers.reduction.shrinking import judge_execution
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.reduction.checkers.ball_sizes import judge_balls
+from arbormpc_invariants.reduction.checkers.classes import judge_sizes
+from arbormpc_invariants.reduction.checkers.shrinking import judge_execution
+from arbormpc_invariants.reduction.memory_bounds import Instant
+from arbormpc_invariants.reduction.parameters import Parameters
 
 OURS = [name for name in INVARIANTS if name.startswith(("analysis.", "blackbox.shrinking"))]
 COUNTING = [name for name in OURS if name not in CLOSED_FORMS]

@@ -5,10 +5,11 @@ from tests.planted.planting import assert_caught, bug, plant, stop_at
 from tests.running import TWO_PHASES, chain, family, run, stressed
 
 from arbormpc import InvariantViolation
+from arbormpc.algorithms.finish import luby
+from arbormpc.algorithms.reduction import black_box, expand, marks, phase, simulate, update
 from arbormpc.graph import Edges, Graph
-from arbormpc.local import black_box, in_balls, luby
+from arbormpc.local import in_balls
 from arbormpc.local.deciding import Deciding
-from arbormpc.reduction import expand, marks, phase, simulate, update
 
 SHORT_PHASES = {"executions_factor": 1, "throttle": 0.01}
 FAR_APART = chain((0, 18), (30, 5), (3, 5), (3, 5), (3, 5))

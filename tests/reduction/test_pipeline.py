@@ -10,10 +10,10 @@ from tests.planted.planting import plant
 from tests.running import PROBLEMS, TWO_PHASES, assert_solves, family, least_memory, run, stressed
 
 import arbormpc
+from arbormpc.algorithms.reduction import simulate
 from arbormpc.graph import Graph
 from arbormpc.graph.view import LINKS, View
 from arbormpc.local import play_in_balls
-from arbormpc.reduction import simulate
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
 from arbormpc_invariants.events.reduction import BallsCollected, PhaseSimulated

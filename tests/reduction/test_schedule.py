@@ -6,9 +6,9 @@ from attrs import evolve
 from tests.running import family, run
 
 from arbormpc import InputError
-from arbormpc.reduction.constants import PAPER, PRACTICAL, STRESS
-from arbormpc.reduction.schedule import least_lag, make_schedule
-from arbormpc_invariants.bounds.memory import PASSES_FOR_LEMMA, lag_of
+from arbormpc.algorithms.reduction.constants import PAPER, PRACTICAL, STRESS
+from arbormpc.algorithms.reduction.schedule import least_lag, make_schedule
+from arbormpc_invariants.reduction.memory_bounds import PASSES_FOR_LEMMA, lag_of
 
 
 def schedule(constants, vertices=10**5, max_degree=65_536, arboricity=1, local_memory=5000):

@@ -8,9 +8,9 @@ from tests.running import PROBLEMS, family, run
 
 from arbormpc.numbering import number
 from arbormpc.solving.running import monitor_for
-from arbormpc_invariants.checkers.reduction.progress import Progress
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import LEAF, MessagesDelivered
+from arbormpc_invariants.reduction.checkers.progress import Progress
 
 ANY_DEGREE = {"least_degree": 4, "arboricity_factor": 0, "log_factor": 0, "finisher": "luby"}
 

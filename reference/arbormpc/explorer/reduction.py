@@ -9,7 +9,7 @@ from arbormpc.explorer.story import Story, sentence
 from arbormpc.formats.messages import counted
 from arbormpc.trace import Ball, Expand, Message, PhaseStep, Simulate, Update
 from arbormpc.trace.steps import Vertex
-from arbormpc_invariants.bounds.parameters import Parameters
+from arbormpc_invariants.reduction.parameters import Parameters
 
 WORKING = Mark("working", "circle", "blue")
 HIGH = Mark("high", "triangle", "blue")

@@ -14,7 +14,7 @@ from arbormpc.formats.messages import counted
 from arbormpc.report.account import Setup
 from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import Vertex
-from arbormpc_invariants.bounds.parameters import parameters
+from arbormpc_invariants.reduction.parameters import parameters
 
 IN_SOLUTION = Mark("in the solution", "star", "green")
 NOT_IN_SOLUTION = Mark("not in the solution", "circle", "grey hollow")

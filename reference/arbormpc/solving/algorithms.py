@@ -1,8 +1,8 @@
 """The algorithms by problem and name. The first of a problem is its default."""
 
-from arbormpc.coloring.theorem import BRANDT_ROOTING, FROM_COLORING, RANDOM_ROOTING
-from arbormpc.finish.finisher import alone
-from arbormpc.reduction.theorem import PIPELINED, ROUND_BY_ROUND, UNPIPELINED
+from arbormpc.algorithms.coloring.theorem import BRANDT_ROOTING, FROM_COLORING, RANDOM_ROOTING
+from arbormpc.algorithms.finish.finisher import alone
+from arbormpc.algorithms.reduction.theorem import PIPELINED, ROUND_BY_ROUND, UNPIPELINED
 from arbormpc.task import Algorithm, Problem
 
 _FOR_BOTH = {

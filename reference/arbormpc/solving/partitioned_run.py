@@ -8,7 +8,6 @@ from attrs import frozen
 from arbormpc.solving.run import Run
 from arbormpc.solving.setting import Setting
 from arbormpc_invariants.catalogue import CHECKERS
-from arbormpc_invariants.checkers.coloring.cost import ColoringMemory
 from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
 from arbormpc_invariants.checkers.model.mail import Mail
 from arbormpc_invariants.checkers.model.memory import GlobalMemory, LocalMemory
@@ -16,6 +15,7 @@ from arbormpc_invariants.checkers.model.recount import Recount
 from arbormpc_invariants.checkers.model.rounds import PrimitiveRounds
 from arbormpc_invariants.checkers.model.rules import Rules
 from arbormpc_invariants.claims import Failure, Invariant, Subject
+from arbormpc_invariants.coloring.checkers.cost import ColoringMemory
 from arbormpc_invariants.events.model import StageEnded
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.monitor import Monitor

@@ -8,11 +8,11 @@ import attrs
 from attrs import evolve, field, frozen
 from attrs.validators import ge, gt, le
 
-from arbormpc.coloring import constants as coloring
+from arbormpc.algorithms.coloring import constants as coloring
+from arbormpc.algorithms.finish import constants as finish
+from arbormpc.algorithms.reduction import constants as reduction
 from arbormpc.declaring import About, about
 from arbormpc.errors import InputError
-from arbormpc.finish import constants as finish
-from arbormpc.reduction import constants as reduction
 
 
 @frozen(kw_only=True)

@@ -5,10 +5,10 @@ from typing import Any
 
 from attrs import frozen
 
+from arbormpc.algorithms.reduction.constants import WITH_PHASES
 from arbormpc.errors import InputError
 from arbormpc.model import Cluster, Rounds
 from arbormpc.primitives import Table
-from arbormpc.reduction.constants import WITH_PHASES
 from arbormpc.report.account import Setup
 from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options, one_of

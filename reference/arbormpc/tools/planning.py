@@ -6,20 +6,20 @@ from typing import Any
 
 from attrs import evolve
 
+from arbormpc.algorithms.finish.constants import FinishConstants
+from arbormpc.algorithms.finish.schedule import degree_classes, finish_schedule
+from arbormpc.algorithms.reduction.schedule import Schedule
+from arbormpc.algorithms.reduction.theorem import PIPELINED, ROUND_BY_ROUND, UNPIPELINED
 from arbormpc.errors import InputError
-from arbormpc.finish.constants import FinishConstants
-from arbormpc.finish.schedule import degree_classes, finish_schedule
 from arbormpc.graph.site import Demand
 from arbormpc.primitives.layout import graph_rows_per_machine
 from arbormpc.primitives.table import capacity
-from arbormpc.reduction.schedule import Schedule
-from arbormpc.reduction.theorem import PIPELINED, ROUND_BY_ROUND, UNPIPELINED
 from arbormpc.solving.options import Options
 from arbormpc.solving.setting import SCHEMA, Setting, settle
 from arbormpc.structure import Shape
-from arbormpc_invariants.bounds.finish import finish_parameters, ghaffari_uitto_rounds
 from arbormpc_invariants.bounds.primitives import tree_height
-from arbormpc_invariants.bounds.reduction import ReductionBounds, layout_rounds, luby_rounds
+from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_rounds
+from arbormpc_invariants.reduction.round_bounds import ReductionBounds, layout_rounds, luby_rounds
 
 _THEOREMS = {"pipelined": PIPELINED, "unpipelined": UNPIPELINED, "round-by-round": ROUND_BY_ROUND}
 PLANNED = (*_THEOREMS, "luby")

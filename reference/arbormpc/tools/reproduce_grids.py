@@ -7,7 +7,7 @@ from math import log2, sqrt
 
 from attrs import frozen
 
-from arbormpc.reduction.constants import WITH_PHASES
+from arbormpc.algorithms.reduction.constants import WITH_PHASES
 from arbormpc.task import Problem
 
 ROOTINGS = ("random-rooting", "brandt-rooting")

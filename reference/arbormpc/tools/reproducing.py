@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from arbormpc.finish.schedule import finish_schedule
+from arbormpc.algorithms.finish.schedule import finish_schedule
+from arbormpc.algorithms.reduction.constants import WITH_PHASES
 from arbormpc.numbering import NumberedGraph
-from arbormpc.reduction.constants import WITH_PHASES
 from arbormpc.report.measurements import in_the_grid, mean_rounds
 from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run

@@ -17,8 +17,7 @@ from arbormpc.solving.graphs import Graph, as_graph
 from arbormpc.solving.options import whole_number
 from arbormpc.task import Problem
 from arbormpc.tools.given import given_solution
-from arbormpc_invariants.checkers import solutions
-from arbormpc_invariants.checkers.coloring import colors
+from arbormpc_invariants.checkers import colors, solutions
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.events import Rows
 from arbormpc_invariants.events.model import RunEnded

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from arbormpc.trace.labels import Labels
 from arbormpc.trace.reduction_steps import Ball, Message
 from arbormpc.trace.steps import Vertex
+from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events.local import ACCEPTED, GONE, HIGH, JOINED, LEAF
 from arbormpc_invariants.events.reduction import BallsCollected
-from arbormpc_invariants.oracles.working_set import distances
 
 _SIGNALS = {HIGH: "high", LEAF: "leaf", JOINED: "joined", ACCEPTED: "accepted", GONE: "gone"}
 

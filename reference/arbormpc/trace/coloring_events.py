@@ -14,6 +14,7 @@ from arbormpc.trace.coloring_steps import (
 )
 from arbormpc.trace.journal import Journal
 from arbormpc.trace.labels import Labels, rows
+from arbormpc_invariants.coloring.oracle import sides
 from arbormpc_invariants.events.coloring import (
     DepthsFound,
     Jumped,
@@ -25,7 +26,6 @@ from arbormpc_invariants.events.coloring import (
     SmallColored,
 )
 from arbormpc_invariants.findings import Handlers
-from arbormpc_invariants.oracles.coloring import sides
 
 
 class ColoringDecoder:

@@ -10,7 +10,6 @@ from arbormpc.trace.journal import Journal
 from arbormpc.trace.labels import rows
 from arbormpc.trace.reduction_steps import Expand, Initialize, PhaseStep, Simulate, Update
 from arbormpc.trace.steps import Vertex, Vertices
-from arbormpc_invariants.bounds.parameters import parameters
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.local import IN_SET, NEWLY_PENDING, OUT, PENDING
 from arbormpc_invariants.events.reduction import (
@@ -23,6 +22,7 @@ from arbormpc_invariants.events.reduction import (
     WorkingSetFound,
 )
 from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.reduction.parameters import parameters
 
 _NOBODY: Vertices = frozenset()
 

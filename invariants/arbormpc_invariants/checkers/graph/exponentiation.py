@@ -3,13 +3,13 @@
 from collections import defaultdict
 
 from arbormpc_invariants.bounds.balls import MOST_WAVES, wave_words
-from arbormpc_invariants.bounds.parameters import finisher, reduces_degree
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 from arbormpc_invariants.findings import Checker, Findings, Handlers
-from arbormpc_invariants.oracles.working_set import distances
+from arbormpc_invariants.reduction.parameters import finisher, reduces_degree
 
 DOUBLING = Invariant(
     "exponentiation.progress",

@@ -1,10 +1,10 @@
 """The memory bounds of the model."""
 
-from arbormpc_invariants.bounds.global_memory import global_bound, unmet_premises
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.events.model import RunEnded, StageEnded, StepEnded
 from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.reduction.global_memory import global_bound, unmet_premises
 
 LOCAL = Invariant("memory.local", "No machine ever stores more than S words.", "Section 1.1")
 TRAFFIC = Invariant(

@@ -2,11 +2,11 @@
 
 from itertools import count
 
-from arbormpc_invariants.bounds.parameters import concurrent_phases
 from arbormpc_invariants.bounds.primitives import primitive_rounds, tree_height
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import PrimitiveEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.reduction.parameters import concurrent_phases
 
 PRIMITIVE = Invariant(
     "rounds.primitive",

@@ -1,0 +1,59 @@
+"""Theorem 2's two bounds on a whole run: linear global memory, and O(log log n) rounds."""
+
+from arbormpc_invariants.bounds.primitives import tree_height
+from arbormpc_invariants.checkers.model.memory import GLOBAL
+from arbormpc_invariants.checkers.model.rounds import TOTAL
+from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.coloring.bounds import (
+    colors_a_forest,
+    papers_iterations,
+    peeling_iterations,
+    total_rounds,
+)
+from arbormpc_invariants.coloring.checkers.peeling import Peeling
+from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.reduction.global_memory import global_bound
+
+
+class ColoringMemory(Checker):
+    invariants = (GLOBAL,)
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return colors_a_forest(subject)
+
+    def handlers(self) -> Handlers:
+        return {RunEnded: self._check}
+
+    def _check(self, event: RunEnded) -> None:
+        words = global_bound(self.subject, linear=True)
+        if peeling_iterations(self.subject) < papers_iterations(self.subject.n):
+            self.findings.measure(GLOBAL, event.peak_global_words, words)
+            self.findings.skip(GLOBAL, "these constants peel for fewer iterations than the paper")
+        else:
+            self.findings.at_most(GLOBAL, event.peak_global_words, words, "words in all stores")
+
+
+class ColoringRounds(Checker):
+    invariants = (TOTAL,)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._peeling = findings.checker(Peeling)
+        self._machines = 1
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return colors_a_forest(subject)
+
+    def handlers(self) -> Handlers:
+        return {PrimitiveEnded: self._note_machines, RunEnded: self._check}
+
+    def _note_machines(self, event: PrimitiveEnded) -> None:
+        self._machines = event.machines
+
+    def _check(self, event: RunEnded) -> None:
+        height = tree_height(self._machines, self.subject.local_memory)
+        rounds = total_rounds(self.subject, height, emptied=not self._peeling.left)
+        self.findings.at_most(TOTAL, event.rounds - event.fallback_rounds, rounds, "rounds")

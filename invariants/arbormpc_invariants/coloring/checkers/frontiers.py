@@ -1,0 +1,78 @@
+"""The closing remark: what each doubling and each phase of the deterministic rooting owes."""
+
+from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.coloring.bounds import colors_a_forest, frontier_budget
+from arbormpc_invariants.coloring.checkers.partition import Partition
+from arbormpc_invariants.coloring.checkers.trials import EXTRA, Trials
+from arbormpc_invariants.coloring.rooting_oracle import Frontiers, Parents, doublings
+from arbormpc_invariants.events import all_rows
+from arbormpc_invariants.events.coloring import Doubled, ParentsFound, Relabelled
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+
+FRONTIERS = Invariant(
+    "coloring.frontiers",
+    "After k doublings an arc knows the arcs 2^k steps beyond it, unless they pass its budget or "
+    "meet a rooted vertex. A phase ends when all are settled, and roots every subtree that ended.",
+    "Section 3.1.4, the remark on Brandt et al.",
+)
+
+
+class Doublings(Checker):
+    invariants = (FRONTIERS,)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._sides = findings.checker(Partition)
+        self._trials = findings.checker(Trials) if Trials.applies(self.subject) else None
+        self._orphans: Parents = {}
+        self._due: list[Frontiers] = []
+        self._phase, self._seen = 1, 0
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return colors_a_forest(subject)
+
+    def handlers(self) -> Handlers:
+        return {Relabelled: self._started, Doubled: self._doubled, ParentsFound: self._parents}
+
+    def _started(self, event: Relabelled) -> None:
+        self._orphans = dict(self._sides.parent)
+
+    def _start_phase(self) -> None:
+        sides, edges = self._sides, len(self._orphans)
+        budget = frontier_budget(self.subject, len(sides.parent), edges)
+        self._due = list(doublings(self._orphans, len(sides.depth), budget))
+        if self._trials is None or self._trials.given_up:
+            rows = max(sum(map(len, frontiers.values())) for frontiers in self._due)
+            rounds = sides.rounds.phase(rows + 2 * edges + len(sides.large), budget, len(self._due))
+            self.findings.grant("rooting", EXTRA[1], rounds)
+
+    def _doubled(self, event: Doubled) -> None:
+        if self._orphans and not self._due:
+            self._start_phase()
+        self._seen += 1
+        self.findings.count(FRONTIERS)
+        if self._seen > len(self._due):
+            self._fail("the frontiers were doubled though all were settled")
+            self.findings.overdue()
+            return
+        due = {(arc, to) for arc, beyond in self._due[self._seen - 1].items() for to in beyond}
+        if wrong := due ^ {(arc, to) for arc, to in all_rows(event.frontiers)}:
+            detail = (
+                f"the arc from {{}} to {{}} has a wrong frontier at distance {2**self._seen // 2}"
+            )
+            self._fail(detail, *divmod(min(wrong)[0], len(self._sides.depth)))
+
+    def _parents(self, event: ParentsFound) -> None:
+        if self._due:
+            n, heavy = len(self._sides.depth), self._due[-1]
+            left = {v: above for v, above in self._orphans.items() if above * n + v in heavy}
+            found = {child for child, _ in all_rows(event.parents)}
+            if missed := self._orphans.keys() - left.keys() - found:
+                self._fail(
+                    "the subtree of {} has ended, but it has not found its parent", min(missed)
+                )
+            self._orphans, self._due, self._seen, self._phase = left, [], 0, self._phase + 1
+
+    def _fail(self, detail: str, *numbers: int) -> None:
+        self.findings.fail(FRONTIERS, detail, *map(self._sides.vertex, numbers), phase=self._phase)

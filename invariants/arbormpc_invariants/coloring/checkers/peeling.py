@@ -1,0 +1,106 @@
+"""Section 3.1.1: the layers, and the turns in which they are coloured."""
+
+from arbormpc_invariants.bounds.tables import Tables
+from arbormpc_invariants.checkers.graph.prices import Prices
+from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.coloring.bounds import colors_a_forest, peeling_iterations, schedule_steps
+from arbormpc_invariants.events import all_rows
+from arbormpc_invariants.events.coloring import Peeled, Scheduled
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+
+SHRINKS = Invariant(
+    "coloring.peeling-shrinks",
+    "A peeling iteration leaves at most 2/3 of the vertices, and none that had degree 2 or less. "
+    "There are N, unless none is left before.",
+    "Section 3.1.1, the lemma on forests",
+)
+LAYERS = Invariant(
+    "coloring.layers",
+    "A vertex is peeled once, and has at most 2 neighbours in its own and later layers.",
+    "Section 3.1.1",
+)
+SCHEDULE = Invariant(
+    "coloring.schedule",
+    "Each vertex of a layer has one of 3 turns, which no neighbour in the layer shares.",
+    "Section 3.1.1, citing Cole and Vishkin",
+)
+
+
+class Peeling(Checker):
+    invariants = (SHRINKS, LAYERS, SCHEDULE)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._prices = findings.checker(Prices)
+        self.left = set(range(self.subject.n))
+        self._edges = list(self.subject.edges)
+        self._layer: dict[int, int] = {}
+        self._iterations = 0
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return colors_a_forest(subject)
+
+    def handlers(self) -> Handlers:
+        return {Peeled: self._peeled, Scheduled: self._scheduled, RunEnded: self._ended}
+
+    def _peeled(self, event: Peeled) -> None:
+        layer = {vertex for vertex, _ in all_rows(event.layer)}
+        left = {vertex for vertex, _ in all_rows(event.left)}
+        at = {"iteration": event.iteration}
+        self._iterations += bool(self.left)
+        if strays := (layer & left) | ((layer | left) ^ self.left):
+            self.findings.fail(LAYERS, "{} is lost, or in two places", min(strays), **at)
+        degree = dict.fromkeys(self.left, 0)
+        for u, v in self._edges:
+            degree[u] += 1
+            degree[v] += 1
+        for vertex, neighbours in degree.items():
+            if vertex in layer and neighbours > 2:
+                detail = f"{{}} was peeled with {neighbours} neighbours left"
+                self.findings.fail(LAYERS, detail, vertex, **at)
+            if vertex in left and neighbours <= 2:
+                detail = f"{{}} stayed, though its degree was {neighbours}"
+                self.findings.fail(SHRINKS, detail, vertex, **at)
+        self.findings.count(LAYERS, len(layer))
+        if self.left:
+            self.findings.at_most(SHRINKS, len(left), 2 * len(degree) // 3, "vertices left", **at)
+        self._layer |= dict.fromkeys(layer, event.iteration)
+        self._edges = [(u, v) for u, v in self._edges if u in left and v in left]
+        self.left = left
+
+    def _scheduled(self, event: Scheduled) -> None:
+        layer = self._layer
+        turns = {v: turn for v, own, turn in all_rows(event.turns) if own == layer.get(v)}
+        if idle := [vertex for vertex in layer if turns.get(vertex) not in range(3)]:
+            detail = "{} has none of the 3 turns"
+            self.findings.fail(SCHEDULE, detail, min(idle), iteration=layer[min(idle)])
+        within = [(u, v) for u, v in self.subject.edges if u in layer and layer[u] == layer.get(v)]
+        for u, v in within:
+            if turns.get(u) == turns.get(v):
+                detail = "the neighbours {} and {} share a turn"
+                self.findings.fail(SCHEDULE, detail, u, v, iteration=layer[u])
+        self.findings.count(SCHEDULE, len(within))
+
+    def _ended(self, event: RunEnded) -> None:
+        layers, most = self._iterations, peeling_iterations(self.subject)
+        if layers > most or (self.left and layers < most):
+            self.findings.fail(SHRINKS, f"the peeling took {layers} iterations, but N is {most}")
+        self._grant(min(layers, most))
+
+    def _grant(self, layers: int) -> None:
+        prices, grant, tables = self._prices, self.findings.grant, Tables(self.subject.local_memory)
+        span = prices.span(prices.hubs)
+        exchange, tell = prices.exchange(span), prices.exchange(span, words=2)
+        if layers:
+            grant("peeling", "iterations", layers * max(exchange, prices.count(1)))
+            grant("schedule", "directions", 1 + (span > 1))
+            grant("schedule", "Cole and Vishkin", schedule_steps(self.subject.n))
+            grant("unpeeling", "layers", layers * (2 + tell))
+        if rows := 2 * len(self.left):
+            look_up = tables.deal(prices.machines) + tables.join(rows, 2, tables.machines(rows, 3))
+            grant("components", "partition", tables.deal(prices.machines))
+            grant("unpeeling", "colours of the rest", look_up + 2 * tell)
+        if self.subject.problem == "mis":
+            grant("color classes", "classes", 3 * exchange)

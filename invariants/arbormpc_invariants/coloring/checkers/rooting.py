@@ -1,0 +1,153 @@
+"""Section 3.1.4: parents, ancestor lists and depths in the large components, and their words."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.coloring.bounds import (
+    ROOTING_FACTOR,
+    colors_a_forest,
+    rooting_words,
+    trials,
+)
+from arbormpc_invariants.coloring.checkers.components import Watermark
+from arbormpc_invariants.coloring.checkers.partition import Partition
+from arbormpc_invariants.events import Row, all_rows
+from arbormpc_invariants.events.coloring import (
+    DepthsFound,
+    Jumped,
+    ParentsFound,
+    Relabelled,
+    RootingStarted,
+)
+from arbormpc_invariants.events.components import ComponentsStarted
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+
+PARENTS = Invariant(
+    "coloring.parents",
+    "Every parent found is the true one, and every vertex of a large component but the root "
+    "finds one.",
+    "Section 3.1.4",
+)
+ANCESTORS = Invariant(
+    "coloring.ancestors",
+    "After j jumps, AL(v) holds the ancestors nearer than 2^j at their distances, and p(v) is "
+    "the next. The jumps end when all have passed the root.",
+    "Section 3.1.4, the lemma on pointer jumping",
+)
+DEPTHS = Invariant(
+    "coloring.depths",
+    "Every vertex of a large component learns its distance from the root.",
+    "Section 3.1.4, the lemma on pointer jumping",
+)
+MEMORY = Invariant(
+    "coloring.rooting-memory",
+    f"Rooting and pointer jumping take at most {ROOTING_FACTOR} f log2(n + 2)^2 words for each "
+    "vertex of a large component, f being the trials' or frontiers' factor, or 1 if that is less.",
+    "Section 3.1.4",
+)
+
+
+class Rooting(Checker):
+    invariants = (PARENTS, ANCESTORS, DEPTHS, MEMORY)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._sides = findings.checker(Partition)
+        self._words = findings.checker(Watermark)
+        self._parent: dict[int, int] = {}
+        self._orphans: set[int] = set()
+        self._start = self._input_words = 0
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return colors_a_forest(subject)
+
+    def handlers(self) -> Handlers:
+        return {
+            Relabelled: self._grant,
+            RootingStarted: self._started,
+            ComponentsStarted: self._trials,
+            ParentsFound: self._parents,
+            Jumped: self._jumped,
+            DepthsFound: self._depths,
+        }
+
+    def _started(self, event: RootingStarted) -> None:
+        name = self._sides.vertex
+        self._parent = {name(child): name(above) for child, above in self._sides.parent.items()}
+        self._orphans = set(self._parent)
+        self._start, self._input_words = self._words.now(), sum(map(len, all_rows(event.edges)))
+
+    def _grant(self, event: Relabelled) -> None:
+        """A depth D takes ceil(log2(D + 1)) jumps."""
+        sides, grant = self._sides, self.findings.grant
+        if not sides.large:
+            return
+        rounds, lengths = sides.rounds, [sides.depth[vertex] + 1 for vertex in sides.large]
+        grant("rooting", "large edges", rounds.large_edges(len(sides.parent)))
+        for jump in range((max(lengths) - 1).bit_length()):
+            grant("pointer jumping", "jumps", rounds.jump(sum(min(k, 2**jump) for k in lengths)))
+        grant("pointer jumping", "depths", rounds.depths(sum(lengths), trials(self.subject)))
+
+    def _trials(self, event: ComponentsStarted) -> None:
+        if self._sides.large:
+            self._charge_components(all_rows(event.edges), "trials")
+
+    def _charge_components(self, rows: Iterable[Row], what: str) -> None:
+        """Rows that start with a number, or a trial's copy of one, are charged to its component.
+
+        The words that the primitives use on them belong to no one component: see `_depths`.
+        """
+        sides, words = self._sides, Counter[int]()
+        for row in rows:
+            words[sides.vertex(row[0] % len(sides.depth))] += len(row)
+        for component in sides.components:
+            if (root := min(component)) in sides.large:
+                used = sum(words[vertex] for vertex in component)
+                if used > (bound := rooting_words(self.subject, len(component))):
+                    detail = f"the {what} under {{}} take {used:,} words, above the bound {bound:,}"
+                    self.findings.fail(MEMORY, detail, root)
+                self.findings.count(MEMORY)
+
+    def _parents(self, event: ParentsFound) -> None:
+        for row in all_rows(event.parents):
+            vertex, parent = map(self._sides.vertex, row)
+            if self._parent.get(vertex) != parent:
+                detail = "{} took {} for its parent"
+                self.findings.fail(PARENTS, detail, vertex, parent, iteration=event.batch)
+            self._orphans.discard(vertex)
+            self.findings.count(PARENTS)
+
+    def _jumped(self, event: Jumped) -> None:
+        if self._orphans:
+            self.findings.fail(PARENTS, "{} has found no parent", min(self._orphans))
+        name, reach = self._sides.vertex, 1 << event.jumps
+        deepest = max((self._sides.depth[vertex] for vertex in self._sides.large), default=0)
+        if reach // 2 > deepest:
+            detail = f"the pointers jumped again, though no depth is above {deepest}"
+            self.findings.fail(ANCESTORS, detail, iteration=event.jumps)
+        lists = defaultdict(list)
+        for number, distance, ancestor, pointer in all_rows(event.lists):
+            lists[name(number)].append((distance, name(ancestor), name(pointer)))
+        for vertex in sorted(self._sides.large | lists.keys()):
+            path = [vertex]
+            while len(path) <= reach and path[-1] in self._parent:
+                path.append(self._parent[path[-1]])
+            pointer = path[reach] if len(path) > reach else -1
+            if sorted(lists[vertex]) != [(at, u, pointer) for at, u in enumerate(path[:reach])]:
+                detail = f"the list or pointer of {{}} does not match its {reach} nearest ancestors"
+                self.findings.fail(ANCESTORS, detail, vertex, iteration=event.jumps)
+        self.findings.count(ANCESTORS, len(self._sides.large))
+        self._charge_components(all_rows(event.lists), "ancestor lists")
+
+    def _depths(self, event: DepthsFound) -> None:
+        found = {self._sides.vertex(number): depth for number, depth in all_rows(event.depths)}
+        for vertex in sorted(self._sides.large):
+            if found.get(vertex) != (depth := self._sides.depth[vertex]):
+                detail = f"{{}} has the depth {depth}, but learnt {found.get(vertex)}"
+                self.findings.fail(DEPTHS, detail, vertex)
+        self.findings.count(DEPTHS, len(self._sides.large))
+        words = self._input_words + self._words.rise_since(self._start)
+        bound = rooting_words(self.subject, len(self._sides.large))
+        self.findings.at_most(MEMORY, words, bound, "words for the large components")

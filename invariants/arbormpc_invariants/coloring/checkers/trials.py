@@ -1,0 +1,107 @@
+"""Section 3.1.4: what each batch of trials owes, and when the random rooting may fall back."""
+
+from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
+from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.coloring.bounds import MOST_BATCHES, colors_a_forest, log_n, trials
+from arbormpc_invariants.coloring.checkers.components import Components
+from arbormpc_invariants.coloring.checkers.partition import Partition
+from arbormpc_invariants.coloring.rooting_oracle import Batch, batch_of_trials
+from arbormpc_invariants.events import all_rows
+from arbormpc_invariants.events.coloring import Doubled, ParentsFound, Relabelled
+from arbormpc_invariants.events.components import ComponentsStarted
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+
+TRIALS = Invariant(
+    "coloring.trials",
+    "Each trial deletes the edges whose coins of 1 / log n came up, and a vertex finds its parent "
+    "if in some trial their edge is the only one deleted on its way to the root.",
+    "Section 3.1.4",
+)
+EXTRA = "extra batches", "deterministic rooting"
+"""The names under which the fallbacks' rounds are granted."""
+
+
+class Trials(Checker):
+    """`given_up` says that the oracle's own trials have left an orphan after the last batch."""
+
+    invariants = (TRIALS, JUSTIFIED)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._sides = findings.checker(Partition)
+        self._components = findings.checker(Components)
+        self._orphans: set[int] | None = None
+        self._running: Batch | None = None
+        self._batches = 0
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return colors_a_forest(subject) and subject.algorithm != "brandt-rooting"
+
+    def handlers(self) -> Handlers:
+        return {
+            Relabelled: self._started,
+            ComponentsStarted: self._batch,
+            ParentsFound: self._parents,
+            Doubled: self._gave_up,
+            RunEnded: self._ended,
+        }
+
+    @property
+    def given_up(self) -> bool:
+        return bool(self._orphans) and self._batches >= MOST_BATCHES
+
+    def _started(self, event: Relabelled) -> None:
+        self._orphans = set(self._sides.parent)
+
+    def _batch(self, event: ComponentsStarted) -> None:
+        if self._orphans is None:
+            return
+        if not self._orphans or self.given_up:
+            reason = "they should be given up" if self._orphans else "every vertex has its parent"
+            detail = f"more trials ran after batch {self._batches}, though {reason}"
+            self.findings.fail(JUSTIFIED, detail, step="rooting")
+            self.findings.overdue()
+            return
+        self.findings.count(JUSTIFIED, int(self._batches > 0))
+        self._batches += 1
+        sides, subject, count = self._sides, self.subject, trials(self.subject)
+        key, n = (subject.seed, "delete-edge", self._batches, 0), len(sides.depth)
+        self._running = due = batch_of_trials(sides.parent, n, count, key, 1 / log_n(subject.n))
+        self.findings.count(TRIALS, count)
+        if wrong := due.kept ^ {(u, v) for u, v in all_rows(event.edges)}:
+            u, v = min(wrong)
+            fault = "lacks" if (u, v) in due.kept else "should not have"
+            detail = f"trial {u // n + 1} of {count} {fault} the edge of {{}} and {{}}"
+            ends = sides.vertex(u % n), sides.vertex(v % n)
+            self.findings.fail(TRIALS, detail, *ends, iteration=self._batches)
+        rounds = sides.rounds.batch(len(sides.parent), count, len(due.kept), due.findings)
+        rounds += self._components.rounds.total()
+        self.findings.grant("rooting", EXTRA[0] if self._batches > 1 else "trials", rounds)
+
+    def _parents(self, event: ParentsFound) -> None:
+        if self._running and self._orphans:
+            if missed := self._running.found - {child for child, _ in all_rows(event.parents)}:
+                detail = "a trial shows {} its parent, but it has not found it"
+                vertex = self._sides.vertex(min(missed))
+                self.findings.fail(TRIALS, detail, vertex, iteration=self._batches)
+            self._orphans -= self._running.found
+        self._running = None
+
+    def _gave_up(self, event: Doubled) -> None:
+        self.findings.count(JUSTIFIED)
+        if not self.given_up:
+            detail = (
+                f"the trials were given up after {self._batches} of {MOST_BATCHES} batches, "
+                f"and the vertices without a parent number {len(self._orphans or ())}"
+            )
+            self.findings.fail(JUSTIFIED, detail, step="rooting")
+
+    def _ended(self, event: RunEnded) -> None:
+        due = sum(self.findings.granted["rooting"][step] for step in EXTRA)
+        if event.fallback_rounds > due:
+            detail = (
+                f"{event.fallback_rounds:,} rounds of fallbacks; failed trials call for {due:,}"
+            )
+            self.findings.fail(JUSTIFIED, detail)

@@ -1,0 +1,123 @@
+"""What the finisher's steps may cost on this input, and when it may do without balls."""
+
+from math import ceil, log2
+
+import networkx as nx
+
+from arbormpc_invariants.bounds.balls import longest_path, may_overflow, steps_to
+from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
+from arbormpc_invariants.checkers.graph.prices import Prices
+from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
+from arbormpc_invariants.events.finish import (
+    DIAMETER_FACTOR,
+    LEAST_BALL,
+    ClassStarted,
+    DesiresReached,
+)
+from arbormpc_invariants.events.graph import BallsGrown, ComponentsGathered
+from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.finish.bounds import ball_budget
+from arbormpc_invariants.finish.checkers.progress import FinishChecker
+from arbormpc_invariants.finish.oracle import Conflicts
+
+_MEMBER_WORDS, _LINK_WORDS, _CENTRE_WORDS = 5, 3, 2
+
+
+class FinishCost(FinishChecker):
+    invariants = (JUSTIFIED,)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._prices = findings.checker(Prices)
+        self._doublings = findings.checker(Exponentiation)
+        self._diameter = ceil(DIAMETER_FACTOR * log2(self.subject.n + 2))
+
+    def handlers(self) -> Handlers:
+        return {BallsGrown: self._balls_grown, ComponentsGathered: self._gathered}
+
+    def _grant(self, step: str, rounds: int) -> None:
+        self.findings.grant("finish", step, rounds)
+
+    def _exchange(self, iterations: int = 1) -> int:
+        return self._prices.exchange(self._span, self.progress.oracle.symbols.words(iterations))
+
+    def class_starts(self, event: ClassStarted) -> None:
+        progress, prices = self.progress, self._prices
+        self._span, self._undecided = prices.span(progress.vertices), True
+        self._most = ball_budget(self.subject) // LEAST_BALL
+        """Balls are not tried for more items than this. It is halved when they do not fit."""
+        if progress.classes[progress.step][0]:
+            self._grant("degree classes", 4 * prices.exchange(self._span))
+
+    def phase_begun(self) -> None:
+        before, self._had_balls = self.progress.before, False
+        if self._undecided:
+            self._grant("begin phases", self._exchange() + self._prices.count(4))
+        self._undecided = bool(self.progress.oracle.halvings)
+        self._span = self._prices.span(end for item in before.items for end in before.ends(item))
+
+    def _balls_grown(self, event: BallsGrown) -> None:
+        self._had_balls = True
+
+    def phase_ends(self, event: DesiresReached) -> None:
+        oracle, prices = self.progress.oracle, self._prices
+        symbols, gathering = oracle.symbols, oracle.phase >= oracle.symbols.phases
+        if not oracle.halvings:
+            return
+        if event.compressed and not self._had_balls:
+            detail = "the phase passes for compressed, but no balls were collected"
+            self.findings.fail(JUSTIFIED, detail, **self.where())
+        if not event.compressed:
+            hops = (2 if symbols.mark_first else 3) * symbols.iterations
+            self._grant("iterations", hops * self._exchange())
+        if not (gathering or self.subject.constants["compress"]):
+            return
+        items = oracle.left if gathering else oracle.left.among(oracle.relevant())
+        self.findings.count(JUSTIFIED, int(not event.compressed))
+        if len(items.items) > self._most:
+            return
+        self._grant_balls(self._diameter if gathering else symbols.radius)
+        self._grant("sparsify", 0 if gathering else self._exchange(symbols.iterations))
+        if event.compressed:
+            self._grant("simulate", 1 + self._exchange(symbols.iterations))
+            return
+        self._grant("learn that balls do not fit", prices.measure(2 * len(items.items)))
+        self._most = len(items.items) // 2
+        if not self._may_overflow(items, gathering):
+            what = f"{'components' if gathering else 'balls'} of its {len(items.items):,} items"
+            detail = f"the phase is played round by round, but the {what} fit"
+            witness = items.ends(min(items.items)) if items.items else ()
+            self.findings.fail(
+                JUSTIFIED, detail + ", also at {}" * bool(witness), *witness[:1], **self.where()
+            )
+
+    def _grant_balls(self, radius: int) -> None:
+        self._grant("gather", self._prices.gather(self._span))
+        self._grant("exponentiation", self._doublings.price(steps_to(radius)))
+
+    def _gathered(self, event: ComponentsGathered) -> None:
+        graph = self.progress.oracle.left.graph()
+        # One step more finds that nothing is new.
+        self._grant_balls(2 * self._longest_path(graph) + 1)
+        self._grant("finish components", self._prices.measure(len(graph)) - 1)
+
+    def _longest_path(self, graph: "nx.Graph[int]") -> int:
+        return max(
+            (longest_path(graph, part) for part in nx.connected_components(graph)), default=0
+        )
+
+    def _may_overflow(self, items: Conflicts, gathering: bool) -> bool:
+        graph, symbols = items.graph(), self.progress.oracle.symbols
+        radius, row = symbols.radius, _MEMBER_WORDS + symbols.words(symbols.iterations)
+        if gathering:
+            longest, row = self._longest_path(graph), _MEMBER_WORDS
+            if steps_to(longest) >= steps_to(self._diameter):
+                return True
+            radius = (1 << steps_to(longest)) - 1
+        record = {
+            v: _LINK_WORDS * len(graph[v])
+            + row * (len(graph[v]) if items.of_edges else self._prices.span([v]))
+            for v in graph
+        }
+        private, memory = dict.fromkeys(graph, _CENTRE_WORDS), self.subject.local_memory
+        return may_overflow(graph, record, private, radius, memory, ball_budget(self.subject))

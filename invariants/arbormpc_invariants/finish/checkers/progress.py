@@ -1,0 +1,145 @@
+"""Where the finisher stands, as its oracle has it. The oracle keeps step with the run."""
+
+from collections import Counter
+from typing import Any
+
+from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.events import Row, Snapshot, all_rows
+from arbormpc_invariants.events.finish import ClassStarted, DesiresReached
+from arbormpc_invariants.events.graph import END_BITS
+from arbormpc_invariants.events.local import FinishStarted
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.finish.bounds import degree_classes, finish_parameters
+from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
+from arbormpc_invariants.reduction.parameters import finisher
+
+SOURCE = "Ghaffari and Uitto, "
+
+
+def items_in(snapshot: Snapshot) -> set[int]:
+    return {abs(row[0]) for row in all_rows(snapshot)}
+
+
+class FinishChecker(Checker):
+    """It is told of the oracle's own steps, besides the run's events."""
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self.progress = findings.checker(FinishProgress)
+        self.progress.followers.append(self)
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return finisher(subject) == "ghaffari-uitto"
+
+    def handlers(self) -> Handlers:
+        return {}
+
+    def class_starts(self, event: ClassStarted) -> None:
+        """The oracle has its items, and has not begun its first phase."""
+
+    def phase_begun(self) -> None:
+        """The oracle knows who stalls."""
+
+    def phase_ends(self, event: DesiresReached) -> None:
+        """The run has played a phase, and the oracle is about to."""
+
+    def phase_played(self, event: DesiresReached) -> None:
+        """Both have."""
+
+    def class_ends(self) -> None:
+        """The run has left the class, and the oracle is about to play it to the end."""
+
+    def fail(self, invariant: Invariant, row: Row, fault: str, **where: Any) -> None:
+        named = "{}" if len(row) == 1 else "the edge {}, {}"
+        self.findings.fail(invariant, f"{named} {fault}", *row, **self.where(), **where)
+
+    def closed_form(
+        self, invariant: Invariant, measured: float, bound: float, what: str, unmet: str | None
+    ) -> None:
+        """A bound that binds only under its premises. If one is `unmet`, it is just reported."""
+        if unmet:
+            self.findings.measure(invariant, measured, bound)
+            self.findings.skip(invariant, unmet)
+        else:
+            self.findings.at_most(invariant, measured, bound, what, **self.where())
+
+    def where(self) -> dict[str, Any]:
+        progress = self.progress
+        step = f"finish, class {progress.step + 1}" if len(progress.classes) > 1 else "finish"
+        return {"step": step, "phase": progress.oracle.phase + 1 or None}
+
+
+class FinishProgress(Checker):
+    """`rest` is what is left when the class of this `step` starts; `chosen` is from before it."""
+
+    oracle: GhaffariUitto
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self.followers: list[FinishChecker] = []
+        self.chosen: set[int] = set()
+        self.started, self.step = 0, -1
+
+    def handlers(self) -> Handlers:
+        return {
+            FinishStarted: self._started,
+            ClassStarted: self._next_class,
+            DesiresReached: self._phase_ended,
+            RunEnded: self._ended,
+        }
+
+    def _started(self, event: FinishStarted) -> None:
+        subject, self.vertices = self.subject, items_in(event.remaining)
+        edges = [edge for edge in subject.edges if self.vertices.issuperset(edge)]
+        degree = max(Counter(end for edge in edges for end in edge).values(), default=0)
+        of_edges = subject.problem == "matching"
+        items = {u << END_BITS | v for u, v in edges} if of_edges else self.vertices
+        self.everything = self.rest = Conflicts(of_edges, items, edges)
+        self.classes = degree_classes(degree, of_edges, subject.constants)
+
+    def _next_class(self, event: ClassStarted) -> None:
+        self._leave_class()
+        self.started += 1
+        self.step = min(self.started, len(self.classes)) - 1
+        least, _, degree = self.classes[self.step]
+        self.members = {item for item, d in self.rest.degrees().items() if d >= least}
+        symbols = finish_parameters(degree, self.subject.constants)
+        self.oracle = GhaffariUitto(
+            self.rest.among(self.members), self.subject.seed, self.step, symbols
+        )
+        for follower in self.followers:
+            follower.class_starts(event)
+        self._begin_phase()
+
+    def _begin_phase(self) -> None:
+        self.before = self.oracle.left
+        """The items with which the phase began, also those that were alone."""
+        self.oracle.begin_phase()
+        for follower in self.followers:
+            follower.phase_begun()
+
+    def _phase_ended(self, event: DesiresReached) -> None:
+        if not self.oracle.halvings:
+            self.findings.overdue()
+        for follower in self.followers:
+            follower.phase_ends(event)
+        self.oracle.play_phase()
+        for follower in self.followers:
+            follower.phase_played(event)
+        self._begin_phase()
+
+    def _leave_class(self) -> None:
+        if self.step >= 0:
+            for follower in self.followers:
+                follower.class_ends()
+            self.oracle.play_to_the_end()
+            self.chosen |= self.oracle.joined
+            covered = self.rest.neighbours(self.oracle.joined)
+            self.rest = self.rest.among(self.rest.items - self.members - covered)
+
+    def _ended(self, event: RunEnded) -> None:
+        while self.step < len(self.classes) - 1:
+            self._next_class(ClassStarted({}, {}))
+        self._leave_class()

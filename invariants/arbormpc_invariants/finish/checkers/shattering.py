@@ -1,0 +1,100 @@
+"""What O(log Delta) iterations leave of a class, and how its components are gathered."""
+
+from collections import defaultdict
+
+import networkx as nx
+
+from arbormpc_invariants.claims import Invariant
+from arbormpc_invariants.events.finish import ClassStarted, DesiresReached, GraphShattered
+from arbormpc_invariants.events.graph import ComponentsGathered
+from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.finish.bounds import component_size
+from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
+
+COMPONENTS = Invariant(
+    "finish.components",
+    "The components are gathered after O(log Delta) iterations. They are those that the "
+    "sequential run leaves, and each lies whole on the one machine that finishes it.",
+    SOURCE + "Theorems 3.1 and 3.7",
+)
+COMPONENT_SIZE = Invariant(
+    "finish.component-size",
+    "A shattered component has at most (Delta + 1)^4 log2(n + 2) items.",
+    SOURCE + "Theorem 3.1, item 1",
+    "whp",
+)
+SURVIVORS = Invariant(
+    "finish.survivors",
+    "After O(log Delta) iterations at most n / Delta^10 items are left.",
+    SOURCE + "Theorem 3.1, items 2 and 3",
+    "whp",
+)
+
+
+class Shattering(FinishChecker):
+    invariants = (COMPONENTS, COMPONENT_SIZE, SURVIVORS)
+
+    def handlers(self) -> Handlers:
+        return {GraphShattered: self._shattered, ComponentsGathered: self._gathered}
+
+    def class_starts(self, event: ClassStarted) -> None:
+        self._survivors: set[int] = set()
+        self._was_gathered = False
+
+    def phase_ends(self, event: DesiresReached) -> None:
+        oracle = self.progress.oracle
+        if event.compressed and oracle.phase >= oracle.symbols.phases:
+            detail = f"gathering was due after {oracle.symbols.phases} phases, but they go on"
+            self.findings.fail(COMPONENTS, detail, **self.where())
+
+    def _shattered(self, event: GraphShattered) -> None:
+        oracle, self._survivors = self.progress.oracle, items_in(event.items)
+        if oracle.phase != oracle.symbols.phases:
+            detail = f"gathering begins after {oracle.phase} phases, not {oracle.symbols.phases}"
+            self.findings.fail(COMPONENTS, detail, **self.where())
+        for item in sorted(self._survivors ^ oracle.halvings.keys())[:1]:
+            left = item in self._survivors
+            fault = "is decided, but is left" if left else "is undecided, but is not left"
+            self.fail(COMPONENTS, oracle.left.ends(item), fault)
+
+    def class_ends(self) -> None:
+        progress = self.progress
+        if not progress.members:
+            return
+        if progress.oracle.halvings and not self._was_gathered:
+            ends = progress.oracle.left.ends(min(progress.oracle.halvings))
+            self.fail(COMPONENTS, ends, "is undecided when its class ends, and was not gathered")
+        left, degree = (
+            progress.everything.among(self._survivors),
+            progress.classes[progress.step][1],
+        )
+        graph, premise = left.graph(), progress.oracle.symbols.unmet_for_shattering()
+        sizes = (
+            sum(len(graph[v]) for v in component) // 2 if left.of_edges else len(component)
+            for component in nx.connected_components(graph)
+        )
+        bound = component_size(self.subject.n, int(degree))
+        self.closed_form(
+            COMPONENT_SIZE, max(sizes, default=0), bound, "items in one component", premise
+        )
+        bound = int(len(progress.members) / max(2, degree) ** 10)
+        self.closed_form(SURVIVORS, len(left.items), bound, "items left", premise)
+
+    def _gathered(self, event: ComponentsGathered) -> None:
+        oracle, self._was_gathered = self.progress.oracle, True
+        if oracle.phase < oracle.symbols.phases:
+            detail = f"they are gathered after {oracle.phase} of {oracle.symbols.phases} phases"
+            self.findings.fail(COMPONENTS, detail, **self.where())
+        held: dict[tuple[int, int], set[int]] = defaultdict(set)
+        for machine, rows in event.components.items():
+            for least, vertex in rows:
+                held[machine, least].add(vertex)
+        graph = oracle.left.graph()
+        due = {min(component): component for component in nx.connected_components(graph)}
+        self.findings.count(COMPONENTS, len(due))
+        for (machine, least), vertices in held.items():
+            if due.pop(least, None) != vertices:
+                fault = "is finished with what is no whole component, or is finished twice"
+                self.fail(COMPONENTS, (least,), fault, machine=machine)
+        for least in sorted(due)[:1]:
+            self.fail(COMPONENTS, (least,), "is in a component that no machine finishes")

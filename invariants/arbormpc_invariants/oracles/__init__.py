@@ -1,1 +1,0 @@
-"""Short sequential versions of the algorithms. They share only the coins with `arbormpc`."""

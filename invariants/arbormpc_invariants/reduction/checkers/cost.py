@@ -1,0 +1,162 @@
+"""What the iterations of Algorithm 1 may cost on this input, and when it may give up its balls."""
+
+from collections import Counter
+from collections.abc import Iterable
+from math import log2
+
+from arbormpc_invariants.bounds.balls import MOST_WAVES, may_overflow, steps_to
+from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
+from arbormpc_invariants.checkers.graph.prices import Prices
+from arbormpc_invariants.checkers.model.accounted import ACCOUNTED, JUSTIFIED
+from arbormpc_invariants.events import Snapshot, all_rows
+from arbormpc_invariants.events.reduction import (
+    BallsCollected,
+    IterationEnded,
+    IterationStarted,
+    PhaseSimulated,
+    WorkingSetFound,
+)
+from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
+from arbormpc_invariants.reduction.checkers.rounds import Clock
+
+_PASS_ROUNDS = 6
+_MEMBER_WORDS, _LINK_WORDS, _HISTORY_WORDS, _CENTRE_WORDS = 4, 3, 5, 3
+_STEPS = {
+    "initialize and simulate": ("initialize and simulate",),
+    "update": ("remove", "flood", "restrict", "learn that balls do not fit"),
+    "expand": ("gather", "exponentiation", "learn that balls do not fit"),
+}
+"""The parts of an iteration, each with the grants that it may spend."""
+
+
+class ReductionCost(ReductionChecker):
+    """Phases share their rounds, so each step is granted what its dearest phase needs.
+
+    Each part of an iteration is held to its own grants, so that no waste hides in a long stage.
+    """
+
+    invariants = (JUSTIFIED,)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._prices = findings.checker(Prices)
+        self._doublings = findings.checker(Exponentiation)
+        self._clock = findings.checker(Clock)
+        self._began: dict[str, int] = {}
+        self._due: Counter[str] = Counter()
+        self._span: dict[int, int] = {}
+        self._slots: dict[int, int] = {}
+        self._holders: dict[int, Snapshot] = {}
+        self._without_balls: set[int] = set()
+
+    def handlers(self) -> Handlers:
+        return {
+            IterationStarted: lambda _: self._begin("initialize and simulate"),
+            PhaseSimulated: self._simulated,
+            WorkingSetFound: lambda _: self._begin("expand"),
+            BallsCollected: self._expanded,
+            IterationEnded: self._grant,
+        }
+
+    def _begin(self, part: str) -> None:
+        self._began.setdefault(part, self._clock.round)
+
+    def _need(self, step: str, rounds: int) -> None:
+        self._due[step] = max(self._due[step], rounds)
+
+    def _simulated(self, event: PhaseSimulated) -> None:
+        self._begin("update")
+        symbols, prices, phase, age = self.parameters, self._prices, event.phase, event.age
+        span = self._span.setdefault(phase, prices.span(self.progress.degree))
+        horizon = symbols.executions(age) * symbols.r
+        if age == 1 or phase in self._without_balls:
+            # Somebody is awake while there is a high vertex, or while pending still spreads.
+            spread = (state[3] + 1 for state in all_rows(event.states) if is_pending(state))
+            turns = min(horizon, max([self.progress.oracle.rounds[phase], *spread]))
+            rounds = prices.play(turns, _PASS_ROUNDS, span) + (age - 1) * prices.play(0, 1, span)
+            flood = symbols.r * prices.exchange(span) * (age == 1 and len(self.progress.ages) > 1)
+            self._need("initialize and simulate", flood + rounds)
+        else:
+            self._need("initialize and simulate", 2 - -horizon // symbols.d(age - 1))
+        self._need("remove", prices.exchange(span) + prices.count(4))
+
+    def _expanded(self, event: BallsCollected) -> None:
+        prices, phase, working = self._prices, event.phase, self.progress.working[event.phase]
+        span, slots = self._span[phase], self._slots.setdefault(phase, len(working))
+        self._need("flood", self.parameters.r * prices.exchange(span))
+        if phase in self._without_balls:
+            return
+        if event.age == 1:
+            self._need("gather", prices.gather(span))
+        else:
+            waves = self._doublings.waves(event.centres, event.places, event.links, event.history)
+            self._need(
+                "restrict", 3 + prices.measure(slots) + (waves if event.fitted else MOST_WAVES)
+            )
+        if not event.fitted:
+            self._need("learn that balls do not fit", prices.measure(slots))
+            self._without_balls.add(phase)
+            self._justify(event)
+        self._holders[phase] = event.centres
+
+    def _grant(self, event: IterationEnded) -> None:
+        ages = self.progress.ages
+        first = steps_to(self.parameters.d(1)) if 1 in ages.values() else 1
+        self._due["exponentiation"] = self._doublings.price(first)
+        alone = any(phase <= self.progress.hub_phases for phase in ages)
+        for step, rounds in (+self._due).items():
+            self.findings.grant("hub-phases" if alone else "degree-reduction", step, rounds)
+        ends = [*self._began.values(), self._clock.round][1:]
+        for (part, began), end in zip(self._began.items(), ends, strict=True):
+            if end - began > (due := sum(self._due[step] for step in _STEPS[part])):
+                detail = f"{end - began:,} rounds, but its dearest phase needs {due:,}"
+                self.findings.fail(ACCOUNTED, detail, **self.where(part))
+        self._due.clear()
+        self._began.clear()
+
+    def _justify(self, event: BallsCollected) -> None:
+        self.findings.count(JUSTIFIED)
+        if not (self._logs_may_overflow(event) or self._balls_may_overflow(event)):
+            radius, working = self.parameters.d(event.age), self.progress.working[event.phase]
+            detail = f"the balls are given up, but all {len(working):,} of radius {radius} fit"
+            where = self.where("expand", event.phase)
+            self.findings.fail(JUSTIFIED, detail + ", such as that of {}", min(working), **where)
+
+    def _heard(self, event: BallsCollected, vertex: int, senders: Iterable[int]) -> int:
+        """The words of a log. A message that is repeated in every pass takes one row."""
+        horizon, rows = self.parameters.executions(event.age) * self.parameters.r, 0
+        for sender in senders:
+            said = self.progress.oracle.transcript(event.phase, sender, vertex)
+            rows += sum(t < horizon and said.get(t - _PASS_ROUNDS) != said[t] for t in said)
+        return _HISTORY_WORDS * rows
+
+    def _logs_may_overflow(self, event: BallsCollected) -> bool:
+        layout, graph = self._prices.layout, self.progress.graph
+        holders = self._holders.get(event.phase, layout.vertices)
+        room = layout.notes if event.age == 1 else self.subject.local_memory // 4
+        return any(
+            sum(self._heard(event, row[0], graph[row[0]]) for row in rows) > room
+            for rows in holders.values()
+        )
+
+    def _balls_may_overflow(self, event: BallsCollected) -> bool:
+        """After the first iteration, a record with new history arrives beside its old self."""
+        subject, graph, working = (
+            self.subject,
+            self.progress.graph,
+            self.progress.working[event.phase],
+        )
+        record, private = {}, {}
+        for v in working:
+            history = self._heard(event, v, (u for u in graph[v] if u not in working))
+            words = _MEMBER_WORDS * self._prices.span([v]) + _LINK_WORDS * len(graph[v]) + history
+            record[v] = words * min(event.age, 2)
+            private[v] = _CENTRE_WORDS + self._heard(event, v, graph[v])
+        budget = subject.constants["ball_budget"]
+        if budget is not None:
+            budget = int(
+                budget * (subject.n + subject.m) * log2(subject.n + 2) / len(self.parameters.phases)
+            )
+        induced, radius = self.findings.graph.subgraph(working).copy(), self.parameters.d(event.age)
+        return may_overflow(induced, record, private, radius, subject.local_memory, budget)

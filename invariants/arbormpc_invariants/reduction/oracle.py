@@ -1,0 +1,118 @@
+"""The unpipelined degree reduction, on the whole graph at once, with a record of its messages."""
+
+from collections import defaultdict
+from math import ceil
+
+import networkx as nx
+
+from arbormpc_invariants import coins
+from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.events.local import ACCEPTED, COVERED, GONE, HIGH, IN_SET, JOINED, LEAF
+from arbormpc_invariants.reduction.parameters import Parameters
+
+Moment = tuple[int, int]
+"""A phase, and the LOCAL rounds since its start."""
+
+
+class SequentialReduction:
+    """`fate` and `removed_at` cover the removed vertices; `stuck` those high after each phase.
+
+    `rounds` has the LOCAL rounds that each phase needed.
+    """
+
+    def __init__(self, graph: "nx.Graph[int]", subject: Subject, parameters: Parameters) -> None:
+        self.fate: dict[int, int] = {}
+        self.removed_at: dict[int, Moment] = {}
+        self.stuck: dict[int, set[int]] = {}
+        self.rounds = dict.fromkeys(parameters.phases, 0)
+        self._graph = graph
+        self._subject = subject
+        self._degrees = parameters.degrees
+        self._said: dict[tuple[int, int], dict[tuple[int, int | None], int]] = defaultdict(dict)
+        for phase in parameters.phases:
+            high = self._still_high(phase, set(graph))
+            for time in range(0, parameters.length * parameters.r, 6):
+                if not high:
+                    break
+                self._one_pass((phase, time), high)
+                high, self.rounds[phase] = self._still_high(phase, high), time + 6
+            self.stuck[phase] = high
+
+    def is_removed(self, vertex: int, by: Moment) -> bool:
+        return vertex in self.removed_at and self.removed_at[vertex] <= by
+
+    def degree(self, vertex: int, at: Moment) -> int:
+        return sum(not self.is_removed(u, at) for u in self._graph[vertex])
+
+    def transcript(self, phase: int, sender: int, receiver: int) -> dict[int, int]:
+        """The messages of a phase over one edge, by their time."""
+        said = self._said.get((phase, sender), {})
+        to_all = {time: message for (time, to), message in said.items() if to is None}
+        return to_all | {time: message for (time, to), message in said.items() if to == receiver}
+
+    def _around(self, vertex: int) -> list[int]:
+        return [u for u in self._graph[vertex] if u not in self.fate]
+
+    def _still_high(self, phase: int, vertices: set[int]) -> set[int]:
+        limit = self._degrees[phase]
+        likely = (v for v in vertices - self.fate.keys() if len(self._graph[v]) > limit)
+        return {v for v in likely if len(self._around(v)) > limit}
+
+    def _key(self, purpose: str, now: Moment) -> coins.Key:
+        return self._subject.seed, purpose, now[0], now[1] // 6
+
+    def _say(
+        self, now: Moment, step: int, vertex: int, message: int, to: int | None = None
+    ) -> None:
+        self._said[now[0], vertex][now[1] + step, to] = message
+
+    def _remove(self, now: Moment, step: int, vertex: int, fate: int) -> None:
+        self.fate[vertex], self.removed_at[vertex] = fate, (now[0], now[1] + 6)
+        self._say(now, step, vertex, JOINED if fate == IN_SET else GONE)
+
+    def _one_pass(self, now: Moment, high: set[int]) -> None:
+        beta = max(self._degrees[now[0] - 1] ** (1 / 14), 2 * self._subject.arboricity + 1)
+        leaves = self._leaves(now, high)
+        lots = {
+            leaf: coins.lot(self._key("draw", now), leaf)
+            for leaf, keepers in leaves.items()
+            if len(keepers) < beta and sum(u in leaves for u in self._graph[leaf]) < beta**2
+        }
+        for leaf in leaves:
+            self._say(now, 2, leaf, LEAF)
+        if self._subject.problem == "matching":
+            self._match(now, lots, {leaf: min(leaves[leaf])[1] for leaf in lots})
+        else:
+            self._join(now, lots)
+
+    def _leaves(self, now: Moment, high: set[int]) -> dict[int, list[tuple[int, int]]]:
+        """For each leaf, the (lot, exposed vertex) of its kept edges."""
+        keep, throttle = ceil(self._degrees[now[0]] / 2), self._subject.constants["throttle"]
+        leaves = defaultdict(list)
+        for hub in high:
+            self._say(now, 0, hub, HIGH)
+            low = sorted(set(self._around(hub)) - high)
+            if len(low) >= keep and coins.flip(self._key("act", now), throttle, hub):
+                for rank, leaf in enumerate(low):
+                    if coins.shuffled(self._key("keep", now), hub, rank, len(low)) < keep:
+                        lot = coins.lot(self._key("choose", now), leaf, hub)
+                        leaves[leaf].append((lot, hub))
+                        self._say(now, 1, hub, lot, leaf)
+        return leaves
+
+    def _join(self, now: Moment, lots: dict[int, int]) -> None:
+        for leaf, lot in lots.items():
+            self._say(now, 3, leaf, lot)
+            if all((lot, leaf) < (lots[u], u) for u in self._graph[leaf] if u in lots):
+                self._remove(now, 4, leaf, IN_SET)
+                for neighbour in self._around(leaf):
+                    self._remove(now, 5, neighbour, COVERED)
+
+    def _match(self, now: Moment, lots: dict[int, int], choice: dict[int, int]) -> None:
+        for lot, leaf in sorted((lot, leaf) for leaf, lot in lots.items()):
+            hub = choice[leaf]
+            self._say(now, 3, leaf, lot, hub)
+            if hub not in self.fate:
+                self._remove(now, 4, hub, leaf)
+                self._say(now, 4, hub, ACCEPTED, leaf)
+                self._remove(now, 5, leaf, hub)

@@ -1,0 +1,1 @@
+"""The built-in algorithms, each in a folder of its own."""

@@ -1,0 +1,48 @@
+"""The switch from the degree reduction to a finisher, and a finisher as an algorithm of its own."""
+
+from arbormpc.algorithms.finish.constants import FinishConstants
+from arbormpc.algorithms.finish.demand import ghaffari_uitto_demand
+from arbormpc.algorithms.finish.ghaffari_uitto import ghaffari_uitto
+from arbormpc.algorithms.finish.luby import Luby, LubyMatching
+from arbormpc.graph import Graph, scoped
+from arbormpc.graph.site import Demand
+from arbormpc.local import play
+from arbormpc.local.deciding import State
+from arbormpc.model import Cluster, Rounds
+from arbormpc.primitives import Table
+from arbormpc.task import Algorithm, Task
+from arbormpc_invariants.events.local import FinishStarted
+
+
+def finish(graph: Graph, task: Task, finisher: str | None = None) -> Rounds[Table]:
+    """Complete the solution on what is left of the graph."""
+    finisher = finisher or task.part(FinishConstants).finisher
+    graph.cluster.mark(FinishStarted, finisher=finisher, remaining=graph.vertices.stored)
+    with graph.cluster.stage("finish"):
+        yield from (luby if finisher == "luby" else ghaffari_uitto)(graph, task)
+    return graph.result(width=2)
+
+
+@scoped
+def luby(graph: Graph, task: Task) -> Rounds[None]:
+    rule = LubyMatching(task.seed) if task.problem == "matching" else Luby(task.seed)
+    states = graph.vertices.map(rule.start)
+    yield from play(graph, rule, states)
+    graph.output(states.where(State.is_out).map(State.chosen))
+
+
+def finisher_demand(task: Task, finisher: str | None = None) -> Demand:
+    """What the finisher will store for each vertex and edge, for the layout to leave room."""
+    if (finisher or task.part(FinishConstants).finisher) == "luby":
+        return Demand()
+    return ghaffari_uitto_demand(task)
+
+
+def alone(finisher: str) -> Algorithm:
+    """The algorithm that gives the whole graph to this finisher, with no degree reduction."""
+
+    def solve(cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
+        graph = yield from Graph.lay_out(cluster, rows, finisher_demand(task, finisher))
+        return (yield from finish(graph, task, finisher))
+
+    return Algorithm(solve, lambda task: finisher_demand(task, finisher).least_memory())

@@ -1,0 +1,37 @@
+"""What the driver does between two phases: it clears up, counts the items and shows them."""
+
+from arbormpc.algorithms.finish.algorithm2 import Phase
+from arbormpc.algorithms.finish.desires import Desires
+from arbormpc.graph import Graph, Values, scoped
+from arbormpc.model import Rounds, Row, together
+from arbormpc_invariants.events.finish import DesiresReached
+
+
+@scoped
+def begin(graph: Graph, state: Desires, phase: Phase) -> Rounds[None]:
+    """Begin a phase. In the same rounds, those that the last phase decided leave the graph."""
+    if phase.number == 0:
+        yield from phase.begin(state)
+    else:
+        yield from together(graph.remove(graph.vertices - state.items), phase.begin(state))
+
+
+def census(graph: Graph, state: Desires, phase: Phase, *more: Values) -> Rounds[Row]:
+    """The number of undecided items, and the size of each further set."""
+    stalled, joined, left, *sizes = yield from graph.count(
+        state.stalled, state.joined, state.items, *more
+    )
+    graph.cluster.reach("finish.degree-class", int(phase.number == 0 and left + joined > 0))
+    graph.cluster.reach("finish.stalled-item", stalled)
+    return left, *sizes
+
+
+def show(graph: Graph, state: Desires, *, compressed: bool) -> None:
+    """Show the observer how a phase has ended."""
+    graph.cluster.mark(
+        DesiresReached,
+        compressed=compressed,
+        items=state.items.stored,
+        stalled=state.stalled.stored,
+        joined=state.joined.stored,
+    )

@@ -1,0 +1,27 @@
+"""Expand(l, j): one step of graph exponentiation, which doubles the balls' radius to d_i."""
+
+from arbormpc.algorithms.reduction import marks
+from arbormpc.algorithms.reduction.phase import Phase, Reduction
+from arbormpc.algorithms.reduction.without_balls import unless_too_large
+from arbormpc.graph import drop, scoped
+from arbormpc.local.in_balls import keep_history
+from arbormpc.model import Rounds
+
+
+def expand(reduction: Reduction, phase: Phase) -> Rounds[None]:
+    marks.working(phase)
+    if not phase.fell_back:
+        yield from unless_too_large(phase, grow(reduction, phase))
+    marks.expanded(phase)
+
+
+@scoped
+def grow(reduction: Reduction, phase: Phase) -> Rounds[None]:
+    """The first time, this is the end of Initialize: it goes from radius 0 to d_1."""
+    if phase.balls is None:
+        graph = phase.graph.around(phase.working)
+        phase.balls = yield from graph.balls(phase.working, reduction.ball_budget, phase.log)
+        drop(graph)
+        phase.balls.compute(keep_history)
+    yield from phase.balls.grow(reduction.schedule.radius(phase.age))
+    phase.radius = phase.balls.radius

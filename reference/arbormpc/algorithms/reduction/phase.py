@@ -1,0 +1,81 @@
+"""A phase that is under way, and what all phases of one degree reduction share."""
+
+from math import ceil, log2
+
+from attrs import define, field, frozen
+
+from arbormpc.algorithms.reduction.black_box import BlackBox
+from arbormpc.algorithms.reduction.constants import ReductionConstants
+from arbormpc.algorithms.reduction.schedule import Schedule
+from arbormpc.graph import Balls, Graph, Values, Vertex
+from arbormpc.local.deciding import State
+from arbormpc.task import Task
+from arbormpc_invariants.events.local import NEWLY_PENDING
+
+
+@define
+class Phase:
+    """Phase l, which lowers the degree from Delta_(l-1) to Delta_l. Its `age` is the paper's i."""
+
+    number: int
+    rule: BlackBox
+    graph: Graph
+    """Its first working set, with their edges. Each iteration plays it from the beginning."""
+    working: Values
+    """The paper's H+, and the lagging vertices."""
+    pending: Values
+    """The working set of the phase before. Their initial state in this one is unknown."""
+    states: Values
+    stuck: Values
+    """Those who are still high after the phase's last execution."""
+    log: Values
+    retired: list[Values] = field(factory=list)
+    """Those who left the working set, by the age at which they did."""
+    balls: Balls | None = None
+    age: int = 1
+    radius: int = 0
+    overlapped: bool = False
+    fell_back: bool = False
+
+    def initial_states(self, among: Values) -> Values:
+        return self.graph.vertices.map(_initial_state, self.pending, self.rule, among=[among])
+
+
+def _initial_state(vertex: Vertex, pending: object, rule: BlackBox) -> State:
+    return State(*vertex, NEWLY_PENDING) if pending else rule.start(vertex)
+
+
+def is_high(vertex: Vertex | State, rule: BlackBox) -> bool:
+    return vertex.degree > rule.high_degree
+
+
+@frozen
+class Reduction:
+    """`graph` is the paper's G(j)."""
+
+    graph: Graph
+    task: Task
+    constants: ReductionConstants
+    schedule: Schedule
+
+    def rule(self, phase: int) -> BlackBox:
+        degree, high_degree = self.schedule.degrees[phase - 1 : phase + 1]
+        return BlackBox(
+            matching=self.task.problem == "matching",
+            seed=self.task.seed,
+            phase=phase,
+            high_degree=high_degree,
+            kept_edges=ceil(high_degree / 2),
+            # The lemma's beta is below 2 up to degree 16,384, where it would stall a phase.
+            crowd=max(degree ** (1 / 14), 2 * self.task.arboricity + 1),
+            throttle=self.constants.throttle,
+        )
+
+    @property
+    def ball_budget(self) -> int | None:
+        """Each phase's share of the words that all balls together may take."""
+        factor, task = self.constants.ball_budget, self.task
+        if factor is None:
+            return None
+        words = factor * (task.vertices + task.edges) * log2(task.vertices + 2)
+        return int(words / len(self.schedule.phases))

@@ -1,0 +1,25 @@
+"""Simulate(l, j): play the phase's first s * d_i executions in the balls of its working set."""
+
+from arbormpc.algorithms.reduction.phase import Phase, Reduction
+from arbormpc.algorithms.reduction.without_balls import simulate_without_balls
+from arbormpc.graph import drop, scoped
+from arbormpc.local import play_in_balls
+from arbormpc.model import Rounds
+
+
+@scoped
+def simulate(reduction: Reduction, phase: Phase) -> Rounds[Phase]:
+    """It starts from the phase's beginning, since those who were pending may now have a state.
+
+    Those who have left the working set are replayed from the history in the balls.
+    """
+    phase.age += 1
+    drop(phase.states)
+    if phase.balls is None:
+        yield from simulate_without_balls(reduction, phase)
+    else:
+        states, rounds = phase.initial_states(phase.working), reduction.schedule.rounds(phase.age)
+        phase.states = yield from play_in_balls(
+            phase.balls, phase.rule, states, rounds, logged=True
+        )
+    return phase

@@ -1,0 +1,64 @@
+"""Theorem 1: reduce the degree, then finish. Its two baselines differ in how the phases run."""
+
+from attrs import evolve, frozen
+
+from arbormpc.algorithms.finish.finisher import finish, finisher_demand
+from arbormpc.algorithms.reduction.constants import ReductionConstants
+from arbormpc.algorithms.reduction.marks import SITUATIONS
+from arbormpc.algorithms.reduction.phase import Reduction
+from arbormpc.algorithms.reduction.pipelined import one_after_another, pipeline
+from arbormpc.algorithms.reduction.schedule import Schedule, make_schedule
+from arbormpc.graph import Graph
+from arbormpc.graph.site import Demand
+from arbormpc.model import Cluster, Rounds
+from arbormpc.primitives import Table
+from arbormpc.task import Algorithm, Task
+from arbormpc_invariants.events.reduction import ReductionEnded
+
+_GRAPH_WORDS, _PHASE_WORDS = 3, 13
+"""For each vertex or edge on a machine: the graph, and a live phase's copies and mail."""
+
+
+@frozen
+class Theorem:
+    """Without `balls`, s is so large that Initialize plays each phase to its end."""
+
+    overlapping: bool
+    balls: bool = True
+
+    def solve(self, cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
+        graph = yield from Graph.lay_out(cluster, rows, self.demand(task))
+        schedule = self.schedule(task, (yield from graph.max_degree()), cluster.local_memory)
+        reduction = Reduction(graph, task, task.part(ReductionConstants), schedule)
+        for situation in SITUATIONS:
+            cluster.reach(situation, 0)
+        with cluster.stage("hub-phases"):
+            yield from one_after_another(reduction, schedule.phases[: schedule.hub_phases])
+        with cluster.stage("degree-reduction"):
+            run = pipeline if self.overlapping else one_after_another
+            yield from run(reduction, schedule.phases[schedule.hub_phases :])
+        cluster.mark(ReductionEnded, remaining=graph.vertices.stored, solution=graph.stored_output)
+        return (yield from finish(graph, task))
+
+    def schedule(self, task: Task, max_degree: int, local_memory: int) -> Schedule:
+        constants = task.part(ReductionConstants)
+        constants = constants if self.balls else evolve(constants, speed=10**4)
+        given = task.vertices, max_degree, task.arboricity, task.delta, local_memory
+        return make_schedule(constants, *given)
+
+    def demand(self, task: Task) -> Demand:
+        """S is divided before the degree is known, so for the most phases that n and m allow."""
+        schedule, demand = self.schedule(task, task.highest_degree, 1), finisher_demand(task)
+        if schedule.is_last(1) or not schedule.phases:
+            return demand
+        runs = min(len(schedule.phases), schedule.most_live) if self.overlapping else 1
+        words = max(demand.words, _GRAPH_WORDS + runs * _PHASE_WORDS)
+        return evolve(demand, words=words, runs=runs, notes=True)
+
+    def algorithm(self) -> Algorithm:
+        return Algorithm(self.solve, lambda task: self.demand(task).least_memory())
+
+
+PIPELINED = Theorem(overlapping=True)
+UNPIPELINED = Theorem(overlapping=False)
+ROUND_BY_ROUND = Theorem(overlapping=False, balls=False)
