@@ -10,7 +10,8 @@ import click
 from arbormpc.formats import write_atomically
 from arbormpc.report.document import picture
 from arbormpc.report.plots import plot
-from arbormpc.report.reproduction import Part, Record, parts
+from arbormpc.report.reproduction import Record, parts
+from arbormpc.report.reproduction_parts import Part
 from arbormpc.report.text import WIDTH
 from arbormpc.tools.reproduce_grids import GRIDS
 from arbormpc.tools.reproducing import reproduce
@@ -35,7 +36,8 @@ def load(path: Path) -> Record:
 
 def draw(record: Record, folder: Path) -> None:
     for part in parts(record):
-        write_atomically(folder / f"{part.name}.svg", picture(plot(part.title, part.panels)))
+        if part.panels:
+            write_atomically(folder / f"{part.name}.svg", picture(plot(part.title, part.panels)))
 
 
 def sections(record: Record) -> dict[str, str]:
@@ -43,7 +45,8 @@ def sections(record: Record) -> dict[str, str]:
 
 
 def _markdown(part: Part) -> Iterator[str]:
-    yield f"![{part.title}](figures/{part.name}.svg)"
+    if part.panels:
+        yield f"![{part.title}](figures/{part.name}.svg)"
     for item in part.body:
         if isinstance(item, str):
             yield fill(item, WIDTH, break_on_hyphens=False)

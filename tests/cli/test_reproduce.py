@@ -18,11 +18,12 @@ from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options
 from arbormpc.tools import reproducing
 from arbormpc.tools.planning import plan
+from arbormpc.tools.reproduce_chances import EXPERIMENTS
 from arbormpc.tools.reproduce_fits import fit
-from arbormpc.tools.reproduce_grids import GRIDS
+from arbormpc.tools.reproduce_grids import GRIDS, Grid
 from arbormpc_invariants.families import ladder_degrees
 
-PARTS = ("theorem1", "theorem2", "finisher")
+PARTS = ("theorem1", "rooting", "theorem2", "finisher")
 WAYS = ("pipelined", "unpipelined", "round-by-round")
 
 
@@ -78,6 +79,45 @@ def test_the_rooting_runs_and_peeling_alone_takes_half_the_depth(cli, record):
         repeated(cli, row)
 
 
+def test_the_rooting_s_steps_grow_as_log_d_and_its_arguments_repeat_it(cli, record):
+    rows = {(row["algorithm"], row["diameter"]): row for row in record["rooting"]}
+    # Four times the diameter is two more doublings and two more jumps.
+    assert rows["brandt-rooting", 32]["steps"] - rows["brandt-rooting", 8]["steps"] == 4
+    assert 6 < rows["random-rooting", 8]["steps"] < rows["random-rooting", 32]["steps"] < 20
+    assert not any(row["fallback_rounds"] for row in rows.values())
+    assert cli("reproduce --grid small --inputs .").status == 0
+    for row in record["rooting"]:
+        run = repeated(cli, row, "rooting", "pointer jumping")
+        assert run["reached"]["coloring.large-component"] == 1
+        assert run["reached"]["coloring.parent-found"] == row["diameter"]
+
+
+def test_the_arguments_of_a_claim_of_chance_repeat_its_first_run(cli, record):
+    assert cli("reproduce --grid small --inputs .").status == 0
+    commands = dict.fromkeys(tuple(row["arguments"]) for row in record["chances"])
+    for arguments, experiment in zip(commands, EXPERIMENTS, strict=True):
+        ran, run = cli("", *arguments, "--json"), experiment.trial.run("none", {})
+        assert ran.status == 0
+        assert json.loads(ran.out)["solution"] == run.record()["solution"]
+
+
+def test_a_frequency_that_misses_its_formula_is_named(cli, record, asked, monkeypatch):
+    assert "22 of 22 frequencies agree with the proof's formula." in cli("reproduce").out
+    monkeypatch.setitem(record["chances"][-1], "agrees", False)
+    shown = cli("reproduce").out
+    assert "21 of 22 frequencies agree" in shown and "These do not: parent at 5." in shown
+
+
+def test_the_record_has_all_that_the_released_one_had(record, pytestconfig):
+    file = pytestconfig.rootpath / "tests/released/files/reproduce.json"
+    released = json.loads(file.read_text(encoding="utf-8"))
+    assert (record["schema"], record["check"]) == (released.pop("schema"), released.pop("check"))
+    for name, rows in released.items():
+        for old, new in zip(rows, record[name], strict=True):
+            assert {key: type(new[key]) for key in old} == {key: type(old[key]) for key in old}
+            assert old.get("arguments") == new.get("arguments")
+
+
 def test_compression_loses_at_a_small_r_and_wins_at_a_large_one(cli, record):
     rows = {(row["iterations"], row["compress"]): row for row in record["finisher"]}
     assert rows[2, True]["rounds"] > rows[2, False]["rounds"]
@@ -128,7 +168,8 @@ def test_the_table_and_the_page_show_the_record(cli, record, asked):
     assert f"pipelined, fitted by L + log T: {rounds[0]} rounds" in body.itertext()
     assert "<script" not in page
     commands = [code.text.split()[1:] for code in body.iter("code")]
-    assert commands == [row["arguments"] for name in PARTS for row in record[name]]
+    drawn = [experiment.trial.arguments() for experiment in EXPERIMENTS]
+    assert commands == [row["arguments"] for name in PARTS for row in record[name]] + drawn
     piped = cli("reproduce --report -")
     assert (piped.out, piped.err) == (page, shown)
 
@@ -153,11 +194,24 @@ def test_a_failed_run_is_named_with_its_replay_line(cli, monkeypatch):
     assert "\narbormpc mis gen:hub-ladder-12-0.7:80 --algorithm unpipelined " in ran.err
 
 
+def test_a_failed_run_with_files_says_how_to_write_them(cli, monkeypatch):
+    wrong.register(monkeypatch, wrong.everything)
+    monkeypatch.setitem(ALGORITHMS["mis"], "round-by-round", ALGORITHMS["mis"]["everything"])
+    for part in PARTS:
+        monkeypatch.setattr(Grid, part, lambda _: [])
+    ran = cli("reproduce --grid small")
+    first, *_, replay = ran.err.splitlines()
+    assert cli(first.partition("files: arbormpc ")[2]).status == 0
+    again = cli(replay.removeprefix("arbormpc "))
+    assert (ran.status, again.status) == (1, 1)
+    assert "mis.independent" in ran.err and "mis.independent" in again.err
+
+
 def test_the_bar_counts_the_runs_on_a_terminal(capsys, monkeypatch, record):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    with counting_bar(reproducing.count_trials(GRIDS["small"])) as advance:
+    with counting_bar(len(reproducing.all_trials(GRIDS["small"]))) as advance:
         advance("first")
-    runs = sum(len(record[name]) for name in PARTS)
+    runs = sum(len(record[name]) for name in PARTS) + len(EXPERIMENTS) * GRIDS["small"].draws
     assert re.search(rf"run 1 of {runs} .* first", capsys.readouterr().err)
 
 
@@ -168,6 +222,8 @@ def test_the_bar_counts_the_runs_on_a_terminal(capsys, monkeypatch, record):
         ("--seeds 0", "--seeds must be a whole number from 1"),
         ("--check some", "--check must be one of"),
         ("--report gone/page", "its directory does not exist"),
+        ("--inputs gone", "its directory does not exist"),
+        ("--inputs . --json", "--inputs measures nothing"),
         ("--json --report -", "would both write to standard output"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import shutil
 from itertools import groupby
+from math import log2
 from xml.etree import ElementTree
 
 import pytest
@@ -94,6 +95,14 @@ def test_the_tables_of_the_page_are_those_of_the_data():
     expected = tables.measured_tables(data.load(ROOT / "docs/figures/scaling.csv"))
     expected |= theorems.sections(theorems.load(REPRODUCED))
     assert [name for name, table in expected.items() if table not in page] == []
+
+
+def test_the_default_grid_shows_the_rooting_and_the_claims_of_chance():
+    record = theorems.load(REPRODUCED)
+    assert all(row["agrees"] for row in record["chances"])
+    assert max(row["diameter"] for row in record["rooting"]) >= 256
+    for row in record["rooting"]:
+        assert log2(row["diameter"]) < row["steps"] <= 5 * log2(row["diameter"])
 
 
 def test_the_default_grid_shows_the_theorem():

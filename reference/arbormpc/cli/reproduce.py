@@ -1,21 +1,25 @@
 """`arbormpc reproduce`."""
 
 import json
+import os
 
 import click
 from attrs import evolve
 
-from arbormpc.cli import FAILED, show
+from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.failures import explain
 from arbormpc.cli.flags import json_flag
 from arbormpc.cli.progress import counting_bar
 from arbormpc.cli.sources import Source
+from arbormpc.errors import InputError
 from arbormpc.formats import write_atomically
+from arbormpc.formats.files import writing
 from arbormpc.report.reproduction_views import as_page, as_text
 from arbormpc.solving.options import CHECK_LEVELS, one_of, whole_number
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.violation import InvariantViolation
-from arbormpc.tools.reproduce_grids import GRIDS, Trial
+from arbormpc.tools.reproduce_grids import GRIDS
+from arbormpc.tools.reproduce_trials import Trial
 
 _MOST_SEEDS = 1000
 
@@ -26,7 +30,7 @@ _MOST_SEEDS = 1000
     "size",
     default="default",
     metavar="NAME",
-    help="small takes seconds, default about two minutes, and large many times that.",
+    help="small takes seconds, default a few minutes, and large many times that.",
 )
 @click.option("--seeds", type=int, metavar="N", help="Runs at each point.  [default: the grid's]")
 @click.option(
@@ -37,13 +41,21 @@ _MOST_SEEDS = 1000
     help="What to check in each run: all, solution or none.",
 )
 @click.option("--report", metavar="FILE.html", help="Write a page with the plots here.")
+@click.option(
+    "--inputs",
+    metavar="FOLDER",
+    help="Measure nothing, but write here the graphs and coins that the runs' arguments name.",
+)
 @json_flag
-def reproduce(size: str, seeds: int | None, check: str, report: str | None, as_json: bool) -> None:
-    """Measure the rounds that the theorems promise, on real runs.
+def reproduce(
+    size: str, seeds: int | None, check: str, report: str | None, inputs: str | None, as_json: bool
+) -> None:
+    """Measure what the theorems and their proofs promise, on real runs.
 
     For Theorem 1, it dials L, the phases, and T, the executions that a phase needs, and fits
-    L * T, L * log T and L + log T to the three ways of playing the phases. For Theorem 2, it sets
-    the rooting beside peeling alone, and for the finisher, compressed phases beside played ones.
+    L * T, L * log T and L + log T to the three ways of playing the phases. For Theorem 2, it dials
+    the diameter that the rooting meets. For the finisher, it sets compressed phases beside played
+    ones. It counts how often the random steps succeed, beside the proofs' formulas.
     --json gives the arguments that repeat each run.
     """
     from arbormpc.tools import reproducing
@@ -56,13 +68,20 @@ def reproduce(size: str, seeds: int | None, check: str, report: str | None, as_j
     if seeds is not None:
         grid = evolve(grid, seeds=whole_number("seeds", seeds, 1, _MOST_SEEDS))
     one_of("check", check, CHECK_LEVELS)
+    trials = reproducing.all_trials(grid)
+    if inputs is not None:
+        if report is not None or as_json:
+            raise InputError("--inputs measures nothing, so it goes with no --report or --json")
+        return _write_inputs(inputs, trials)
     outputs = Outputs(None, report)
     outputs.check(json=as_json)
     started: list[Trial] = []
     try:
-        with counting_bar(reproducing.count_trials(grid)) as advance:
+        with counting_bar(len(trials)) as advance:
             record = reproducing.reproduce(grid, check, starting)
     except InvariantViolation as violation:
+        if started[-1].inputs():
+            tell(f"to write this run's files: arbormpc reproduce --grid {size} --inputs .")
         explain(violation, Source(started[-1].graph))
         raise click.exceptions.Exit(FAILED) from None
     if report is not None:
@@ -71,3 +90,9 @@ def reproduce(size: str, seeds: int | None, check: str, report: str | None, as_j
         click.echo(as_text(record), err=True)
     else:
         show(json.dumps(record) if as_json else as_text(record))
+
+
+def _write_inputs(folder: str, trials: list[Trial]) -> None:
+    files = {name: text for trial in trials for name, text in trial.inputs().items()}
+    with writing({os.path.join(folder, name): text for name, text in files.items()}):
+        show("\n".join(files))

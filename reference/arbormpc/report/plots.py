@@ -21,10 +21,10 @@ _SHAPES = ("m-4.5,0a4.5,4.5 0 1 0 9,0a4.5,4.5 0 1 0 -9,0", "m-4,-4h8v8h-8z", "m0
 
 @frozen
 class Curve:
-    """At each x, the rounds of each seed. Without a `fitted` law, a line joins their means."""
+    """At each x, the value for each seed. Without a `fitted` law, a line joins their means."""
 
     name: str
-    rounds: Mapping[int, Sequence[int]]
+    values: Mapping[int, Sequence[int]]
     fitted: Scale | None = None
 
 
@@ -35,6 +35,7 @@ class Panel:
     curves: Sequence[Curve]
     log_x: bool = False
     log_y: bool = False
+    unit: str = "rounds"
 
 
 def plot(description: str, panels: Sequence[Panel]) -> Element:
@@ -54,8 +55,8 @@ def plot(description: str, panels: Sequence[Panel]) -> Element:
 
 
 def _panel(panel: Panel, names: list[str]) -> Iterator[Element]:
-    xs = sorted({at for curve in panel.curves for at in curve.rounds})
-    ys = [each for curve in panel.curves for seeds in curve.rounds.values() for each in seeds]
+    xs = sorted({at for curve in panel.curves for at in curve.values})
+    ys = [each for curve in panel.curves for seeds in curve.values.values() for each in seeds]
     levels = _levels(min(ys), max(ys), panel.log_y)
     x = _scale(xs[0], xs[-1], _LEFT + _INSET, _RIGHT - _INSET, panel.log_x)
     y = _scale(levels[0], levels[-1], _BOTTOM, _TOP, panel.log_y)
@@ -67,20 +68,22 @@ def _panel(panel: Panel, names: list[str]) -> Iterator[Element]:
     yield text((_LEFT + _RIGHT) / 2, _BOTTOM + 35, panel.x_label)
     for curve in panel.curves:
         style = names.index(curve.name)
-        yield tag("g", *_curve(curve, x, y, style, levels), class_=f"color{style}")
+        yield tag("g", *_curve(curve, x, y, style, levels, panel.unit), class_=f"color{style}")
 
 
-def _curve(curve: Curve, x: Scale, y: Scale, style: int, levels: list[int]) -> Iterator[Element]:
-    means = {at: fmean(seeds) for at, seeds in sorted(curve.rounds.items())}
+def _curve(
+    curve: Curve, x: Scale, y: Scale, style: int, levels: list[int], unit: str
+) -> Iterator[Element]:
+    means = {at: fmean(seeds) for at, seeds in sorted(curve.values.items())}
     line: list[tuple[float, float]] = list(means.items())
     if curve.fitted:
         least, most = min(means), max(means)
         samples = (least * (most / least) ** (step / _SAMPLES) for step in range(_SAMPLES + 1))
         line = [(at, to) for at in samples if levels[0] <= (to := curve.fitted(at)) <= levels[-1]]
     yield tag("polyline", points=" ".join(f"{x(at):.1f},{y(to):.1f}" for at, to in line))
-    for at, seeds in curve.rounds.items():
+    for at, seeds in curve.values.items():
         yield from (tag("circle", cx=x(at), cy=y(each), r=1.8, class_="seed") for each in seeds)
-        yield _mark(x(at), y(means[at]), style, f"{curve.name}: {means[at]:,.0f} rounds")
+        yield _mark(x(at), y(means[at]), style, f"{curve.name}: {means[at]:,.0f} {unit}")
 
 
 def _mark(x: float, y: float, style: int, title: str | None = None) -> Element:

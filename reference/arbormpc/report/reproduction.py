@@ -1,60 +1,32 @@
 """What the record of `arbormpc reproduce` shows: for each theorem, words, tables and plots."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from math import log2
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
-
-from attrs import frozen
 
 from arbormpc.report.laws import EXPECTED, LAWS, formula, predicted
 from arbormpc.report.measurements import Row, grouped, in_the_grid, is_sublinear, mean, point
 from arbormpc.report.plots import Curve, Panel
+from arbormpc.report.reproduction_chances import chances
+from arbormpc.report.reproduction_parts import Part, Table, over_the_seeds, values_at
+from arbormpc.report.reproduction_theorem2 import theorem2
 
 Record = Mapping[str, Any]
 
 _WAYS = ("pipelined", "unpipelined", "round-by-round")
-_ALONE = "peeling alone"
 _PLAYED = {True: "compressed", False: "round by round"}
-
-
-@frozen
-class Table:
-    """The first columns hold `names`, and the others figures, which may be `plotted` too."""
-
-    caption: str
-    heading: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    names: int = 0
-    plotted: bool = False
-
-
-@frozen
-class Part:
-    name: str
-    title: str
-    panels: Sequence[Panel]
-    body: Sequence[str | Table]
 
 
 def parts(record: Record) -> list[Part]:
     return [
         _theorem1(record["theorem1"], record["fits"]),
-        _theorem2(record["theorem2"]),
+        theorem2(record["rooting"], record["theorem2"]),
         _finisher(record["finisher"]),
+        chances(record["chances"]),
     ]
 
 
 def _by_algorithm(rows: Sequence[Row]) -> dict[str, list[Row]]:
-    return grouped(rows, lambda row: _ALONE if row.get("peeling_alone") else row["algorithm"])
-
-
-def _rounds_at(rows: Sequence[Row], x: Callable[[Row], int]) -> dict[int, list[int]]:
-    return {at: [row["rounds"] for row in seeds] for at, seeds in grouped(rows, x).items()}
-
-
-def _over_the_seeds(rows: Sequence[Row]) -> str:
-    seeds = len({row["seed"] for row in rows})
-    return f"the mean of {seeds} seeds" if seeds > 1 else "one seed"
+    return grouped(rows, lambda row: row["algorithm"])
 
 
 def _theorem1(rows: Sequence[Row], fits: Sequence[Row]) -> Part:
@@ -88,7 +60,7 @@ def _theorem1(rows: Sequence[Row], fits: Sequence[Row]) -> Part:
             f"{grid[0]['vertices']:,} vertices, with S = {grid[0]['local_memory']:,} words. "
             + _sublinear([row for row in rows if is_sublinear(row)]),
             Table(
-                f"Rounds of the degree reduction: {_over_the_seeds(grid)}, "
+                f"Rounds of the degree reduction: {over_the_seeds(grid)}, "
                 "and in brackets the fitted law.",
                 ["L", "T", *_WAYS, "pipelined / unpipelined"],
                 measured,
@@ -96,6 +68,7 @@ def _theorem1(rows: Sequence[Row], fits: Sequence[Row]) -> Part:
             ),
             _errors(fits, laws),
         ],
+        rows,
     )
 
 
@@ -137,8 +110,8 @@ def _panels(
 ) -> Iterator[Panel]:
     def curves(name: str) -> tuple[Curve, Curve]:
         own, fit = _by_algorithm(grid)[name], laws[name]
-        by_length = _rounds_at([r for r in own if point(r)[0] == phases], lambda r: point(r)[1])
-        by_phases = _rounds_at([r for r in own if point(r)[1] == length], lambda r: point(r)[0])
+        by_length = values_at([r for r in own if point(r)[0] == phases], lambda r: point(r)[1])
+        by_phases = values_at([r for r in own if point(r)[1] == length], lambda r: point(r)[0])
         label = f"{name}, fitted by {fit['law']}"
         return (
             Curve(label, by_length, lambda at: _fitted(fit, phases, at)),
@@ -162,50 +135,6 @@ def _panels(
         )
 
 
-def _theorem2(rows: Sequence[Row]) -> Part:
-    ways = _by_algorithm(rows)
-    sizes = {n: _by_algorithm(runs) for n, runs in grouped(rows, lambda r: r["vertices"]).items()}
-    least, most = min(sizes), max(sizes)
-    growth = ", ".join(
-        f"{name} {(mean(sizes[most][name]) - mean(sizes[least][name])) / log2(most / least):.1f}"
-        for name in ways
-    )
-    curves = [Curve(name, _rounds_at(runs, lambda r: r["vertices"])) for name, runs in ways.items()]
-    measured = [
-        [
-            f"{vertices:,}",
-            *(f"{mean(runs[name]):,.0f}" for name in ways),
-            f"{mean(runs[_ALONE], 'layers'):.0f}",
-            f"{mean(runs['random-rooting'], 'rooted_components'):.1f}",
-        ]
-        for vertices, runs in sizes.items()
-    ]
-    return Part(
-        "theorem2",
-        "Theorem 2: the rooting against peeling alone",
-        [
-            Panel(title=title, x_label="n, the vertices", curves=shown, log_x=True)
-            for title, shown in (("Rounds", curves), ("Rounds, close up", curves[-1:]))
-        ],
-        [
-            f"At n = {most:,}, the fewest rounds are those of "
-            f"{min(ways, key=lambda name: mean(sizes[most][name]))}. "
-            f"Each doubling of n has added this many: {growth}.",
-            "On a complete binary tree, peeling alone needs layers in proportion to log n, and the "
-            "theorem stops it after O(log log n). That leaves nothing of such a tree at any "
-            "size that can be run, so here one peeling stands in for them all, and a component of "
-            "9 vertices for one too large for a machine. These sizes show what the rooting costs. "
-            "They cannot tell log log n from log n.",
-            Table(
-                f"Rounds of the whole colouring: {_over_the_seeds(rows)}. Peeling draws no bits.",
-                ["n", *ways, "its layers", "components rooted"],
-                measured,
-                plotted=True,
-            ),
-        ],
-    )
-
-
 def _finisher(rows: Sequence[Row]) -> Part:
     each = [{**row, "rounds": round(row["rounds"] / row["phases"])} for row in rows]
     panels = [
@@ -213,7 +142,7 @@ def _finisher(rows: Sequence[Row]) -> Part:
             title=title,
             x_label="R, the iterations of a phase",
             curves=[
-                Curve(name, _rounds_at(runs, lambda row: row["iterations"]))
+                Curve(name, values_at(runs, lambda row: row["iterations"]))
                 for name, runs in grouped(shown, lambda row: _PLAYED[row["compress"]]).items()
             ],
         )
@@ -248,10 +177,11 @@ def _finisher(rows: Sequence[Row]) -> Part:
             f"on a path with two hubs, of {rows[0]['vertices']:,} vertices. Both play the last "
             "phase to its end, even if nobody is left.",
             Table(
-                f"Rounds of the finisher: {_over_the_seeds(rows)}.",
+                f"Rounds of the finisher: {over_the_seeds(rows)}.",
                 ["R", *_PLAYED.values(), "phases"],
                 measured,
                 plotted=True,
             ),
         ],
+        rows,
     )

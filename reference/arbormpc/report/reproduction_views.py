@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element
 from arbormpc.report.document import document, section
 from arbormpc.report.markup import Child, table, tag
 from arbormpc.report.plots import plot
-from arbormpc.report.reproduction import Part, Record, Table, parts
+from arbormpc.report.reproduction import Record, parts
+from arbormpc.report.reproduction_parts import Part, Table
 from arbormpc.report.text import WIDTH, columns
 
 _TITLE = "The theorems, measured"
@@ -27,13 +28,15 @@ def _block(item: str | Table) -> str:
 
 
 def as_page(record: Record) -> str:
-    sections = (section(part.name, part.title, *_elements(part, record)) for part in parts(record))
-    return document(_TITLE, tag("h1", _TITLE), *sections)
+    sections = (section(part.name, part.title, *_elements(part)) for part in parts(record))
+    inputs = "The option --inputs of arbormpc reproduce writes the files that the commands name."
+    return document(_TITLE, tag("h1", _TITLE), *sections, tag("p", inputs, class_="note"))
 
 
-def _elements(part: Part, record: Record) -> Iterator[Element]:
-    yield plot(part.title, part.panels)
-    yield tag("p", "A small dot is one run, and a large mark their mean.", class_="note")
+def _elements(part: Part) -> Iterator[Element]:
+    if part.panels:
+        yield plot(part.title, part.panels)
+        yield tag("p", "A small dot is one run, and a large mark their mean.", class_="note")
     for item in part.body:
         if isinstance(item, str):
             yield tag("p", item)
@@ -41,9 +44,10 @@ def _elements(part: Part, record: Record) -> Iterator[Element]:
             figures = tuple(range(item.names, len(item.heading)))
             yield tag("p", item.caption, class_="note")
             yield tag("div", table(item.heading, item.rows, figures), class_="wide")
+    figure = "rounds" if part.panels else "seeds"
     runs: list[list[Child]] = [
-        [f"{row['rounds']:,}", tag("code", " ".join(["arbormpc", *row["arguments"]]))]
-        for row in record[part.name]
+        [f"{row[figure]:,}", tag("code", " ".join(["arbormpc", *row["arguments"]]))]
+        for row in part.runs
     ]
-    listing = tag("div", table(["rounds", "command"], runs, (0,)), class_="wide")
-    yield tag("details", tag("summary", f"The {len(runs):,} runs"), listing)
+    listing = tag("div", table([figure, "command"], runs, (0,)), class_="wide")
+    yield tag("details", tag("summary", f"The {len(runs):,} commands"), listing)

@@ -1,21 +1,25 @@
-"""The runs that show the theorems. n enters Theorem 1's rounds only through L and T, and both can
-be dialled on a small graph, with Algorithm 1 unchanged."""
+"""The runs that show the theorems. n enters Theorem 1's rounds only through L and T, and the
+rooting's through the diameter D. All can be dialled on a small graph, by constants and coins.
+"""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import product
 from math import log2, sqrt
 
 from attrs import frozen
 
+from arbormpc.algorithms.coloring.constants import log_n
 from arbormpc.algorithms.reduction.constants import WITH_PHASES
-from arbormpc.task import Problem
+from arbormpc.formats.coins import Coin, Coins
+from arbormpc.tools.reproduce_trials import ON_ONE_SIDE, Trial
 
 ROOTINGS = ("random-rooting", "brandt-rooting")
 
-_PROFILE = "stress"
 _NEVER_CUT_SHORT = 1000
 """The executions_factor: K is then several times the greatest T."""
 _PEEL_TO_THE_END = 100
+_ROOMY = 2**24
+"""An S at which a sort takes the same rounds for every D."""
 _FINISHERS_DEGREE = 40
 _PHASES_ALONE = {
     "mark_first": "false",
@@ -24,36 +28,6 @@ _PHASES_ALONE = {
     "stall_factor": 2,
 }
 """The text's iteration, no switch to the components, and room for all balls."""
-
-
-@frozen
-class Trial:
-    """One run. A `local_memory` of None leaves S to the profile."""
-
-    problem: Problem
-    family: str
-    vertices: int
-    algorithm: str
-    seed: int
-    constants: Mapping[str, object]
-    local_memory: int | None = None
-    profile: str = _PROFILE
-
-    @property
-    def graph(self) -> str:
-        return f"gen:{self.family}:{self.vertices}"
-
-    def arguments(self) -> list[str]:
-        """The words after `arbormpc` that repeat it."""
-        command = "color" if self.problem == "coloring" else self.problem
-        options = {"algorithm": self.algorithm, "profile": self.profile, "seed": self.seed}
-        options |= {"local-memory": self.local_memory} if self.local_memory else {}
-        return [
-            command,
-            self.graph,
-            *(word for name, to in options.items() for word in (f"--{name}", str(to))),
-            *(word for name, to in self.constants.items() for word in ("--set", f"{name}={to}")),
-        ]
 
 
 @frozen(kw_only=True)
@@ -88,13 +62,16 @@ class Grid:
     """`sublinear` has one seed, and a tail so long that S is at most n/4.
 
     `depths` are those of the binary trees, and `iterations` the values of the finisher's R.
+    `draws` is the number of seeds for each claim of chance.
     """
 
     seeds: int
     ladders: Ladders
     sublinear: Ladders
     depths: tuple[int, ...]
+    diameters: tuple[int, ...]
     iterations: tuple[int, ...]
+    draws: int
 
     def theorem1(self) -> Iterator[Trial]:
         yield from self.ladders.trials(range(self.seeds))
@@ -106,6 +83,16 @@ class Grid:
                 yield Trial("coloring", "binary-tree", vertices, algorithm, seed, {})
             alone = {"peeling_iterations": _PEEL_TO_THE_END}
             yield Trial("coloring", "binary-tree", vertices, ROOTINGS[0], 0, alone)
+
+    def rooting(self) -> Iterator[Trial]:
+        for diameter, algorithm, seed in product(self.diameters, ROOTINGS, range(self.seeds)):
+            size, coins = diameter + 1, ON_ONE_SIDE
+            constants: dict[str, float] = {"peeling_iterations": 0, "small_component": 1}
+            if algorithm == "random-rooting":
+                # A batch then has D trials.
+                constants["trials_factor"] = round((diameter - 0.5) / log_n(size) ** 2, 3)
+                coins = Coins((*coins.chosen, *_deletions(diameter)), f"deletions-{diameter}.json")
+            yield Trial("coloring", "path", size, algorithm, seed, constants, _ROOMY, coins=coins)
 
     def finisher(self) -> Iterator[Trial]:
         """R is at most 4 sqrt(log Delta), so the path has hubs. They raise Delta, and no more."""
@@ -119,6 +106,14 @@ class Grid:
             yield Trial("mis", family, 500, "ghaffari-uitto", seed, constants, 2**20)
 
 
+def _deletions(diameter: int) -> Iterator[Coin]:
+    """Trial t deletes only the path's edge t. That is one edge in D, as the proof wants."""
+    yield Coin("delete-edge", phase=1, outcome=False)
+    for trial in range(diameter):
+        ends = trial * (diameter + 1) + trial, trial + 1
+        yield Coin("delete-edge", phase=1, numbers=ends, outcome=True)
+
+
 GRIDS = {
     "small": Grid(
         seeds=1,
@@ -129,7 +124,9 @@ GRIDS = {
             degree=16, exponents=(0.5,), lengths=(80,), vertices=16384, local_memory=4096
         ),
         depths=(8, 9),
+        diameters=(8, 32),
         iterations=(2, 9),
+        draws=10,
     ),
     "default": Grid(
         seeds=3,
@@ -144,7 +141,9 @@ GRIDS = {
             degree=12, exponents=(0.75,), lengths=(160,), vertices=32768, local_memory=8192
         ),
         depths=(8, 10, 12),
+        diameters=(8, 16, 32, 64, 128, 256),
         iterations=(1, 2, 4, 6, 8, 9),
+        draws=100,
     ),
     "large": Grid(
         seeds=5,
@@ -159,6 +158,8 @@ GRIDS = {
             degree=12, exponents=(0.75,), lengths=(160,), vertices=131072, local_memory=16384
         ),
         depths=(8, 10, 12, 14, 16),
+        diameters=(8, 16, 32, 64, 128, 256, 512),
         iterations=tuple(range(1, 10)),
+        draws=1000,
     ),
 }

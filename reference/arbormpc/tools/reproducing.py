@@ -5,23 +5,25 @@ from typing import Any
 
 from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.algorithms.reduction.constants import WITH_PHASES
-from arbormpc.numbering import NumberedGraph
 from arbormpc.report.measurements import in_the_grid, mean_rounds
-from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run
-from arbormpc.solving.running import solve
 from arbormpc.solving.setting import SCHEMA
+from arbormpc.tools.reproduce_chances import EXPERIMENTS
 from arbormpc.tools.reproduce_fits import fit
-from arbormpc.tools.reproduce_grids import Grid, Trial
-from arbormpc_invariants.events.coloring import Peeled
+from arbormpc.tools.reproduce_grids import Grid
+from arbormpc.tools.reproduce_trials import Trial
+from arbormpc_invariants.events.coloring import Doubled, Jumped, Peeled, RootingStarted
+from arbormpc_invariants.events.components import ComponentsStepped
 from arbormpc_invariants.events.finish import DesiresReached
-from arbormpc_invariants.families import generate
 
 Row = dict[str, Any]
 
+_ITERATION_STARTS = ("random contraction", "two hops")
 
-def count_trials(grid: Grid) -> int:
-    return len([*grid.theorem1(), *grid.theorem2(), *grid.finisher()])
+
+def all_trials(grid: Grid) -> list[Trial]:
+    drawn = (trial for experiment in EXPERIMENTS for trial in experiment.trials(grid.draws))
+    return [*grid.theorem1(), *grid.theorem2(), *grid.rooting(), *grid.finisher(), *drawn]
 
 
 def reproduce(
@@ -32,32 +34,22 @@ def reproduce(
     for name, trials, measure in (
         ("theorem1", grid.theorem1(), _reduction),
         ("theorem2", grid.theorem2(), _coloring),
+        ("rooting", grid.rooting(), _rooting),
         ("finisher", grid.finisher(), _finisher),
     ):
         record[name] = []
         for trial in trials:
             starting(trial)
             record[name].append(measure(trial, check) | {"arguments": trial.arguments()})
+    record["chances"] = [
+        row for each in EXPERIMENTS for row in each.measure(grid.draws, check, starting)
+    ]
     record["fits"] = [
         each
         for name in WITH_PHASES
         for each in fit(name, mean_rounds(in_the_grid(record["theorem1"]), name))
     ]
     return record
-
-
-def _run(trial: Trial, check: str, listeners: dict[type, Callable[[Any], None]]) -> Run[Any]:
-    labels = tuple(map(str, range(trial.vertices)))
-    graph = NumberedGraph(labels, tuple(generate(trial.family, trial.vertices)))
-    options = Options(
-        algorithm=trial.algorithm,
-        profile=trial.profile,
-        seed=trial.seed,
-        local_memory=trial.local_memory,
-        set=trial.constants,
-        check=check,
-    )
-    return solve(trial.problem, graph, options, listeners)
 
 
 def _row(trial: Trial, run: Run[Any], *stages: str) -> Row:
@@ -74,7 +66,7 @@ def _row(trial: Trial, run: Run[Any], *stages: str) -> Row:
 
 
 def _reduction(trial: Trial, check: str) -> Row:
-    run = _run(trial, check, {})
+    run = trial.run(check, {})
     phases = run.phases or ()
     return _row(trial, run, "hub-phases", "degree-reduction") | {
         "phases": len(phases),
@@ -86,7 +78,7 @@ def _reduction(trial: Trial, check: str) -> Row:
 
 def _coloring(trial: Trial, check: str) -> Row:
     peelings: list[bool] = []
-    run = _run(trial, check, {Peeled: lambda event: peelings.append(any(event.layer.values()))})
+    run = trial.run(check, {Peeled: lambda event: peelings.append(any(event.layer.values()))})
     return _row(trial, run) | {
         "peeling_alone": not run.reached["coloring.unpeeled-vertex"],
         "layers": sum(peelings),
@@ -94,9 +86,23 @@ def _coloring(trial: Trial, check: str) -> Row:
     }
 
 
+def _rooting(trial: Trial, check: str) -> Row:
+    """A step is a doubling, a jump, or an iteration of the components that the trials ask for."""
+    events: list[Any] = []
+    kinds = RootingStarted, ComponentsStepped, Doubled, Jumped
+    run = trial.run(check, dict.fromkeys(kinds, events.append))
+    start = list(map(type, events)).index(RootingStarted)
+    steps = sum(
+        not isinstance(event, ComponentsStepped) or event.step in _ITERATION_STARTS
+        for event in events[start + 1 :]
+    )
+    rooted = _row(trial, run, "rooting", "pointer jumping")
+    return rooted | {"diameter": trial.vertices - 1, "steps": steps}
+
+
 def _finisher(trial: Trial, check: str) -> Row:
     compressed: list[bool] = []
-    run = _run(trial, check, {DesiresReached: lambda event: compressed.append(event.compressed)})
+    run = trial.run(check, {DesiresReached: lambda event: compressed.append(event.compressed)})
     constants = run.setting.profile.finish
     return _row(trial, run, "finish") | {
         "compress": constants.compress,

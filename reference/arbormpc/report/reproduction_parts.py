@@ -1,0 +1,41 @@
+"""What a part of a reproduction is made of."""
+
+from collections.abc import Callable, Sequence
+
+from attrs import frozen
+
+from arbormpc.report.measurements import Row, grouped
+from arbormpc.report.plots import Panel
+
+
+@frozen
+class Table:
+    """The first columns hold `names`, and the others figures, which may be `plotted` too."""
+
+    caption: str
+    heading: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    names: int = 0
+    plotted: bool = False
+
+
+@frozen
+class Part:
+    """`runs` are the rows whose commands a page lists."""
+
+    name: str
+    title: str
+    panels: Sequence[Panel]
+    body: Sequence[str | Table]
+    runs: Sequence[Row]
+
+
+def values_at(
+    rows: Sequence[Row], x: Callable[[Row], int], figure: str = "rounds"
+) -> dict[int, list[int]]:
+    return {at: [row[figure] for row in seeds] for at, seeds in grouped(rows, x).items()}
+
+
+def over_the_seeds(rows: Sequence[Row]) -> str:
+    seeds = len({row["seed"] for row in rows})
+    return f"the mean of {seeds} seeds" if seeds > 1 else "one seed"

@@ -1,0 +1,99 @@
+"""Theorem 2 in the record of `arbormpc reproduce`: the rooting, and what peeling alone costs."""
+
+from collections.abc import Sequence
+from math import log2
+
+from arbormpc.report.measurements import Row, grouped, mean
+from arbormpc.report.plots import Curve, Panel
+from arbormpc.report.reproduction_parts import Part, Table, over_the_seeds, values_at
+
+_ALONE = "peeling alone"
+_WALK = "a walk from the root (computed)"
+
+
+def theorem2(rooted: Sequence[Row], trees: Sequence[Row]) -> Part:
+    ways = _by_way(rooted)
+    points = {at: _by_way(runs) for at, runs in grouped(rooted, _diameter).items()}
+    least, most = min(points), max(points)
+
+    def panel(figure: str) -> Panel:
+        curves = [Curve(name, values_at(runs, _diameter, figure)) for name, runs in ways.items()]
+        return Panel(
+            title=f"{figure.capitalize()} to find all depths",
+            x_label="D, the diameter of a component (stands for log n)",
+            curves=[*curves, Curve(_WALK, {at: [at] for at in points})],
+            log_x=True,
+            unit=figure,
+        )
+
+    def summary(name: str) -> str:
+        first, last = points[least][name], points[most][name]
+        growth = (mean(last) - mean(first)) / log2(most / least)
+        return (
+            f"There {name} takes {mean(last, 'steps'):.0f} steps and {mean(last):,.0f} rounds, "
+            f"and each doubling of D has added {growth:.0f} rounds. "
+        )
+
+    return Part(
+        "theorem2",
+        "Theorem 2: the rooting turns D into log D",
+        [panel("steps"), panel("rounds")],
+        [
+            f"At D = {most:,}, a walk down from the root needs {most:,} steps and rounds. "
+            + "".join(map(summary, ways))
+            + f"Fallbacks took {sum(row['fallback_rounds'] for row in rooted):,} rounds.",
+            "The size n enters the rooting through D, the diameter of a side's components (log n). "
+            "Here D is dialled: nothing is peeled, and chosen coins put a whole path of D edges on "
+            "one side. The random rooting must then delete one edge in D, so chosen coins let "
+            "trial t of D delete edge t alone. With random deletions it would need O(log D) "
+            "times as many trials, which share their rounds. A step is an iteration of the trials' "
+            "components, a doubling of the deterministic rooting's frontiers, or a pointer jump. "
+            "The walk is not run: it needs at least a round for each hop. "
+            f"S is {rooted[0]['local_memory']:,} words, so the memory is not sublinear.",
+            Table(
+                f"Rounds of the rooting and the pointer jumping: {over_the_seeds(rooted)}, "
+                "and in brackets the steps.",
+                ["D", *ways],
+                [
+                    [
+                        f"{at:,}",
+                        *(f"{mean(own):,.0f} ({mean(own, 'steps'):.0f})" for own in runs.values()),
+                    ]
+                    for at, runs in points.items()
+                ],
+                plotted=True,
+            ),
+            _peeling(trees),
+        ],
+        [*rooted, *trees],
+    )
+
+
+def _peeling(rows: Sequence[Row]) -> Table:
+    sizes = {n: _by_way(runs) for n, runs in grouped(rows, lambda row: row["vertices"]).items()}
+    return Table(
+        "On a complete binary tree, peeling alone needs layers in proportion to log n, and the "
+        "theorem stops it after O(log log n). That leaves nothing of such a tree at any size that "
+        "can be run. So below, one peeling stands in for them all, and a component of 9 vertices "
+        "for one too large for a machine. These are the rounds of the whole colouring: "
+        f"{over_the_seeds(rows)}. They show what the rooting costs at such sizes, and cannot tell "
+        "log log n from log n.",
+        ["n", *_by_way(rows), "its layers", "components rooted"],
+        [
+            [
+                f"{vertices:,}",
+                *(f"{mean(own):,.0f}" for own in runs.values()),
+                f"{mean(runs[_ALONE], 'layers'):.0f}",
+                f"{mean(runs['random-rooting'], 'rooted_components'):.1f}",
+            ]
+            for vertices, runs in sizes.items()
+        ],
+    )
+
+
+def _by_way(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    return grouped(rows, lambda row: _ALONE if row.get("peeling_alone") else row["algorithm"])
+
+
+def _diameter(row: Row) -> int:
+    return int(row["diameter"])

@@ -1,0 +1,76 @@
+"""One run of `arbormpc reproduce`, and the command that repeats it."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from attrs import field, frozen
+
+from arbormpc.formats.coins import Coin, Coins
+from arbormpc.numbering import NumberedGraph
+from arbormpc.solving.options import Options
+from arbormpc.solving.run import Run
+from arbormpc.task import Problem
+from arbormpc_invariants.families import generate
+
+ON_ONE_SIDE = Coins((Coin("partition", outcome=False),), "one-side.json")
+"""These coins put every vertex into V_1, so that a whole path is one component."""
+
+
+@frozen
+class Trial:
+    """A `local_memory` of None leaves S to the profile.
+
+    The graph is generated, unless the trial brings its own `edges`. Then `family` only names them.
+    """
+
+    problem: Problem
+    family: str
+    vertices: int
+    algorithm: str
+    seed: int
+    constants: Mapping[str, object]
+    local_memory: int | None = None
+    profile: str = "stress"
+    coins: Coins = field(factory=Coins)
+    edges: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def graph(self) -> str:
+        return f"{self.family}.txt" if self.edges else f"gen:{self.family}:{self.vertices}"
+
+    def arguments(self) -> list[str]:
+        """The words after `arbormpc` that repeat it, in a folder that holds its `inputs`."""
+        command = "color" if self.problem == "coloring" else self.problem
+        options = {"algorithm": self.algorithm, "profile": self.profile, "seed": self.seed}
+        options |= {"local-memory": self.local_memory} if self.local_memory else {}
+        options |= {"coins": self.coins.file} if self.coins.file else {}
+        return [
+            command,
+            self.graph,
+            *(word for name, to in options.items() for word in (f"--{name}", str(to))),
+            *(word for name, to in self.constants.items() for word in ("--set", f"{name}={to}")),
+        ]
+
+    def inputs(self) -> dict[str, str]:
+        """The text of each file that its arguments name."""
+        files = {self.coins.file: self.coins.text()} if self.coins.file else {}
+        if self.edges:
+            files[self.graph] = "".join(f"{u} {v}\n" for u, v in self.edges)
+        return files
+
+    def run(self, check: str, listeners: Mapping[type, Callable[[Any], None]]) -> Run[Any]:
+        # This imports NetworkX, for which --help should not wait.
+        from arbormpc.solving.running import solve
+
+        labels = tuple(map(str, range(self.vertices)))
+        graph = NumberedGraph(labels, self.edges or tuple(generate(self.family, self.vertices)))
+        options = Options(
+            algorithm=self.algorithm,
+            profile=self.profile,
+            seed=self.seed,
+            coins=self.coins,
+            local_memory=self.local_memory,
+            set=self.constants,
+            check=check,
+        )
+        return solve(self.problem, graph, options, listeners)
