@@ -52,7 +52,8 @@ def mistake(request, monkeypatch):
 
 def test_a_right_run_passes_on_a_python_that_is_misread(mistake):
     run = arbormpc.maximal_independent_set([(0, 1), (1, 2)])
-    assert mistake in purity.blindness()
+    assert run.checks["model.purity"].status == "skipped"
+    assert mistake in run.checks["model.purity"].reason
     assert run.checks["mis.maximal"].status == run.checks["model.words"].status == "passed"
 
 
