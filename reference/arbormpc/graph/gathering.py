@@ -26,9 +26,9 @@ from arbormpc.graph.view import (
     room_for,
 )
 from arbormpc.model import Machine, Rounds, Row, Rows, one_round, together
-from arbormpc.primitives import ByColumn, aggregate, sums
+from arbormpc.primitives import ByColumn, aggregate
 from arbormpc.primitives.layout import continued
-from arbormpc.primitives.scan import Scan
+from arbormpc.primitives.offsets import count_before
 from arbormpc_invariants.events.graph import NO_SLOT
 
 
@@ -56,16 +56,16 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
     with cluster.primitive("gather", 3):
         cluster.compute(machines, _weigh_records, source, sizes, holding=source.values.tables)
         yield from agree(site, span, sizes)
-        scan = Scan(cluster.name("slots"), sums, key_width=0, forward_only=True)
-        cluster.compute(machines, _offer_centres, sizes, scan, machines)
+        counts, held = cluster.name("counts"), (sizes.name,)
+        cluster.compute(machines, _count_centres, sizes, counts, holding=held)
         merge, nothing = ByColumn((sum, max, sum)), (0, 0, 0)
         centres, largest, total = yield from together(
             aggregate(
                 cluster, machines, _needs, source, sizes, merge=merge, empty=nothing, room=site.room
             ),
-            scan.run(cluster, machines, len(machines), 1, site.room),
+            count_before(cluster, machines, counts, site.room),
         )
-        cluster.compute(machines, _take_slots, sizes, scan, slots.column.name)
+        cluster.compute(machines, _take_slots, sizes, counts, slots.column.name, holding=held)
         if per_machine := balls_per_machine(cluster, largest, total, budget):
             holders = cluster.allocate(max(1, -(-centres // per_machine)))
             block = Block(holders, centres, per_machine, cluster.local_memory // 4)
@@ -101,15 +101,15 @@ def _needs(machine: Machine, source: Source, sizes: Numbers) -> Row | None:
     return (len(rooms), max(rooms), sum(rooms)) if rooms else None
 
 
-def _offer_centres(machine: Machine, sizes: Numbers, scan: Scan, machines: range) -> None:
-    scan.offer(machine, (), machines[0], machines[-1], (len(_counted_here(machine, sizes)),))
+def _count_centres(machine: Machine, sizes: Numbers, counts: str) -> None:
+    machine.put(counts, [(len(_counted_here(machine, sizes)),)])
 
 
-def _take_slots(machine: Machine, sizes: Numbers, scan: Scan, slots: str) -> None:
+def _take_slots(machine: Machine, sizes: Numbers, counts: str, slots: str) -> None:
     """A hub that began on an earlier machine was the last to be counted before this one."""
-    before, own = scan.results(machine)[()].before, len(_counted_here(machine, sizes))
+    ((before,),), own = machine.take(counts), len(_counted_here(machine, sizes))
     centres = sorted(vertex for vertex, _ in machine.take(sizes.name))
-    first = (before[0] if before else 0) - (len(centres) - own)
+    first = before - (len(centres) - own)
     machine.put(slots, [(centre, slot) for slot, centre in enumerate(centres, first)])
 
 

@@ -28,7 +28,10 @@ def to_words(number: int) -> Row:
 
 
 def from_words(words: Row) -> int:
-    return sum(word << at * _BITS for at, word in enumerate(words)) if words else 1
+    number = 0
+    for word in reversed(words):
+        number = (number << _BITS) + word
+    return number if words else 1
 
 
 def as_rows(numbers: Iterable[tuple[int, int]]) -> list[Row]:

@@ -77,6 +77,7 @@ def lay_out(cluster: Cluster, graph: Table, per_machine: int) -> Rounds[Layout]:
         settling = _settle(table, share, halves, machines, per_machine)
         degree, span, hubs = yield from together(extremes, settling)
         drop(cluster, table, graph)
+        cluster.compute(machines, _list_vertices, holding=(EDGES,))
     cluster.reach("model.split-hub", hubs)
     return Layout(machines, degree, span)
 
@@ -136,7 +137,10 @@ def _extremes(machine: Machine, table: Table, share: int, per_machine: int) -> R
 def _place(
     machine: Machine, table: Table, share: int, replies: str, to: range, per_machine: int
 ) -> None:
-    """Send each vertex to its machines, and tell each half's origin where that half will lie."""
+    """Tell each half's origin where that half will lie.
+
+    A vertex is sent to its machines only if they cannot count its edges: it has none, or is cut.
+    """
     rows, base = machine.take(table.name), _base(machine, table, share)
     vertices, pieces = [], []
     homes: list[Row] = []
@@ -145,8 +149,8 @@ def _place(
         here = range(base + len(homes), min(start + size, base + share))
         if span == 1:
             homes += [(first,)] * len(here)
-            if start >= base:
-                vertices.append((first, (vertex, size - 1)))
+            if size == 1:
+                vertices.append((first, (vertex, 0)))
             continue
         for position in here:
             homes.append((home := to[position // per_machine],))
@@ -166,6 +170,12 @@ def _introduce_ends(machine: Machine, edges: str, replies: str) -> None:
     homes = [home for (home,) in machine.take(replies)]
     home_of = dict(zip(halves, homes, strict=True))
     machine.send_each(homes, EDGES, [(u, v, home_of[v, u]) for u, v in halves])
+
+
+def _list_vertices(machine: Machine) -> None:
+    degrees = Counter(map(itemgetter(0), machine.rows(EDGES)))
+    told = {row[0]: row[1] for row in machine.rows(VERTICES)}
+    machine.put(VERTICES, sorted({**degrees, **told}.items()))
 
 
 def rows_of(rows: Rows, vertex: int) -> Rows:

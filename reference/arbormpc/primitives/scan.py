@@ -52,8 +52,12 @@ class Scan:
         widest = min((room - 2 * (message + 2)) // (2 * message), 2 * isqrt(cluster.local_memory))
         fan_out, strides = tree_shape(longest, widest)
         with cluster.primitive("scan", message, over=longest):
-            for stride in strides:
-                yield from one_round(machines, _scan, self, stride, fan_out, holding=(self.shares,))
+            yield from self.with_strides(machines, fan_out, strides)
+
+    def with_strides(self, machines: range, fan_out: int, strides: list[int]) -> Rounds[None]:
+        """The rounds of a scan, for a caller who has chosen its tree."""
+        for stride in strides:
+            yield from one_round(machines, _scan, self, stride, fan_out, holding=(self.shares,))
 
     def results(self, machine: Machine) -> dict[Row, Scanned]:
         """What the scan found for each key that this machine offered. It is read once."""

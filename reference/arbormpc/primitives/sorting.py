@@ -106,7 +106,8 @@ def _by_levels(
         level, crew = evolve(level, rows=name, tiers=(to.crews,)), -(-largest // shape.share)
     cluster.release(to.crews)
     result = evolve(result, machines=to.result, size=size)
-    yield from one_round(result.machines, _even_out, result, to.stop, shape, holding=(name,))
+    held = name, to.start
+    yield from one_round(result.machines, _even_out, result, to.start, shape, holding=held)
     return result
 
 
@@ -140,13 +141,16 @@ def _hand_out(machine: Machine, result: Table, shape: Shape) -> None:
     _keep_share(machine, result, 0, shape)
 
 
-def _even_out(machine: Machine, result: Table, stops: str, shape: Shape) -> None:
-    """Only the table's last parts end inside their machine's share, and bring no stop."""
-    ((stop,),) = machine.take(stops) or [(result.size or 0,)]
-    _keep_share(machine, result, stop - len(machine.rows(result.name)), shape)
+def _even_out(machine: Machine, result: Table, starts: str, shape: Shape) -> None:
+    ((start,),) = machine.take(starts) or [(result.machines.index(machine.id) * shape.share,)]
+    _keep_share(machine, result, start, shape)
 
 
 def _keep_share(machine: Machine, result: Table, position: int, shape: Shape) -> None:
-    rows, kept = sorted(machine.rows(result.name)), shape.share - position % shape.share
-    machine.put(result.name, rows[:kept])
-    send_to_positions(machine, rows[kept:], position + kept, result, shape.share)
+    """The machine's rows have the positions from `position` on. It sends off all but its own."""
+    rows = sorted(machine.rows(result.name))
+    base = result.machines.index(machine.id) * shape.share - position
+    low, high = max(0, base), base + shape.share
+    machine.put(result.name, rows[low:high])
+    send_to_positions(machine, rows[:low], position, result, shape.share)
+    send_to_positions(machine, rows[high:], position + high, result, shape.share)

@@ -33,9 +33,9 @@ class Targets:
     leave: Leave | None = None
 
     @property
-    def stop(self) -> str:
-        """On a machine of the result, the row (the position after its last row,)."""
-        return self.name + "stop"
+    def start(self) -> str:
+        """On a machine of the result, (the position of its first row,) if that is not its own."""
+        return self.name + "start"
 
 
 def split(cluster: Cluster, level: Level, to: Targets, peers: bool) -> Rounds[Row]:
@@ -175,11 +175,17 @@ def _move_parts(machine: Machine, level: Level, to: Targets) -> None:
 def _to_result(
     machine: Machine, level: Level, to: Targets, part: Row, rows: Rows, before: int
 ) -> None:
-    """A finished part goes whole to the machine of its first position."""
-    first, after = (position // level.shape.share for position in part)
-    machine.send(to.result[first], to.name, rows)
-    if first < after and not before:
-        machine.send(to.result[first], to.stop, [part[1:]])
+    """A finished part goes whole to the machine of its middle position, where most of it stays.
+
+    Its first sender tells the machines whose rows begin earlier or later because of that.
+    """
+    (start, stop), share = part, level.shape.share
+    middle = (start + stop - 1) // 2 // share
+    machine.send(to.result[middle], to.name, rows)
+    if not before and start // share < middle:
+        machine.send(to.result[middle], to.start, [(start,)])
+    if not before and stop // share > middle and stop % share:
+        machine.send(to.result[stop // share], to.start, [(stop,)])
 
 
 def _to_crew(

@@ -43,8 +43,8 @@ class Prices(Checker):
         return -(-turns // stretch) * (counted + (stretch - 2) * turn) + counted
 
     def gather(self, span: int) -> int:
-        numbering = scan_rounds(self._memory, self.machines, 1, self.layout.room)
-        return self.exchange(span) + max(self.count(2), numbering) + 1
+        """The centres are numbered in the rounds in which they are counted."""
+        return self.exchange(span) + self.count(2) + 1
 
     def measure(self, centres: int) -> int:
         """To find out whether a delivery between balls fits."""
