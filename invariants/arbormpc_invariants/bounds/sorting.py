@@ -78,7 +78,7 @@ class SortBounds:
         """
 
         def log_moment(parts: int, order: int) -> float:
-            sample = min((self.local_memory - 2) // (self.width + 1), 40 * parts)
+            sample = min((self.local_memory - 2) // (self.width + 1), 24 * parts)
             gap = sample // parts + 1
             return (
                 lgamma(gap + order) - lgamma(gap) - lgamma(sample + 1 + order) + lgamma(sample + 1)

@@ -31,6 +31,9 @@ from arbormpc.primitives.layout import continued
 from arbormpc.primitives.offsets import count_before
 from arbormpc_invariants.events.graph import NO_SLOT
 
+_ROOM_TO_GROW = 3
+"""A machine takes a third of the balls that would fit, or the first step would move them all."""
+
 
 @frozen
 class Source:
@@ -66,14 +69,15 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
             count_before(cluster, machines, counts, site.room),
         )
         cluster.compute(machines, _take_slots, sizes, counts, slots.column.name, holding=held)
-        if per_machine := balls_per_machine(cluster, largest, total, budget):
+        if fitting := balls_per_machine(cluster, largest, total, budget):
+            per_machine = max(1, fitting // _ROOM_TO_GROW)
             holders = cluster.allocate(max(1, -(-centres // per_machine)))
             block = Block(holders, centres, per_machine, cluster.local_memory // 4)
             given = source, slots.column.name, cluster.name("beside")
             yield from one_round(machines, _tell_neighbours, *given, holding=slots.column.tables)
             yield from one_round(machines, _send_records, *given, block, holding=given[1:])
             settle(cluster, block)
-    if not per_machine:
+    if not fitting:
         drop(slots)
         raise DoesNotFit
     return Balls(slots, block, budget, source.of_edges)

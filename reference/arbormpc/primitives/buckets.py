@@ -15,7 +15,7 @@ from arbormpc.primitives.table import capacity
 
 FINISHED_SHARES = 3
 """A bucket of up to this many shares is sorted by one machine."""
-OVERSAMPLING = 40
+OVERSAMPLING = 24
 """The most rows that are sampled for each part."""
 
 

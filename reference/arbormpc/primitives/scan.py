@@ -5,6 +5,7 @@ After the round with stride k, a machine has heard of the k * f machines on eith
 O(log_S M) rounds suffice and a machine hears from at most 2(f - 1) others in each.
 """
 
+from collections import Counter
 from math import isqrt
 from typing import NamedTuple
 
@@ -83,6 +84,7 @@ class Scan:
 
 
 def _scan(machine: Machine, scan: Scan, stride: int, fan_out: int) -> None:
+    ended = {} if scan.forward_only or stride == 1 else _ended(machine, scan, fan_out)
     for side in ("before",) if scan.forward_only else ("before", "after"):
         heard = scan.heard(machine, side)
         for share in machine.rows(scan.shares):
@@ -91,8 +93,23 @@ def _scan(machine: Machine, scan: Scan, stride: int, fan_out: int) -> None:
             if key in heard:
                 machine.add(scan.name + side, [key + heard[key]])
                 value = scan.merge([heard[key], value])
+            if key in ended.get(side, ()):
+                continue
             if side == "before":
                 receivers = range(machine.id, last + 1, stride)[1:fan_out]
             else:
                 receivers = range(machine.id, first - 1, -stride)[1:fan_out]
             machine.send_each(receivers, scan.name + side, [key + value] * len(receivers))
+
+
+def _ended(machine: Machine, scan: Scan, fan_out: int) -> dict[str, set[Row]]:
+    """For each side, the keys whose segments end before the next stride.
+
+    A segment that reaches so far has sent this machine f - 1 rows from there in the last round.
+    """
+    keys = {share[2 : 2 + scan.key_width] for share in machine.rows(scan.shares)}
+    ended = {}
+    for side, other in (("before", "after"), ("after", "before")):
+        rows = Counter(row[: scan.key_width] for row in machine.rows(scan.name + other))
+        ended[side] = {key for key in keys if rows[key] < fan_out - 1}
+    return ended

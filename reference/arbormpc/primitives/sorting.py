@@ -12,8 +12,9 @@ from attrs import evolve, frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Stored, one_round, program
 from arbormpc.primitives.buckets import Level, Shape
+from arbormpc.primitives.origins import Leave, take_rows
 from arbormpc.primitives.scan import Scan
-from arbormpc.primitives.splitting import Leave, Targets, split, take_rows
+from arbormpc.primitives.splitting import Targets, split
 from arbormpc.primitives.table import (
     Table,
     capacity,
@@ -55,7 +56,7 @@ def sorted_copy(
 ) -> Rounds[Table]:
     """An even, sorted table on new machines. Without `places` the rows are numbered first.
 
-    With `leave`, the machines keep something of their rows, which may be shorter than the width.
+    With `leave`, the rows name their `origins`, and those machines keep something of them.
     """
     with cluster.primitive("sort", table.width, over=len(table.machines)):
         cluster.compute(table.machines, _sort_locally, table.name, None if leave else table.width)

@@ -5,7 +5,6 @@ but cannot overfill a machine.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
 from itertools import accumulate, pairwise
 from operator import add
 
@@ -13,18 +12,16 @@ from attrs import frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, one_round, together
 from arbormpc.primitives.buckets import Level
+from arbormpc.primitives.origins import Leave, bundled, take_rows, unbundle
 from arbormpc.primitives.trees import aggregate, maxima, sums
 from arbormpc_invariants import coins
-
-Leave = Callable[[Rows], Iterable[Row]]
-"""What a machine keeps of the sorted rows that it sends off."""
 
 
 @frozen
 class Targets:
     """A part that one machine can sort goes to `result`, and any other to its crew in `crews`.
 
-    Both are as many machines as an even table takes.
+    Both are as many machines as an even table takes. With `leave`, the rows are at their origin.
     """
 
     name: str
@@ -58,7 +55,10 @@ def split(cluster: Cluster, level: Level, to: Targets, peers: bool) -> Rounds[Ro
     news = aggregate(
         cluster, tiers[top], _extent, level, merge=maxima, empty=(0, 0), room=room, holding=held
     )
-    return (yield from together(news, _move(level, to)))
+    extent = yield from together(news, _move(level, to))
+    for machines in (to.result, to.crews) if to.leave else ():
+        cluster.compute(machines, unbundle, to.name, level.shape.width, holding=(to.name,))
+    return extent
 
 
 def _move(level: Level, to: Targets) -> Rounds[None]:
@@ -152,13 +152,6 @@ def _pass_offsets(machine: Machine, level: Level, tier: int) -> None:
         before = tuple(map(add, before, counts))
 
 
-def take_rows(machine: Machine, table: str, leave: Leave | None) -> Rows:
-    rows = machine.take(table)
-    if leave:
-        machine.put(table, leave(rows))
-    return rows
-
-
 def _move_parts(machine: Machine, level: Level, to: Targets) -> None:
     rows = take_rows(machine, level.rows, to.leave)
     ((start, _),), ((_, *counts),) = machine.take(level.bucket), machine.take(level.counts)
@@ -181,7 +174,7 @@ def _to_result(
     """
     (start, stop), share = part, level.shape.share
     middle = (start + stop - 1) // 2 // share
-    machine.send(to.result[middle], to.name, rows)
+    _send(machine, level, to, to.result[middle], rows)
     if not before and start // share < middle:
         machine.send(to.result[middle], to.start, [(start,)])
     if not before and stop // share > middle and stop % share:
@@ -197,7 +190,12 @@ def _to_crew(
     while place < stop:
         index = place * len(crew) // size
         low, high = (-(-member * size // len(crew)) for member in (index, index + 1))
-        machine.send(to.crews[crew[index]], to.name, rows[place - before : high - before])
+        _send(machine, level, to, to.crews[crew[index]], rows[place - before : high - before])
         if place == low:
             machine.send(to.crews[crew[index]], level.bucket, [part])
         place = high
+
+
+def _send(machine: Machine, level: Level, to: Targets, receiver: int, rows: Rows) -> None:
+    letter = bundled(rows, level.shape.width, machine.id) if to.leave else rows
+    machine.send(receiver, to.name, letter)
