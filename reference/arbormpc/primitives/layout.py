@@ -143,31 +143,40 @@ def _place(
     """
     rows, base = machine.take(table.name), _base(machine, table, share)
     vertices, pieces = [], []
-    homes: list[Row] = []
+    homes: list[int] = []
     for vertex, start, size in machine.take(_RUNS):
         first, span = to[start // per_machine], _span(start, size, per_machine)
         here = range(base + len(homes), min(start + size, base + share))
         if span == 1:
-            homes += [(first,)] * len(here)
+            homes += [first] * len(here)
             if size == 1:
                 vertices.append((first, (vertex, 0)))
             continue
         for position in here:
-            homes.append((home := to[position // per_machine],))
+            homes.append(home := to[position // per_machine])
             if position == start or position % per_machine == 0:
                 vertices.append((home, (vertex, size - 1)))
                 pieces.append((home, (vertex, first, first + span - 1)))
     machine.scatter(VERTICES, vertices)
     machine.scatter(PIECES, pieces)
     placed = zip(rows, homes, strict=True)
-    machine.scatter(replies, [(row[2], home) for row, home in placed if len(row) > 1])
+    due = Counter([(row[2], home) for row, home in placed if len(row) > 1]).items()
+    machine.scatter(
+        replies,
+        [(origin, (home, times) if times > 1 else (home,)) for (origin, home), times in due],
+    )
 
 
 def _introduce_ends(machine: Machine, edges: str, replies: str) -> None:
-    """A later half never lies on an earlier machine, so the replies arrive in the halves' order."""
+    """A reply is (machine,), or (machine, how many halves will lie there).
+
+    A later half never lies on an earlier machine, so the replies arrive in the halves' order.
+    """
     forth = machine.take(edges)
     halves = sorted([*forth, *((v, u) for u, v in forth)])
-    homes = [home for (home,) in machine.take(replies)]
+    homes: list[int] = []
+    for reply in machine.take(replies):
+        homes += reply if len(reply) == 1 else reply[:1] * reply[1]
     home_of = dict(zip(halves, homes, strict=True))
     machine.send_each(homes, EDGES, [(u, v, home_of[v, u]) for u, v in halves])
 
