@@ -174,6 +174,16 @@ def test_no_file_is_replaced_until_all_are_written(cli, failing):
     assert {name: Path(name).read_text() for name in os.listdir()} == {"a": "old", "b": "old"}
 
 
+@full
+def test_no_file_is_replaced_if_the_record_cannot_be_printed(tmp_path):
+    (tmp_path / "out").write_text("old")
+    with open("/dev/full", "w") as device:
+        line = [*PROGRAM, "mis", "gen:path:9", "--json", "--output", "out"]
+        ran = subprocess.run(line, cwd=tmp_path, stdout=device, stderr=PIPE)
+    assert (ran.returncode, os.listdir(tmp_path)) == (2, ["out"])
+    assert (tmp_path / "out").read_text() == "old"
+
+
 @pytest.mark.parametrize(
     ("line", "start"),
     [("mis -", "Maximal"), ("matching - --output -", "é\tü\n"), ("--version", "arbormpc ")],

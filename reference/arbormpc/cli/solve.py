@@ -1,6 +1,7 @@
 """`arbormpc mis`, `matching` and `color`."""
 
 import json
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -37,7 +38,9 @@ def _command(name: str, problem: Problem, purpose: str) -> click.Command:
     def command(as_json: bool, verbose: bool, **flags: Any) -> None:
         source = Source.take(flags)
         outputs = Outputs(**{name: flags.pop(name) for name in fields_dict(Outputs)})
-        _run(problem, source, Options(**flags), outputs, as_json, verbose)
+        # A file is replaced only once the summary, too, has been written.
+        with ExitStack() as until:
+            _run(problem, source, Options(**flags), outputs, as_json, verbose, until)
 
     return command
 
@@ -49,6 +52,7 @@ def _run(
     outputs: Outputs,
     as_json: bool,
     verbose: bool,
+    until: ExitStack,
 ) -> None:
     algorithm, _ = choose(problem, options)
     graph = None
@@ -62,7 +66,7 @@ def _run(
             if graph is None:
                 run = solve_in_parts(problem, source, options, outputs, progress)
             else:
-                run = solve_and_write(problem, graph, options, outputs, progress, replay)
+                run = solve_and_write(problem, graph, options, outputs, progress, replay, until)
     except InvariantViolation as violation:
         explain(violation, source)
         if as_json:
