@@ -205,3 +205,52 @@ def test_columns_pick_the_graph_and_are_replayed(cli):
     Path("g.csv").write_text("price,buyer,seller\n5,a,b\n7,b,c\n")
     assert cli("verify mis g.csv - --columns buyer,seller", stdin="b").status == 0
     assert Source("g.csv", columns="2,3").arguments() == ["g.csv", "--columns", "2,3"]
+
+
+SPARSE = "%%MatrixMarket matrix coordinate integer general\n%\n"
+DENSE = "%%MatrixMarket matrix array integer general\n%\n"
+
+
+@pytest.mark.parametrize(
+    ("problem", "solution", "status", "said"),
+    [
+        ("mis", f"{SPARSE}5 1 2\n1 1 1\n3 1 1", 1, "'5' could be added"),
+        ("mis", f"{SPARSE}1 5 2\n1 2 1\n1 4 1", 0, "of 2 vertices"),
+        ("mis", f"{SPARSE}5 1 2\n2 1 1", 2, "declares 2 entries, but the file holds 1"),
+        ("mis", f"{SPARSE}5 1 1\n6 1 1", 2, "line 4: this entry lies outside"),
+        ("mis", f"{SPARSE}5 1 1\n2 1", 2, "line 4: '2 1' does not fit"),
+        ("mis", f"{SPARSE}5 1 1\n2 1 4", 2, "holds other values"),
+        ("mis", f"{SPARSE}4 1 1\n2 1 1", 2, "4 x 1 matrix states no solution for 5 vertices"),
+        ("mis", f"{DENSE}2 1\n2\n4", 0, "a vertex a row"),
+        ("matching", f"{DENSE}2 2\n1\n3\n2\n4", 0, "of 2 edges"),
+        ("matching", f"{SPARSE}5 5 2\n2 3 1\n3 2 1", 1, "from '4' to '5' could be added"),
+        ("coloring", f"{SPARSE}5 1 2\n2 1 1\n4 1 1", 0, "2 colours"),
+        ("coloring", f"{SPARSE}5 1 3\n2 1 1\n3 1 2\n4 1 1", 2, "for no colour"),
+        ("coloring", "[0 1 0 1 1]", 1, "'4' and '5'"),
+        ("coloring", "[np.int64(0), 1, 0, 1, 0]", 0, "2 colours"),
+        ("coloring", "".join(f"Node {v} --> Colour {v % 2}\n" for v in range(1, 6)), 0, "column 5"),
+        (
+            "coloring",
+            "  id color\n0  1  0\n1  2  1\n2  3  0\n3  4  1\n4  5  0",
+            0,
+            "'id'",
+        ),
+        ("coloring", "0\n1\n4294967295\n1\n0", 2, "with 4294967295 for no colour"),
+        ("coloring", "0: [1, 3, 5]\n1: [2, 4]", 2, "line 1: expected"),
+        ("matching", "[[1 2]\n [3 4]]", 0, "of 2 edges"),
+        ("matching", f"[2, 1, 4, 3, {2**64 - 1}]", 0, "of 2 edges"),
+        ("matching", "[[1, 3, 2, 4], [2, 4, 1, 3]]", 0, "of 2 edges"),
+        ("matching", "[[1, 3, 5], [2, 4, 4]]", 2, "three pairs or two"),
+        ("matching", "1\n1\n3\n3\n5", 2, "numbers that partners share"),
+        ("mis", "1\n3\n5\nDone.", 2, "line 4: expected a vertex, found 'Done.'"),
+        ("mis", "2 4\n3 2\n5 1", 2, "line 1: expected a vertex"),
+        ("mis", "Segmentation fault", 2, "line 1: expected a vertex"),
+        ("mis", "7\n8\n1", 2, "most names, such as '7', are no vertices"),
+        ("mis", "6", 2, "an offset of one would fit, if each were one less"),
+        ("mis", "0\n2\n4", 1, "an offset of one would fit, if each were one more"),
+    ],
+)
+def test_a_file_is_wholly_understood_or_gets_no_verdict(cli, problem, solution, status, said):
+    Path("g.txt").write_text("1 2\n2 3\n3 4\n4 5\n")
+    ran = cli(f"verify {problem} g.txt -", stdin=solution)
+    assert (ran.status, said in ran.out + ran.err) == (status, True), ran

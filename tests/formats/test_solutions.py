@@ -65,7 +65,7 @@ def test_output_is_plain_and_sorted():
     ("problem", "text", "expected"),
     [
         ("mis", "", []),
-        ("mis", "# mine\n1 2\n\n3,007;\n,,\n1\n", ["1", "2", "3", "007;", "1"]),
+        ("mis", "# mine\n1 2\n\n3,007,\n,,\n1\n", ["1", "2", "3", "007", "1"]),
         ("mis", "vertex\nOld Town\nNew Town\n#x\n", ["Old Town", "New Town", "#x"]),
         ("mis", '"Mill, upper", "a\\b",9\n', ["Mill, upper", "a\\b", "9"]),
         ("mis", "(0, 1)\n", ["(0, 1)"]),

@@ -6,14 +6,18 @@ The truth comes from NetworkX. The layouts are written here, and share nothing w
 import json
 import re
 import shlex
+from contextlib import suppress
+from itertools import count
 
 import networkx as nx
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from tests.docs.pages import ROOT
 
 from arbormpc.errors import InputError
 from arbormpc.formats import format_solution, read_solution
+from arbormpc.formats.solution_layouts import LAYOUTS
 from arbormpc.numbering import number
 from arbormpc.tools.verifying import verify_readings
 
@@ -88,7 +92,7 @@ def shapes(problem, graph, solution, flags):
 
 
 @st.composite
-def layouts(draw, problem, graph, solution):
+def layouts(draw, problem, graph, solution, wrapped=False):
     """A file's name and its text."""
     flags = draw(st.sampled_from(FLAGS))
     kinds, rows = draw(st.sampled_from(list(shapes(problem, graph, solution, flags))))
@@ -127,7 +131,33 @@ def layouts(draw, problem, graph, solution):
         "status": [f"s {problem} {len(graph)} {size}"],
         "title": ["Results of the first run", header],
     }.get(style, [] if style in ("bare", "index", "one line", "colons") else [header])
-    return "s.csv" if separator == "," else "s.txt", "".join(f"{x}\n" for x in above + lines)
+    lines = above + lines
+    if wrapped:
+        lines = draw(wrappings(lines, separator))
+    return "s.csv" if separator == "," else "s.txt", "".join(f"{x}\n" for x in lines)
+
+
+@st.composite
+def wrappings(draw, lines, separator):
+    """The lines among others that no layout knows, or with such cells beside their own."""
+    for _ in range(draw(st.integers(1, 2))):
+        if draw(st.booleans()):
+            at = draw(st.sampled_from([0, len(lines)]) | st.integers(0, len(lines)))
+            line = draw(st.sampled_from(STRANGE_LINES)).replace(" ", separator)
+            lines = [*lines[:at], line, *lines[at:]]
+        else:
+            form = draw(st.sampled_from(["{0}{1}{2}", "{2}{1}{0}"]))
+            cell, every = draw(st.sampled_from(STRANGE_CELLS)), draw(st.integers(1, 3))
+            lines = [
+                line if at % every else form.format(line, separator, cell.format(at))
+                for at, line in enumerate(lines)
+            ]
+    return lines
+
+
+STRANGE_LINES = ["Done.", "=====", "END", "Run 2 of 3", "seed=1", "<EOF>", "Took 3 ms", "1.5e-3 s"]
+STRANGE_LINES += ["Warning: 1 and 2 were merged", "Best so far: 3", "2026-01-02 10:00", "[INFO] 1"]
+STRANGE_CELLS = ["OK!", "(new)", "Step{}", "{}%", "@{}", "*", "12:0{}"]
 
 
 STYLES = ["bare", "header", "title", "joined", "frame", "unnamed frame", "joined frames", "index"]
@@ -153,7 +183,8 @@ def test_the_verdict_is_true_or_withheld(tmp_path_factory, problem, data):
         verdict = judge(problem, graph, path)
     except InputError as error:
         offered = re.findall(r"(\w+) as .*?\((--solution-[^)]*)\)", str(error))
-        assert ("valid" if right else "invalid") in dict(offered), error
+        assert not offered or ("valid" if right else "invalid") in dict(offered), error
+        assert "--solution-columns" in str(error)
         for promised, options in offered:
             words = shlex.split(options)
             skip = int(words[1]) if len(words) > 2 else None
@@ -161,9 +192,38 @@ def test_the_verdict_is_true_or_withheld(tmp_path_factory, problem, data):
                 picked = judge(problem, graph, path, skip=skip, columns=words[-1])
                 assert bool(picked) == (promised == "valid")
     else:
-        # The one exception: these very rows are also what --output writes for a right solution.
-        excused = any("as --output writes it" in notice for notice in verdict.notices)
-        assert bool(verdict) == right or (verdict and excused), verdict.reading
+        assert_true_verdict(verdict, right)
+
+
+def test_the_manual_lists_the_layouts_with_an_example_of_each(tmp_path):
+    page = (ROOT / "docs/solutions.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\| (\w+) \| (.*) \| `(.*)` \| `(.*)` \|$", page, re.MULTILINE)
+    assert [row[:3] for row in listed] == [(x.problem, x.name, x.option) for x in LAYOUTS]
+    graph, path = nx.path_graph("1234"), tmp_path / "example"
+    for problem, name, option, example in listed:
+        path.write_text(example.replace(" / ", "\n"))
+        numbers = count(1)
+        columns = ",".join(str(next(numbers)) if x.isupper() else x for x in option.split(","))
+        for verdict in (judge(problem, graph, path), judge(problem, graph, path, columns=columns)):
+            assert (bool(verdict), verdict.reading.startswith(name)) == (True, True), example
+
+
+def assert_true_verdict(verdict, right):
+    # The one exception: these very rows are also what --output writes for a right solution.
+    excused = any("as --output writes it" in notice for notice in verdict.notices)
+    assert bool(verdict) == right or (verdict and excused), verdict.reading
+
+
+@pytest.mark.parametrize("problem", ["mis", "matching", "coloring"])
+@settings(max_examples=3 * settings().max_examples)
+@given(data=st.data())
+def test_strange_lines_and_cells_never_turn_the_verdict(tmp_path_factory, problem, data):
+    graph, solution, right = data.draw(instances(problem))
+    name, text = data.draw(layouts(problem, graph, solution, wrapped=True))
+    path = tmp_path_factory.getbasetemp() / name
+    path.write_text(text)
+    with suppress(InputError):
+        assert_true_verdict(judge(problem, graph, path), right)
 
 
 @pytest.mark.parametrize("problem", ["mis", "matching", "coloring"])

@@ -97,3 +97,19 @@ def test_our_own_runs_pass_every_check_on_the_real_graphs(graphs_dir):
         colorer = {"coloring": arbormpc.color_forest} if facts["forest"] else {}
         for problem, solver in (solvers | colorer).items():
             assert arbormpc.verify(problem, graph, solver(graph).solution), (name, problem)
+
+
+@pytest.mark.parametrize(
+    ("problem", "solution", "valid"),
+    [
+        ("coloring", [{"nodeId": v, "color": v % 2} for v in range(3)], True),
+        ("coloring", [{"color": v // 2, "nodeId": v} for v in range(3)], False),
+        ("mis", [{"nodeId": v, "in_mis": v == 1} for v in range(3)], True),
+        ("matching", [{"source": 2, "target": 1}], True),
+        ("matching", [1, 0, 2**64 - 1], True),
+        ("matching", {0: 1, 1: 0, 2: 2**64 - 1}, True),
+        ("matching", [2**64 - 1] * 3, False),
+    ],
+)
+def test_records_and_unsigned_marks_get_their_true_verdict(problem, solution, valid):
+    assert bool(arbormpc.verify(problem, nx.path_graph(3), solution)) == valid

@@ -12,12 +12,13 @@ from attrs import frozen
 from arbormpc.formats.columns import as_flag, is_number, role
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.solution_lines import EMPTY_LABEL, VALUE_NAMES, Table
-from arbormpc.formats.tables import HEAD_ROWS
+from arbormpc.formats.solution_table import EMPTY_LABEL, VALUE_NAMES, Table
 
 SCHEMA = 1
 # Python's parser takes some hundred bytes of memory for a byte of source.
 _LONGEST_PYTHON = 2**22
+_ITEM = r"[-+]?\.?\d[\d.]*+(?:[eE][-+]?\d+)?|True|False|nan|'[^'\n]*'"
+_PRINTED_ARRAY = re.compile(rf"\s*\[(?:[\s;|\[\]]|(?:{_ITEM})(?=[\s;|\]]))++")
 _BLANKS = re.compile(r"\s*")
 _NEXT_LINE = re.compile(r"[ \t]*\n\s*[\[{]")
 
@@ -79,8 +80,14 @@ def literal_table(document: Document, problem: str, labels: Container[str]) -> T
         _row(document, entry, place, problem, labels, wide=bool(names) or problem != "mis")
         for place, entry in enumerate(entries, 1)
     ]
-    plain = (0,) if problem == "mis" else (0, 1)
-    return Table.of(rows, names, plain if ours else None)
+    # An edge index has a row for each end. With three columns, those may be pairs with a number.
+    ends = len(rows) == 2 and len(rows[0]) == len(rows[1]) > 2 and not names
+    if problem == "matching" and ends and all(text in labels for row in rows for text in row):
+        if len(rows[0]) > 3:
+            rows = [*map(list, zip(*rows, strict=True))]
+        elif any(as_flag(row[2]) is None for row in rows):
+            raise document.fault("these may be three pairs or two; write a list of pairs")
+    return Table.of(rows, names, ("1" if problem == "mis" else "1,2") if ours else None)
 
 
 def _entries(
@@ -107,7 +114,7 @@ def _entries(
     if not (value and all(isinstance(entry, _Pairs) for entry in value)):
         return [], value
     records = [{str(key): item for key, item in entry.items} for entry in value]
-    names = list(dict.fromkeys(key for record in records[:HEAD_ROWS] for key in record))
+    names = list(dict.fromkeys(key for record in records for key in record))
     return names, [list(map(record.get, names)) for record in records]
 
 
@@ -144,9 +151,11 @@ def _text(value: Any) -> str | None:
 
 
 def _load_python(text: str) -> Any:
-    """What `print` makes of a set, a list of pairs or a dict. None if `text` is no such thing."""
+    """What `print` makes of a set, a list, a dict or an array. None if `text` is no such thing."""
     if len(text) > _LONGEST_PYTHON:
         return None
+    if _PRINTED_ARRAY.fullmatch(text):
+        text = re.sub(rf"({_ITEM}|\](?=[\s;|]+\[))[;|]*", r"\1,", text)
     try:
         with warnings.catch_warnings(action="ignore"):
             values = [_from_syntax(line) for line in ast.parse(text.strip()).body]
@@ -158,6 +167,8 @@ def _load_python(text: str) -> Any:
 def _from_syntax(node: ast.AST | None) -> Any:
     match node:
         case ast.Expr(value=inner):
+            return _from_syntax(inner)
+        case ast.Call(func=ast.Attribute(value=ast.Name(id="np")), args=[inner]):
             return _from_syntax(inner)
         case ast.Name(id="nan"):
             return None

@@ -2,29 +2,23 @@
 
 import json
 import re
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 from attrs import evolve, frozen
 
 from arbormpc.errors import InputError
-from arbormpc.formats.columns import is_number
 from arbormpc.formats.document import Document
 from arbormpc.formats.limits import DEFAULT_LIMITS, Limits
 from arbormpc.formats.literals import literal_table
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.solution_lines import VALUE_NAMES, Table, text_table
-from arbormpc.formats.solution_readings import (
-    ALL,
-    AS_GIVEN,
-    PSEUDO_COLUMNS,
-    ROW,
-    SORTED,
-    Known,
-    Solution,
-)
-from arbormpc.formats.solution_rows import Follower, Stated, output_order, with_minus_one
-from arbormpc.formats.tables import HEAD_ROWS, Reading, find_column, header_with, weigh
+from arbormpc.formats.solution_headers import below, bodies
+from arbormpc.formats.solution_lines import text_table
+from arbormpc.formats.solution_matrix import BANNER, matrix_table
+from arbormpc.formats.solution_readings import output_order, readings
+from arbormpc.formats.solution_rows import MisfitError, Stated
+from arbormpc.formats.solution_table import VALUE_NAMES, Body, Column, Known
+from arbormpc.formats.tables import find_column, header_with
 
 _NOT_FIRST = tuple("\"'#%[{(`")
 # A spreadsheet may begin a cell at a comma or a semicolon too, and drops quotes and spaces there.
@@ -33,23 +27,23 @@ _FORMULA = re.compile(
     r"([-+=@\uff0b\uff0d\uff1d\uff20])"
 )
 _COMMENTS = re.compile(r"\A(?:\s*(?:#|%|//).*\n)++")
-_MOST_READINGS = 12
-_HOPELESS = 5
-_PLAIN = ((0,), (0, 1), (ALL,))
+_PSEUDO_COLUMNS = ("order", "file-order", "all", "row")
+_ADVICE = (
+    "put # before a line that is no part of the solution, or state the layout with "
+    "--solution-skip and --solution-columns"
+)
 
 
 @frozen
 class SolutionFile:
-    """The plausible readings of a file, the likeliest first. All their labels are text."""
+    """A file's solution by each layout that applies. All their labels are text."""
 
     document: Document
     readings: tuple[Stated, ...]
 
     @property
     def rows(self) -> tuple[tuple[Hashable, ...], ...]:
-        """Those of the likeliest reading."""
-        if error := self.readings[0].error:
-            raise error
+        """Those of the first layout."""
         return self.readings[0].rows
 
     @property
@@ -105,93 +99,56 @@ def read_solution(
     """
     _check_problem(problem)
     document = Document.load(path, encoding, limits)
-    known = known_graph(list(labels), edges)
+    known = Known(list(labels), edges)
     # Comments above a literal give way to blank lines, which keeps the numbers of the others.
-    bare = evolve(
-        document, text=_COMMENTS.sub(lambda top: "\n" * top[0].count("\n"), document.text)
-    )
-    if bare.text.lstrip().startswith(("[", "{", "(")) and not any(
-        _starts_with_label(each.text, known.labels) for each in (document, bare)
-    ):
-        table = literal_table(bare, problem, known.labels)
+    bare = _COMMENTS.sub(lambda top: "\n" * top[0].count("\n"), document.text)
+    bracketed = bare.lstrip().startswith(("[", "{", "("))
+    if banner := BANNER.match(document.text):
+        table = matrix_table(document, banner[0], problem, known)
+    elif bracketed and not any(_starts_with_label(x, known.labels) for x in (document.text, bare)):
+        table = literal_table(evolve(document, text=bare), problem, known.labels)
     else:
-        table = text_table(document, problem, known.labels, known.numeric)
-        table = evolve(table, skipped=skip)
-        match table.rows:
-            case [[bits]] if (
-                len(bits) == len(labels) > 3 and bits not in known and not bits.strip("01")
-            ):
-                table = evolve(table, rows=[list(bits)])
-    return SolutionFile(document, solution_readings(document, problem, table, known, columns))
+        table = evolve(text_table(document, problem, known), skipped=skip)
+    return SolutionFile(document, table_readings(document, Body(problem, table, known), columns))
 
 
-def known_graph(labels: Sequence[str], edges: int, ascending: Sequence[str] | None = None) -> Known:
-    """Vertices that are numbered from 0 or 1 go by their numbers. Others may go in either order."""
-    numeric = bool(labels) and all(map(is_number, labels))
-    if ascending is None:
-        ascending = (
-            sorted(labels, key=lambda label: float(label.replace(",", ".")))
-            if numeric
-            else sorted(labels)
-        )
-        first = int(ascending[:1] == ["1"])
-        if all(label == str(number) for number, label in enumerate(ascending, first)):
-            return Known(frozenset(labels), {SORTED: ascending}, edges, numeric, labels)
-    orders = {SORTED: ascending} | ({AS_GIVEN: labels} if list(ascending) != list(labels) else {})
-    return Known(frozenset(labels), orders, edges, numeric, labels)
-
-
-def solution_readings(
-    document: Document, problem: str, table: Table, known: Known, columns: str | None = None
+def table_readings(
+    document: Document, whole: Body, columns: str | None = None
 ) -> tuple[Stated, ...]:
-    """The solution by each plausible reading of `table`. `columns` is the user's word."""
-    head = table.rows[:HEAD_ROWS]
+    """The solution by each layout that applies to a table, or in the `columns` of the user."""
+    table, columns = whole.table, whole.table.columns if columns is None else columns
     listed, _, only = (columns or "").partition("=")
     words = [word.strip() for word in listed.split(",")]
-    if columns is not None and table.skipped is None:
-        names = [word for word in words if word not in PSEUDO_COLUMNS]
-        table = evolve(table, skipped=header_with(head, names))
-    readings = weigh(head, Solution(problem, table, known), table.skipped)
-    if columns is not None or table.columns:
-        readings = [
-            Reading(0, top, _picked(document, problem, words, top.names), only or None)
-            if columns is not None
-            else Reading(0, top, table.columns or ())
-            for top in dict.fromkeys(reading.top for reading in readings)
-        ]
-    # Of readings that agree, the one that skips the least is shown.
-    readings = sorted(readings[:_MOST_READINGS], key=lambda reading: reading.top.skipped)
-    followers = (Follower(document, problem, table, known, each) for each in readings)
-    stated = [each.stated(contested=len(readings) > 1) for each in followers]
-    if columns is not None:
-        return tuple(stated)
-    # A list of strangers is a wrong solution. Any other reading that fits so ill is a guess.
-    if not any(each.doubt < _HOPELESS or each.columns in _PLAIN for each in readings):
-        cause = f"no reading fits the graph; the nearest is {stated[0].reading}"
-        raise stated[0].error or document.fault(f"{cause} ({stated[0].options})")
-    return tuple(each for one in stated for each in with_minus_one(problem, one))
+    skipped = table.skipped
+    if skipped is None:
+        skipped = header_with(table.rows, [x for x in words if x and x not in _PSEUDO_COLUMNS])
+    candidates = list(bodies(whole)) if skipped is None else [below(whole, skipped)]
 
+    def told(body: Body) -> tuple[Column, ...]:
+        *first, last = (_column(document, body, word) for word in words)
+        return *first, evolve(last, only=only or None)
 
-def _picked(
-    document: Document, problem: str, words: list[str], names: Sequence[str]
-) -> tuple[int, ...]:
-    columns = tuple(
-        PSEUDO_COLUMNS[word]
-        if word in PSEUDO_COLUMNS and word not in names
-        else find_column(document, "--solution-columns", word, names)
-        for word in words
+    try:
+        return tuple(readings(candidates, None if columns is None else told))
+    except MisfitError as misfit:
+        cause, place = str(misfit), misfit.place
+    # A solution that was given in Python has no text, and no options.
+    if columns is None and document.text:
+        cause += f"; {_ADVICE}" if table.lines else "; --solution-columns states the layout"
+    if place < len(table.rows) and not table.lines:
+        cause = f"entry {place + 1 - (skipped or 0)}: {cause}"
+    raise document.fault(
+        cause, table.lines[place] if table.lines and place < len(table.rows) else None
     )
-    lengths = {"mis": (1, 2), "matching": (2, 3), "coloring": (2,)}[problem]
-    in_order = len(columns) == 2 and columns[0] in (SORTED, AS_GIVEN)
-    if not (
-        (min(columns) >= 0 and len(set(columns)) == len(columns) and len(columns) in lengths)
-        or (in_order and (columns[1] >= 0 or columns[1] == ALL))
-        or columns == ((ALL, ROW) if problem == "coloring" else (ALL,))
-    ):
-        wanted = {"mis": "VERTEX[,FLAG]", "matching": "U,V[,FLAG]", "coloring": "VERTEX,COLOUR"}
-        cause = f"--solution-columns {quoted(','.join(words))} does not fit {problem}"
-        raise InputError(f"{cause}; give {wanted[problem]}, or order,COLUMN for a value a vertex")
-    return columns
+
+
+def _column(document: Document, body: Body, word: str) -> Column:
+    """The column that a word of `--solution-columns` stands for."""
+    if word in body.names or word not in _PSEUDO_COLUMNS:
+        return body.column(find_column(document, "--solution-columns", word, body.names))
+    if word in body.known.orders:
+        return Column(word, body.known.orders[word], ())
+    return body.all_cells if word == "all" else body.all_cells.row_numbers()
 
 
 def _check_problem(problem: str) -> None:

@@ -1,4 +1,4 @@
-"""Solutions as Python programs hold them. Masks, series and frames are weighed as tables are."""
+"""Solutions as Python programs hold them. Masks, series and frames are read as tables are."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
@@ -11,9 +11,9 @@ from arbormpc.errors import InputError
 from arbormpc.formats.columns import is_missing
 from arbormpc.formats.document import Document
 from arbormpc.formats.limits import DEFAULT_LIMITS
-from arbormpc.formats.solution_lines import EMPTY_LABEL, VALUE_NAMES, Table
-from arbormpc.formats.solution_rows import Stated, with_minus_one
-from arbormpc.formats.solutions import SolutionFile, known_graph, read_solution, solution_readings
+from arbormpc.formats.solution_rows import Stated, is_minus_one, with_no_color
+from arbormpc.formats.solution_table import EMPTY_LABEL, VALUE_NAMES, Body, Known, Table
+from arbormpc.formats.solutions import SolutionFile, read_solution, table_readings
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.graphs import is_absent
 from arbormpc.solving.run import namer
@@ -48,9 +48,9 @@ def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bo
     names, entries = _shape(problem, given, len(labels))
     if names is not None:
         rows = [list(map(text, row)) for row in entries]
-        known = known_graph(as_given, len(graph.edges), None if from_file else [*map(name, labels)])
-        table = Table.of(rows, list(map(str, names)), None)
-        readings = solution_readings(document, problem, table, known)
+        known = Known(as_given, len(graph.edges), () if from_file else [*map(name, labels)])
+        table = Table.of(rows, list(map(str, names)))
+        readings = table_readings(document, Body(problem, table, known))
         return SolutionFile(document, _relabelled(readings, {name(v): v for v in labels}, problem))
     stated = [_row(problem, entry) for entry in entries]
     vertices = 1 if problem == "coloring" else 2
@@ -67,14 +67,13 @@ def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bo
             value is None
             or is_absent(value)
             or word
-            or (problem == "matching" and value in (-1, "-1"))
+            or (problem == "matching" and is_minus_one(str(value)))
         )
 
     kept = tuple(row for row in stated if problem == "mis" or not is_none(row[1]))
     unmatched = tuple(row[0] for row in stated if problem == "matching" and is_none(row[1]))
-    return SolutionFile(
-        document, with_minus_one(problem, Stated(kept, _FORMS[problem], unmatched=unmatched))
-    )
+    plain = Stated(kept, _FORMS[problem], unmatched=unmatched)
+    return SolutionFile(document, tuple(with_no_color(plain) if problem == "coloring" else [plain]))
 
 
 def _is_bool(value: Any) -> bool:
@@ -90,13 +89,18 @@ def _shape(problem: str, given: Any, size: int) -> tuple[Sequence[Any] | None, l
     entries = given.tolist() if hasattr(given, "tolist") else list(given)
     if not isinstance(entries, list) or not entries or isinstance(given, Set):
         return None, entries if isinstance(entries, list) else [entries]
+    if all(isinstance(entry, Mapping) for entry in entries):
+        names = list(dict.fromkeys(key for entry in entries for key in entry))
+        return names, [list(map(entry.get, names)) for entry in entries]
     if any(isinstance(entry, Iterable) and not isinstance(entry, str) for entry in entries):
         return None, entries
     if problem == "mis" and any(is_absent(entry) or entry not in (0, 1) for entry in entries):
         return None, entries
     if hasattr(given, "items"):
         return ["", "0"], list(given.items())
-    if problem != "mis" and len(entries) != size:
+    # One or two of the numbers 0 and 1 are nodes, unless the graph is as small.
+    few = len(entries) < 3 and not any(map(_is_bool, entries))
+    if (problem != "mis" or few) and len(entries) != size:
         return None, entries
     return [], [[entry] for entry in entries]
 
@@ -119,7 +123,7 @@ def _relabelled(
 
 def _row(problem: str, entry: Any) -> tuple[Hashable, ...]:
     row: tuple[Hashable, ...] = (entry,)
-    fields: Any = () if isinstance(entry, str | bytes) else entry
+    fields: Any = () if isinstance(entry, str | bytes | Mapping) else entry
     try:
         if problem != "mis":
             first, second = fields

@@ -9,7 +9,7 @@ from attrs import evolve, frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted
-from arbormpc.formats.solution_rows import Stated
+from arbormpc.formats.solution_rows import Stated, offset_hint
 from arbormpc.formats.solutions import SolutionFile
 from arbormpc.formats.tables import undecided
 from arbormpc.numbering import NumberedGraph
@@ -86,7 +86,8 @@ def verify(
         graph: As for `maximal_independent_set`.
         solution: The nodes; the pairs, or a map from node to partner; or a map from node to colour,
             or its items. None and NaN stand for no partner, or no colour. Also a flag, a partner or
-            a colour for each node in order, a pandas series or frame, or a `pathlib.Path`.
+            a colour for each node in order, records as dicts, a pandas series or frame, or a
+            `pathlib.Path`.
         max_colors: Fails a colouring with more colours. Without it, any number passes.
 
     Raises:
@@ -111,36 +112,23 @@ def check_max_colors(problem: Problem, max_colors: int | None) -> None:
 def verify_readings(
     problem: Problem, graph: NumberedGraph, file: SolutionFile, max_colors: int | None
 ) -> Verdict:
-    """The verdict on which all plausible readings agree. If they do not, none is given.
+    """The verdict on which all layouts that apply agree. If they do not, none is given.
 
     But a valid solution that is laid out just as `--output` writes it always passes.
     """
-    sound = [each for each in file.readings if each.error is None]
-    if not sound and (error := file.readings[0].error):
-        raise error
-    verdicts = [_verdict(problem, graph, each, max_colors) for each in sound]
-    outcomes = dict(
-        zip(map(id, sound), ("valid" if each else "invalid" for each in verdicts), strict=True)
-    )
-    ways = [
-        (f"{outcomes.get(id(each), 'malformed')} as {each.reading}{_why(file, each)}", each.options)
-        for each in file.readings
-    ]
-    if len({way.partition(" ")[0] for way, _ in ways}) == 1:
+    verdicts = [_verdict(problem, graph, each, max_colors) for each in file.readings]
+    if len(set(map(bool, verdicts))) == 1:
         return evolve(verdicts[0], notices=(*file.notices, *verdicts[0].notices))
-    for stated, verdict in zip(sound, verdicts, strict=True):
+    judged = list(zip(file.readings, verdicts, strict=True))
+    ways = [
+        (f"{'valid' if ok else 'invalid'} as {each.reading}", each.options) for each, ok in judged
+    ]
+    for stated, verdict in judged:
         if verdict and stated.as_written:
-            way, options = next(each for each in ways if not each[0].startswith("valid"))
-            notice = f"read as --output writes it; it would be {way}" + f" ({options})" * bool(
-                options
-            )
-            return evolve(verdict, notices=(*file.notices, notice))
-    raise undecided(file.document, "it", ways)
-
-
-def _why(file: SolutionFile, stated: Stated) -> str:
-    cause = str(stated.error or "").removeprefix(file.document.name).lstrip(",: ")
-    return cause and f" [{cause}]"
+            way, options = next(each for each in ways if each[0].startswith("invalid"))
+            notice = f"read as --output writes it; it would be {way} ({options})"
+            return evolve(verdict, notices=(*file.notices, notice.removesuffix(" ()")))
+    raise undecided(file.document, "it", dict.fromkeys(ways))
 
 
 def _verdict(
@@ -170,7 +158,7 @@ def _judge(
     named += unmatched
     if unknown := list(dict.fromkeys(label for label in named if label not in number)):
         others = f", nor {counted(len(unknown) - 1, 'other label')}" * (len(unknown) > 1)
-        detail = f"the graph has no vertex {unknown[0]!r}{others}"
+        detail = f"the graph has no vertex {unknown[0]!r}{others}{offset_hint(named, number)}"
         failure = Failure(KNOWN_LABELS, detail, (unknown[0],))
         skipped = Check("skipped", reason="the solution has unknown labels")
         return {KNOWN_LABELS: Check("failed", len(named), failure=failure)} | {
