@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from attrs import frozen
 
-from arbormpc.solving.algorithms import ALGORITHMS
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc_invariants.families import find_family
 
 SIZES = (10**3, 10**4, 10**5, 10**6)

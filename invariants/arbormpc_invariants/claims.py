@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 from attrs import field, frozen
 
+from arbormpc_invariants.specification import Specification
+
 __all__ = ["Check", "Failure", "Invariant"]
 
 Status = Literal["passed", "vacuous", "failed", "skipped"]
@@ -72,6 +74,11 @@ class Subject:
     local_memory: int
     arboricity: int
     constants: Mapping[str, Any]
+    specification: Specification = field(factory=Specification, repr=False)
+
+    def fact(self, name: str) -> Any:
+        """One of the specification's facts, or None."""
+        return self.specification.facts.get(name)
 
     @property
     def n(self) -> int:

@@ -22,6 +22,9 @@ class Findings:
         self.checkers: dict[type, Checker] = {}
         self.failures: dict[str, Failure] = {}
         self.granted: dict[str, Counter[str]] = defaultdict(Counter)
+        self.reported: set[Invariant] = set()
+        """A breach of these fails no run. Their check is skipped, and names the breach."""
+        self._waived: set[str] = set()
         self._overdue = 0
         self._cases: Counter[str] = Counter()
         self._reasons: dict[str, str] = {}
@@ -57,6 +60,11 @@ class Findings:
     def skip(self, invariant: Invariant, reason: str) -> None:
         self._reasons.setdefault(invariant.name, reason)
 
+    def waive(self, invariant: Invariant, reason: str) -> None:
+        """The claim is not judged in this run, so its cases do not count as passed."""
+        self.skip(invariant, reason)
+        self._waived.add(invariant.name)
+
     def fail(self, invariant: Invariant, detail: str, *vertices: int, **where: Any) -> None:
         """Record a claim's first failure. Each `{}` in `detail` stands for one of the vertices."""
         if self._is_void(invariant):
@@ -64,7 +72,12 @@ class Findings:
         labels = self.subject.labels
         witness = tuple(labels[v] if 0 <= v < len(labels) else v for v in vertices)
         text = detail.format(*map(repr, witness)) if vertices else detail
-        self.failures.setdefault(invariant.name, Failure(invariant.name, text, witness, **where))
+        if invariant in self.reported:
+            self.waive(invariant, f"only reported: {text}")
+        else:
+            self.failures.setdefault(
+                invariant.name, Failure(invariant.name, text, witness, **where)
+            )
 
     def overdue(self) -> None:
         """After a failure, count a step that the oracle does not take. Such a run may never end."""
@@ -95,7 +108,7 @@ class Findings:
         measured, bound = self._closest.get(name, (None, None))
         if failure:
             return Check("failed", cases, reason, measured, bound, failure)
-        if cases:
+        if cases and name not in self._waived:
             return Check("passed", cases, reason, measured, bound)
         return Check("skipped" if reason else "vacuous", 0, reason, measured, bound)
 
@@ -108,6 +121,8 @@ class Checker:
 
     invariants: ClassVar[tuple[Invariant, ...]] = ()
     judges_solution: ClassVar[bool] = False
+    needs_graph: ClassVar[bool] = True
+    """If not, it also checks a run whose graph is never in one process."""
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings

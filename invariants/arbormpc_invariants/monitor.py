@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from arbormpc_invariants.catalogue import CHECKERS
+from arbormpc_invariants.catalogue import WASTE, checkers_for
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.findings import Checker, Findings
 from arbormpc_invariants.inspector import Inspector
@@ -12,18 +12,20 @@ from arbormpc_invariants.inspector import Inspector
 class Monitor:
     """`level` is "all", "solution" or "none"; the checks that it leaves out end as skipped.
 
-    `checkers` are those to choose from.
+    `checkers` take the place of those that the subject would get.
     """
 
     inspector = Inspector
 
     def __init__(
-        self, subject: Subject, level: str = "all", checkers: Sequence[type[Checker]] = CHECKERS
+        self, subject: Subject, level: str = "all", checkers: Sequence[type[Checker]] = ()
     ) -> None:
         self.findings = Findings(subject)
         self.added: list[Invariant] = []
         """Claims from outside the catalogue, which a listener enters in the findings."""
-        self._kinds = [kind for kind in checkers if kind.applies(subject)]
+        self._kinds = checkers or checkers_for(subject)
+        if not subject.specification.tidy:
+            self.findings.reported.update(WASTE)
         for kind in self._kinds:
             if level == "all" or (level == "solution" and kind.judges_solution):
                 self.findings.checker(kind)

@@ -6,22 +6,27 @@ from typing import TYPE_CHECKING
 from arbormpc.errors import InputError
 
 if TYPE_CHECKING:
+    from arbormpc.declaring import Algorithm, algorithm
     from arbormpc.explorer.page import Explorer
     from arbormpc.solving.exploring import explore
     from arbormpc.solving.functions import color_forest, maximal_independent_set, maximal_matching
     from arbormpc.solving.programs import Outcome, play, run_program
     from arbormpc.solving.run import Run
     from arbormpc.solving.violation import InvariantViolation
+    from arbormpc.task import Task
     from arbormpc.tools.verifying import Verdict, verify
     from arbormpc.version import __version__ as __version__
 
 __all__ = [
+    "Algorithm",
     "Explorer",
     "InputError",
     "InvariantViolation",
     "Outcome",
     "Run",
+    "Task",
     "Verdict",
+    "algorithm",
     "color_forest",
     "explore",
     "maximal_independent_set",
@@ -33,12 +38,15 @@ __all__ = [
 
 # Loaded on first use: NetworkX imports this package while it starts, to list its backends.
 _HOMES = {
+    "Algorithm": "declaring",
     "Explorer": "explorer.page",
     "InvariantViolation": "solving.violation",
     "Outcome": "solving.programs",
     "Run": "solving.run",
+    "Task": "task",
     "Verdict": "tools.verifying",
     "__version__": "version",
+    "algorithm": "declaring",
     "color_forest": "solving.functions",
     "explore": "solving.exploring",
     "maximal_independent_set": "solving.functions",

@@ -1,12 +1,8 @@
-"""What an algorithm is given besides the graph's rows: O(1) public words."""
+"""What an algorithm is given besides the graph: O(1) public words."""
 
-from collections.abc import Callable
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
-from attrs import frozen
-
-from arbormpc.model import Cluster, Rounds
-from arbormpc.primitives import Table
+from attrs import asdict, frozen
 
 Problem = Literal["mis", "matching", "coloring"]
 C = TypeVar("C")
@@ -14,14 +10,30 @@ C = TypeVar("C")
 
 @frozen
 class Task:
+    """The public facts of a run.
+
+    Attributes:
+        problem: "mis", "matching" or "coloring".
+        vertices: n. The vertices are numbered from 0 to n - 1.
+        edges: m.
+        arboricity: A bound on the graph's arboricity.
+        seed: The first part of every key of random bits. It also carries the chosen coins.
+        delta: A machine holds about n^delta words.
+    """
+
     problem: Problem
     vertices: int
     edges: int
     arboricity: int
     seed: int
     delta: float
-    profile: tuple[object, ...]
-    """A record of constants for each part of the paper."""
+    records: tuple[Any, ...]
+    """One for each group of the algorithm's constants."""
+
+    @property
+    def constants(self) -> dict[str, Any]:
+        """The algorithm's constants by name, as the profile and `--set` have made them."""
+        return {name: value for record in self.records for name, value in asdict(record).items()}
 
     @property
     def highest_degree(self) -> int:
@@ -29,17 +41,4 @@ class Task:
         return max(0, min(self.vertices - 1, self.edges))
 
     def part(self, kind: type[C]) -> C:
-        return next(part for part in self.profile if isinstance(part, kind))
-
-
-@frozen
-class Algorithm:
-    """`solve` gets the table of `primitives.layout.load_graph`, and uses it up.
-
-    It leaves the solution in a table: rows (vertex,), (vertex, partner) with the smaller first, or
-    (vertex, colour). `least_memory` is the least S with which it is sure to work.
-    """
-
-    solve: Callable[[Cluster, Table, Task], Rounds[Table]]
-    least_memory: Callable[[Task], int]
-    forests_only: bool = False
+        return next(record for record in self.records if isinstance(record, kind))

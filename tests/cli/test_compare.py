@@ -5,7 +5,7 @@ import json
 import pytest
 from tests.solving import wrong
 
-from arbormpc.solving.algorithms import ALGORITHMS
+from arbormpc.algorithms import ALGORITHMS
 
 
 @pytest.mark.parametrize(("problem", "command"), [("mis", "mis"), ("coloring", "color")])

@@ -9,10 +9,9 @@ from itertools import count
 import pytest
 from tests.solving import wrong
 
+import arbormpc
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.model import one_round
-from arbormpc.primitives import transform
-from arbormpc.solving.algorithms import ALGORITHMS
-from arbormpc.task import Algorithm
 from arbormpc.tools.search import trying
 from arbormpc.tools.search.cases import Scope
 from arbormpc.tools.search.choosing import Chooser
@@ -35,7 +34,7 @@ def tables(out):
 
 
 def only(monkeypatch, problem, program):
-    monkeypatch.setitem(ALGORITHMS, problem, {"planted": Algorithm(program, lambda _: 1024)})
+    monkeypatch.setitem(ALGORITHMS, problem, {program.name: program})
 
 
 def test_every_algorithm_and_profile_runs(cli, tmp_path):
@@ -110,13 +109,10 @@ def test_a_longer_search_exercises_everything(cli):
     assert [name for name, row in found["situation"].items() if row[0] == "0"] == []
 
 
-def _edges(rows):
-    return [(u, v) for u, v in rows if u != v]
-
-
-def every_edge(cluster, graph, task):
-    yield from ()
-    return transform(cluster, graph, _edges)
+@arbormpc.algorithm("matching")
+def every_edge(graph, task):
+    """Each vertex takes its greatest neighbour."""
+    return (yield from graph.combine(graph.vertices, lambda vertex: vertex.id, merge=max))
 
 
 def test_a_failure_is_shrunk_written_and_replayed(cli, monkeypatch, tmp_path):
@@ -166,9 +162,10 @@ def _idle(machine):
     pass
 
 
-def endless(cluster, graph, task):
+@arbormpc.algorithm("mis")
+def endless(graph, task):
     while True:
-        yield from one_round(graph.machines, _idle)
+        yield from one_round(graph.site.machines, _idle)
 
 
 def test_a_run_that_never_ends_is_a_failure(cli, monkeypatch):

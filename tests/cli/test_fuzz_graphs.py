@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.formats import read_graph
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.profiles import PROFILES
 from arbormpc.tools.search import trying
 

@@ -129,7 +129,7 @@ def test_a_stopped_run_says_where(cli, monkeypatch):
     wrong.register(monkeypatch, wrong.overfill, wrong.slow_then_crash)
     ran = cli("mis - --algorithm overfill --json", stdin="a b\n")
     assert (ran.status, json.loads(ran.out)["solution"]) == (1, None)
-    assert "memory.local failed (step hoard, machine 0)" in ran.err
+    assert "memory.local failed (step hoard, machine 2)" in ran.err
     assert "with the same standard input" in ran.err
     crashed = cli("mis gen:planar:9 --algorithm slow_then_crash --arboricity 1")
     assert (crashed.status, crashed.out) == (1, "")

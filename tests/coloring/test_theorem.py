@@ -29,7 +29,7 @@ def one_sided_path(length, vertices, seed=0):
 
 @pytest.mark.parametrize(("vertices", "iterations"), [(0, 0), (10**4, 13), (10**5, 14)])
 def test_the_papers_number_of_peeling_iterations(vertices, iterations):
-    assert PROFILES["paper"].coloring.iterations(vertices) == iterations
+    assert PROFILES["paper"].records["coloring"].iterations(vertices) == iterations
 
 
 @pytest.mark.parametrize("name", ["star", "path", "caterpillar", "random-tree"])

@@ -14,7 +14,7 @@ from docs.study.cases import TREES, Case
 from tests.docs.pages import ROOT
 from tests.running import family, run
 
-from arbormpc.algorithms.reduction.constants import WITH_PHASES
+from arbormpc.algorithms.reduction.declaration import WITH_PHASES
 from arbormpc.report.laws import EXPECTED
 from arbormpc.report.measurements import mean_rounds
 

@@ -12,8 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tests.engines.helpers import graph_in_parts, sparse_ids, written_rows
 from tests.model.harness import checked
+from tests.solving import wrong
 
 from arbormpc import primitives as p
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.cli import main
 from arbormpc.engines import partitioned_graph
 from arbormpc.engines.partitioned_check import find_failures
@@ -21,7 +23,6 @@ from arbormpc.engines.partitioned_cycle import cycle_in
 from arbormpc.errors import InputError
 from arbormpc.model.in_process import InProcess
 from arbormpc.numbering import number
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options
 from arbormpc.solving.partitioned import solve_parts
 from arbormpc.solving.partitioned_run import NEEDS_THE_GRAPH
@@ -89,15 +90,10 @@ def test_the_level_of_checking_changes_no_cost(tmp_path):
 
 
 def test_a_wrong_solution_fails_the_run_and_the_old_output_stays(tmp_path, monkeypatch):
-    def all_vertices(cluster, table, task):
-        yield from ()
-        return p.transform(cluster, table, lambda rows: [(u,) for u, v in rows if u == v], width=1)
-
     source, output = graph_in_parts(tmp_path / "graph", [(70, 30), (30, 50)]), tmp_path / "out"
     solve_parts("mis", source, TREE, str(output))
     before = written_rows(output)
-    wrong = evolve(ALGORITHMS["mis"]["pipelined"], solve=all_vertices)
-    monkeypatch.setitem(ALGORITHMS["mis"], "pipelined", wrong)
+    monkeypatch.setitem(ALGORITHMS["mis"], "pipelined", wrong.everything)
     with pytest.raises(InvariantViolation, match="'30' and '70' are adjacent") as caught:
         solve_parts("mis", source, TREE, str(output))
     record = json.loads(json.dumps(caught.value.record()))

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from tests.running import assert_solves, run
 
-from arbormpc.solving.algorithms import ALGORITHMS
+from arbormpc.algorithms import ALGORITHMS
 
 METHODS = [(problem, name) for problem, named in ALGORITHMS.items() for name in named]
 TREES_OF_SIZE = dict(enumerate([1, 1, 1, 2, 3, 6, 11, 23, 47, 106, 235, 551], 1))

@@ -14,9 +14,9 @@ from tests.trace.scenes import LITERAL, SCENES, gap, gap_tree, outcome, traced
 
 import arbormpc
 from arbormpc import InputError, explore
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.explorer import part
 from arbormpc.explorer.layout import layout
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.task import Algorithm
 from arbormpc.trace import Classify, Expand, Play, Update
 from arbormpc_invariants.families import generate

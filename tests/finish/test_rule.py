@@ -28,7 +28,7 @@ samples = st.integers(0, 15)
 
 
 def first_phase(profile, degree, **changes):
-    constants = evolve(PROFILES[profile].finish, **changes)
+    constants = evolve(PROFILES[profile].records["finish"], **changes)
     return ghaffari_uitto.first_phase(constants, finish_schedule(constants, degree), 0, 0)
 
 
@@ -74,14 +74,14 @@ def test_a_report_holds_each_iteration_s_samples_and_a_mark(drawn, marked):
 
 
 def test_the_default_schedule():
-    constants = PROFILES["practical"].finish
+    constants = PROFILES["practical"].records["finish"]
     assert finish_schedule(constants, 30) == FinishSchedule(4, 2, 3, 3, counter_bits=3)
     assert finish_schedule(constants, 10**100) == FinishSchedule(46, 11, 5, 17, counter_bits=3)
     assert degree_classes(constants, 256) == [(0, 256)]
 
 
 def test_the_text_s_schedule():
-    constants = PROFILES["paper"].finish
+    constants = PROFILES["paper"].records["finish"]
     assert finish_schedule(constants, 254) == FinishSchedule(800, 1, 96, 2, counter_bits=4)
     assert degree_classes(constants, 256) == [(16, 256), (4, 16), (2, 4), (0, 2)]
 
@@ -89,7 +89,7 @@ def test_the_text_s_schedule():
 @pytest.mark.parametrize("profile", PROFILES)
 @pytest.mark.parametrize("degree", DEGREES)
 def test_the_schedule_is_the_specification_s_and_its_samples_fit_their_words(profile, degree):
-    constants, named = PROFILES[profile].finish, PROFILES[profile].constants()
+    constants, named = PROFILES[profile].records["finish"], PROFILES[profile].constants()
     schedule, due = finish_schedule(constants, degree), bounds.finish_parameters(degree, named)
     assert (schedule.phases, schedule.length) == (due.phases, due.iterations)
     assert (schedule.samples, 2**schedule.stall) == (due.samples, due.heavy)

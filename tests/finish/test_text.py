@@ -81,7 +81,7 @@ def test_a_heavy_vertex_need_not_stall():
 
 
 def test_with_the_text_s_samples_that_is_all_but_impossible():
-    k = finish_schedule(PROFILES["paper"].finish, 16).samples
+    k = finish_schedule(PROFILES["paper"].records["finish"], 16).samples
     low = sum(comb(16, sampled) for sampled in range(4)) / 2**16
     assert comb(k, ceil(k / 2)) * low ** ceil(k / 2) < 1e-36
 
@@ -162,5 +162,5 @@ def test_desires_stay_far_above_their_floor():
 @pytest.mark.parametrize("delta", [0.01, 0.5, 0.99])
 def test_the_phase_has_the_text_s_length_at_every_delta(delta):
     for bits in range(1, 101):
-        length = finish_schedule(PROFILES["paper"].finish, 2**bits).length
+        length = finish_schedule(PROFILES["paper"].records["finish"], 2**bits).length
         assert length == ceil(delta * sqrt(bits) / 10) == 1

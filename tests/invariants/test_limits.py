@@ -51,7 +51,7 @@ def test_each_limit_is_accepted_and_the_next_value_is_refused():
 
 
 def test_a_small_component_never_passes_a_sixteenth_of_a_machine():
-    constants = profile_with("paper", {"small_component": 50}).coloring
+    constants = profile_with("paper", {"small_component": 50}).records["coloring"]
     assert [constants.largest_small(memory) for memory in (192, 1600)] == [12, 50]
 
 

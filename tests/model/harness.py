@@ -7,13 +7,15 @@ import pytest
 from arbormpc.model import Cluster, ModelViolation, one_round
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.finish.specification import LUBY
 from arbormpc_invariants.monitor import Monitor
 
 
 def watched(memory, vertices=0, edges=()):
     """An audited cluster, and the monitor that observes it."""
     constants = PROFILES["practical"].constants()
-    monitor = Monitor(Subject("mis", "luby", range(vertices), edges, 0, 0.5, memory, 1, constants))
+    subject = Subject("mis", "luby", range(vertices), edges, 0, 0.5, memory, 1, constants, LUBY)
+    monitor = Monitor(subject)
     return Cluster(memory, observer=monitor), monitor
 
 

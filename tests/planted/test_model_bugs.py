@@ -9,8 +9,8 @@ from tests.planted.planting import plant
 from arbormpc import primitives as p
 from arbormpc.model import Machine, one_round
 from arbormpc.primitives import buckets, keyed, layout, sorting, table, trees
-from arbormpc_invariants.checkers.model.memory import GlobalMemory
 from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.reduction.checkers.memory import GlobalMemory
 
 STAR = [(0, leaf) for leaf in range(1, 200)]
 ROWS = [(index * 37 % 101, 1) for index in range(400)]

@@ -13,6 +13,7 @@ from arbormpc.primitives.groups import repeat, running_totals
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import strategies
 from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.coloring.specification import RANDOM_ROOTING
 from arbormpc_invariants.monitor import Monitor
 
 memories = st.sampled_from([192, 211, 1024])
@@ -21,7 +22,7 @@ memories = st.sampled_from([192, 211, 1024])
 def components(rows, vertices, memory, seed=0):
     """Label a graph with all checks on; compare the labels with NetworkX's, and return the cost."""
     constants = PROFILES["practical"].constants()
-    subject = Subject("coloring", "", (), (), seed, 0.5, memory, 1, constants)
+    subject = Subject("coloring", "", (), (), seed, 0.5, memory, 1, constants, RANDOM_ROOTING)
     monitor = Monitor(subject)
     cluster = Cluster(memory, observer=monitor)
     with cluster.stage("components"):

@@ -15,8 +15,8 @@ from tests.solving import wrong
 
 import arbormpc
 from arbormpc import InputError, InvariantViolation, maximal_independent_set
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.model.in_process import InProcess
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.graphs import as_graph
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
@@ -189,7 +189,7 @@ def test_a_refusal_by_the_model_is_a_failed_check(monkeypatch, check):
     with pytest.raises(InvariantViolation) as caught:
         maximal_independent_set(PATH, algorithm="overfill", check=check)
     (failure,) = caught.value.failures
-    assert (failure.invariant, failure.step, failure.machine) == ("memory.local", "hoard", 0)
+    assert (failure.invariant, failure.step, failure.machine) == ("memory.local", "hoard", 2)
     assert caught.value.run is None
     assert caught.value.checks["mis.maximal"].status == "skipped"
 

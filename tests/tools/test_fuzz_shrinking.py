@@ -46,4 +46,4 @@ def test_a_coin_follows_its_vertex_and_the_others_go():
 
 def test_a_constant_that_the_user_set_stays():
     case = Case("mis", as_graph(nx.path_graph(3)), Options(set={"t": 2, "passes": 2}))
-    assert shrink_case(case, lambda _: True, fixed={"lag"}).options.set == {"t": 2}
+    assert shrink_case(case, lambda _: True, fixed={"t"}).options.set == {"t": 2}

@@ -8,12 +8,12 @@ from tests.running import assert_solves
 
 from arbormpc.solving.running import solve
 from arbormpc.tools.search.cases import Scope
-from arbormpc.tools.search.drawing import HINTS, cases
+from arbormpc.tools.search.drawing import cases
 
 HINTED = [
     pytest.param(variant, hint, id=f"{variant.problem}-{variant.algorithm}-{number}")
     for variant in Scope(profile="stress").variants()
-    for number, hint in enumerate(HINTS[variant.algorithm])
+    for number, hint in enumerate(variant.hints)
 ]
 
 

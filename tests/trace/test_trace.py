@@ -11,7 +11,7 @@ from tests.trace.scenes import LITERAL, SCENES, gap, outcome, scene, traced
 
 import arbormpc
 from arbormpc import trace as steps
-from arbormpc.solving.algorithms import ALGORITHMS
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.task import Algorithm
 
 

@@ -15,10 +15,6 @@ MIDDLE_LOOK_UPS = 24
 """The look-ups, or their worth in rounds, for each unit of log log n between peeling and return."""
 
 
-def colors_a_forest(subject: Subject) -> bool:
-    return subject.problem == "coloring" or subject.algorithm == "from-coloring"
-
-
 def log_n(vertices: int) -> float:
     return log2(vertices + 2)
 
@@ -65,7 +61,7 @@ def schedule_steps(colors: int) -> int:
 
 def rooting_words(subject: Subject, size: int) -> int:
     """C eta log^2 n for components of `size` vertices. C grows if more trials are asked for."""
-    name = "frontier_factor" if subject.algorithm == "brandt-rooting" else "trials_factor"
+    name = "trials_factor" if subject.fact("trials") else "frontier_factor"
     factor: float = max(1.0, subject.constants[name])
     return ceil(ROOTING_FACTOR * factor * size * log_n(subject.n) ** 2)
 
@@ -82,6 +78,6 @@ def total_rounds(subject: Subject, height: int, emptied: bool) -> int:
     unpeeling = iterations * (3 + height)
     classes = 4 * (1 + height) if subject.problem == "mis" else 0
     log_log = 1 + log2(log_n(subject.n))
-    steps = log_log**2 if subject.algorithm == "brandt-rooting" else log_log
+    steps = log_log if subject.fact("trials") else log_log**2
     middle = 0 if emptied else ceil(MIDDLE_LOOK_UPS * steps * look_up)
     return layout + peeling + middle + schedule + unpeeling + classes

@@ -40,3 +40,6 @@ MANY_MACHINES = Hint(
     spare_memory=(100, 30, 0),
 )
 """Luby's algorithm is quick, so it can afford the graphs that split hubs and make the sort deep."""
+
+FOR_GHAFFARI_UITTO = (LEFT_OVER, UNLUCKY)
+FOR_LUBY = (UNLUCKY, MANY_MACHINES)

@@ -103,3 +103,4 @@ SLOW_HUBS = Hint(
 """Here the seed decides who waits, so the claims of chance are checked too."""
 
 HINTS = (WAITING_HUBS, SLOW_HUBS)
+FOR_BASELINES = (WAITING_HUBS,)

@@ -40,25 +40,23 @@ def parameters(subject: Subject, max_degree: int) -> Parameters:
         degrees.append(degrees[-1] ** given["degree_exponent"])
     length = ceil(given["executions_factor"] * log2(subject.n + 2))
     s = given["speed"] or ceil(10 / max(subject.delta, 1e-9))
-    if subject.algorithm == "round-by-round":
+    if not subject.fact("balls"):
         s = length
     return Parameters(tuple(degrees), s, 6 * given["passes"], length)
 
 
 def reduces_degree(subject: Subject) -> bool:
-    return subject.algorithm in ("pipelined", "unpipelined", "round-by-round")
+    return bool(subject.fact("phases"))
 
 
 def concurrent_phases(subject: Subject) -> int:
     """The most phases that can share the machines, on any graph with this n and m."""
-    if subject.algorithm != "pipelined":
+    if not subject.fact("overlapping"):
         return 1
     worst = parameters(subject, max(0, min(subject.n - 1, subject.m)))
     return 1 if worst.executions(1) == worst.length else max(1, len(worst.phases))
 
 
-def finisher(subject: Subject) -> str | None:
-    """The algorithm that solves the low-degree rest, if the run is one of Theorem 1."""
-    if reduces_degree(subject):
-        return str(subject.constants["finisher"])
-    return subject.algorithm if subject.algorithm in ("luby", "ghaffari-uitto") else None
+def finisher(subject: Subject) -> str:
+    """The algorithm that solves the low-degree rest."""
+    return str(subject.fact("finisher") or subject.constants["finisher"])

@@ -8,6 +8,7 @@ from typing import Any
 import click
 from attrs import evolve
 
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.failures import explain, replay_line
 from arbormpc.cli.flags import (
@@ -23,7 +24,6 @@ from arbormpc.cli.sources import Source, protect_inputs
 from arbormpc.errors import InputError
 from arbormpc.numbering import NumberedGraph
 from arbormpc.report.summary import graph_facts, tally
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.run import Run
@@ -45,7 +45,7 @@ _SIZE_HEADING = {"mis": "vertices", "matching": "edges", "coloring": "colours"}
 @click.option(
     "--against",
     multiple=True,
-    metavar="ALGORITHM|CONSTANT=VALUE",
+    metavar="ALGORITHM|FILE.py|CONSTANT=VALUE",
     help="Compare only two runs: the default algorithm's, and one with this changed.",
 )
 @explore_flags
@@ -64,13 +64,14 @@ def compare(problem: Problem, against: tuple[str, ...], as_json: bool, **flags: 
     options = Options(**flags)
     planned = _planned(problem, options, against, traced=outputs.explore is not None)
     outputs.check(json=as_json)
-    protect_inputs(source, options, outputs)
+    for each in planned.values():
+        protect_inputs(source, each, outputs)
     graph = source.read()
     find_vertex(graph.labels, outputs.around)
     named, refusals = _run_all(problem, graph, planned)
     if not (outcomes := list(named.values())):
         raise InputError(next(iter(refusals.values())))
-    ran = [each.setting.algorithm for each in outcomes]
+    ran = [each.setting.method for each in outcomes]
     for notice in (*outcomes[0].setting.graph_notices, *unused_constants(ran, options)):
         tell(notice)
     if as_json:
@@ -94,7 +95,7 @@ def _planned(
     problem: Problem, options: Options, against: Sequence[str], traced: bool
 ) -> dict[str, Options]:
     """The options of each run, under its name in the table."""
-    default, _ = choose(problem, options)
+    default = choose(problem, options)[0].name
     planned = {name: evolve(options, algorithm=name) for name in ALGORITHMS[problem]}
     if against:
         settings = [word for word in against if "=" in word]
@@ -110,7 +111,7 @@ def _planned(
 def _run_all(
     problem: Problem, graph: NumberedGraph, planned: Mapping[str, Options]
 ) -> tuple[dict[str, Outcome], dict[str, str]]:
-    from arbormpc.solving.running import solve
+    from arbormpc.solving.running import FaultyAlgorithm, solve
 
     outcomes: dict[str, Outcome] = {}
     refusals = {}
@@ -120,7 +121,7 @@ def _run_all(
                 outcomes[name] = solve(problem, graph, options, progress=progress)
         except InvariantViolation as violation:
             outcomes[name] = violation
-        except FaultyConjecture:
+        except (FaultyConjecture, FaultyAlgorithm):
             raise
         except InputError as refusal:
             refusals[name] = str(refusal)

@@ -31,7 +31,9 @@ _MOST_VERTICES = 100_000
 
 @click.command()
 @problem_option
-@click.option("--algorithm", metavar="NAME", help="Try only this algorithm.  [default: all]")
+@click.option(
+    "--algorithm", metavar="NAME", help="Try only this one, or your own FILE.py.  [default: all]"
+)
 @click.option("--profile", metavar="NAME", help="Try only this profile.  [default: all]")
 @set_flag
 @invariants_flag

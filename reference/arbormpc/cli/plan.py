@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.cli import show, tell
 from arbormpc.cli.flags import constants_flags, json_flag, memory_flags
 from arbormpc.errors import InputError
@@ -64,7 +65,7 @@ def plan(vertices: int, max_degree: int | None, as_json: bool, **flags: Any) -> 
 
     options = Options(**flags)
     record = planning.plan(vertices, max_degree, options)
-    for notice in unused_constants(planning.PLANNED, options):
+    for notice in unused_constants([ALGORITHMS["mis"][name] for name in planning.PLANNED], options):
         tell(notice)
     show(json.dumps(record) if as_json else "\n\n".join(_parts(record)))
 

@@ -8,13 +8,13 @@ from typing import Any
 import click
 from attrs import fields_dict
 
+from arbormpc.algorithms import ALGORITHMS
 from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.failures import explain, replay_line
 from arbormpc.cli.flags import GRAPH_HELP, explore_flags, json_flag, reading_flags, run_flags
 from arbormpc.cli.partitioned import in_parts, solve_in_parts
 from arbormpc.cli.progress import progress_bar
 from arbormpc.cli.sources import Source, protect_inputs
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs, solve_and_write
 from arbormpc.solving.setting import choose
@@ -27,7 +27,11 @@ def _command(name: str, problem: Problem, purpose: str) -> click.Command:
 
     @click.command(name, help=f"{purpose}\n\n{GRAPH_HELP}")
     @click.argument("graph")
-    @click.option("--algorithm", metavar="NAME", help=f"One of {names}.  [default: the first]")
+    @click.option(
+        "--algorithm",
+        metavar="NAME",
+        help=f"One of {names}, or your own FILE.py.  [default: the first]",
+    )
     @run_flags
     @reading_flags
     @click.option("--output", metavar="FILE", help="Write the solution here; - is standard output.")
@@ -54,7 +58,7 @@ def _run(
     verbose: bool,
     until: ExitStack,
 ) -> None:
-    algorithm, _ = choose(problem, options)
+    algorithm = choose(problem, options)[0].name
     graph = None
     if not in_parts(source, options):
         outputs.check(json=as_json)

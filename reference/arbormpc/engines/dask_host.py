@@ -18,6 +18,7 @@ from attrs import define, field, frozen
 from distributed import get_worker, secede
 from distributed.protocol import to_serialize
 
+from arbormpc.formats.scripts import scripts
 from arbormpc.model.engine import Operation, Usage
 from arbormpc.model.group import Group, Mail, mail_step
 from arbormpc.model.observer import Inspector
@@ -78,6 +79,8 @@ class Outcome:
 
 def packed(value: object) -> Any:
     """Dask carries these bytes as they are, in frames of any size."""
+    for script in scripts():
+        cloudpickle.register_pickle_by_value(script)
     return to_serialize(cloudpickle.dumps(value))
 
 

@@ -6,6 +6,7 @@ from typing import Any, TypedDict, Unpack
 
 from attrs import fields_dict
 
+from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.solving.graphs import Graph, as_graph
 from arbormpc.solving.options import Options
@@ -17,7 +18,7 @@ from arbormpc.task import Problem
 class Keywords(TypedDict, total=False):
     """The options of the command line, under their own names."""
 
-    algorithm: str | None
+    algorithm: str | PathLike[str] | Algorithm | None
     seed: int
     coins: Iterable[Mapping[str, object]] | str | PathLike[str] | None
     delta: float

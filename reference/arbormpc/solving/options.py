@@ -1,5 +1,6 @@
 """The options of a run, under the same names in Python and on the command line."""
 
+import os
 from collections.abc import Mapping
 from numbers import Integral, Real
 from typing import Any
@@ -9,6 +10,7 @@ from attrs import field, frozen
 from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coins, as_coins
 from arbormpc.formats.messages import escaped
+from arbormpc.solving.finding import file_of
 from arbormpc.trace.conjectures import Conjecture, conjectures
 
 CHECK_LEVELS = ("all", "solution", "none")
@@ -41,6 +43,10 @@ def _refusal(name: str, wanted: str, value: object) -> InputError:
     huge = isinstance(value, int) and value.bit_length() > 256
     found = "a number this large" if huge else escaped(repr(value))
     return InputError(f"--{name} must be {wanted}, not {found}")
+
+
+def _algorithm(value: Any) -> Any:
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
 def _seed(value: int) -> int:
@@ -76,7 +82,8 @@ def _constants(value: Mapping[str, object] | None) -> dict[str, object]:
 class Options:
     """None leaves a choice to the run. A scheduler, workers or a client imply the Dask engine."""
 
-    algorithm: str | None = None
+    algorithm: Any = field(default=None, converter=_algorithm)
+    """A name, FILE.py, FILE.py:NAME or a declaration."""
     seed: int = field(default=0, converter=_seed)
     coins: Coins = field(default=None, converter=as_coins)
     delta: float = field(default=0.5, converter=_delta)
@@ -110,7 +117,8 @@ class Options:
 
     def files(self) -> list[str]:
         """The files that the options were read from."""
-        return list(filter(None, [*(each.file for each in self.invariants), self.coins.file]))
+        named = [*(each.file for each in self.invariants), self.coins.file, file_of(self.algorithm)]
+        return [file for file in named if file]
 
     def _dask_options(self) -> list[str]:
         values = {"--scheduler": self.scheduler, "--workers": self.workers, "client=": self.client}

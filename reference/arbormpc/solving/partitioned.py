@@ -24,7 +24,6 @@ from arbormpc.model.engine import Engine, Survey
 from arbormpc.model.in_process import InProcess
 from arbormpc.primitives import Table, sums
 from arbormpc.primitives.table import capacity
-from arbormpc.solving.algorithms import ALGORITHMS
 from arbormpc.solving.options import Options
 from arbormpc.solving.partitioned_run import ClusterMonitor, PartitionedRun
 from arbormpc.solving.running import Progress, cluster_for, engine_for, stopping
@@ -104,7 +103,7 @@ def _solve(
     setting, census_cost, census_machines = _take_census(problem, files, options, engine, progress)
     shape, total = setting.shape, files.total
     aside = partial(Cluster, setting.local_memory, audited=False, engine=engine, progress=progress)
-    if setting.method.forests_only:
+    if setting.method.takes_only_forests(problem):
         _require_forest(aside(), files, setting)
     monitor = ClusterMonitor(setting, total.edges + total.loops)
     with stopping(monitor, setting):
@@ -146,7 +145,7 @@ def _take_census(
     problem: Problem, files: Files, options: Options, engine: Engine, progress: Progress | None
 ) -> tuple[Setting, Cost, int]:
     """The ids of one part are no more than n, so the census keeps within the run's S."""
-    name, profile = choose(problem, options)
+    method, profile = choose(problem, options)
     ids = max(counts.ids for counts in files.counts)
     memory = options.local_memory or profile.model.local_memory(ids, options.delta)
     audited = options.check == "all"
@@ -156,9 +155,9 @@ def _take_census(
     shape = cluster.run(graph.census(cluster, files.load(cluster)))
     if memory < graph.LEAST_MEMORY:
         task = settle(problem, shape, evolve(options, local_memory=_AMPLE_MEMORY)).task
-        least = max(graph.LEAST_MEMORY, ALGORITHMS[problem][name].least_memory(task))
+        least = max(graph.LEAST_MEMORY, method.memory_needed(task))
         raise InputError(
-            f"S = {memory} words is too small for {name} on a graph in parts; "
+            f"S = {memory} words is too small for {method.name} on a graph in parts; "
             f"the least that works is --local-memory {least}"
         )
     return settle(problem, shape, options), cluster.cost, cluster.machines

@@ -7,23 +7,13 @@ from attrs import frozen
 
 from arbormpc.solving.run import Run
 from arbormpc.solving.setting import Setting
-from arbormpc_invariants.catalogue import CHECKERS
-from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
-from arbormpc_invariants.checkers.model.mail import Mail
-from arbormpc_invariants.checkers.model.memory import GlobalMemory, LocalMemory
-from arbormpc_invariants.checkers.model.recount import Recount
-from arbormpc_invariants.checkers.model.rounds import PrimitiveRounds
-from arbormpc_invariants.checkers.model.rules import Rules
-from arbormpc_invariants.claims import Failure, Invariant, Subject
-from arbormpc_invariants.coloring.checkers.cost import ColoringMemory
+from arbormpc_invariants.catalogue import checkers_for
+from arbormpc_invariants.claims import Failure, Invariant
 from arbormpc_invariants.events.model import StageEnded
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.monitor import Monitor
 
 NEEDS_THE_GRAPH = "needs the whole graph in one process"
-
-_FROM_THE_LEDGER = (LocalMemory, GlobalMemory, ColoringMemory, PrimitiveRounds)
-_FROM_THE_TALLIES = (Rules, Recount, Lifetimes, Mail)
 
 
 class ClusterMonitor(Monitor):
@@ -35,21 +25,12 @@ class ClusterMonitor(Monitor):
     def __init__(self, setting: Setting, lines: int) -> None:
         task, level = setting.task, setting.options.check
         edges: Any = range(lines)
-        subject = Subject(
-            problem=task.problem,
-            algorithm=setting.algorithm,
-            labels=range(task.vertices),
-            edges=edges,
-            seed=task.seed,
-            delta=task.delta,
-            local_memory=setting.local_memory,
-            arboricity=task.arboricity,
-            constants=setting.profile.constants(),
-        )
+        subject = setting.subject(range(task.vertices), edges)
         super().__init__(subject, "none")
-        self.findings = Findings(subject)
-        for kind in (kind for kind in CHECKERS if kind.applies(subject)):
-            if level == "all" and kind in _FROM_THE_LEDGER + _FROM_THE_TALLIES:
+        reported, self.findings = self.findings.reported, Findings(subject)
+        self.findings.reported = reported
+        for kind in checkers_for(subject):
+            if level == "all" and not kind.needs_graph:
                 self._hear(self.findings.checker(kind).handlers())
             elif level == "none" or not kind.judges_solution:
                 for invariant in kind.invariants:

@@ -1,6 +1,7 @@
 """Profiles: frozen records of constants. No algorithm branches on a profile's name."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from math import ceil, isfinite
 from typing import Any, Literal, get_args, get_origin
 
@@ -8,11 +9,11 @@ import attrs
 from attrs import evolve, field, frozen
 from attrs.validators import ge, gt, le
 
-from arbormpc.algorithms.coloring import constants as coloring
-from arbormpc.algorithms.finish import constants as finish
-from arbormpc.algorithms.reduction import constants as reduction
-from arbormpc.declaring import About, about
+from arbormpc.algorithms import BUILT_IN
+from arbormpc.constants import PROFILE_NAMES, About, Constants, about
 from arbormpc.errors import InputError
+
+Groups = tuple[Constants, ...]
 
 
 @frozen(kw_only=True)
@@ -20,50 +21,44 @@ class ModelConstants:
     memory_factor: float = field(
         default=16.0,
         validator=[gt(0), le(10**6)],
-        metadata=about(
-            "S is this times n^delta, unless --local-memory gives it.", used_by=None, factor_of="S"
-        ),
+        metadata=about("S is this times n^delta, unless --local-memory gives it.", factor_of="S"),
     )
     memory_floor: int = field(
         default=1024,
         validator=[ge(1), le(1 << 48)],
-        metadata=about("The least S, unless --local-memory gives it.", used_by=None),
+        metadata=about("The least S, unless --local-memory gives it."),
     )
 
     def local_memory(self, vertices: int, delta: float) -> int:
         return max(self.memory_floor, ceil(self.memory_factor * float(vertices) ** delta))
 
 
+MODEL = Constants("model", ModelConstants(), ModelConstants(), ModelConstants(memory_floor=32_768))
+_GROUPS = (MODEL, *dict.fromkeys(group for each in BUILT_IN for group in each.constants))
+
+
 @frozen
 class Profile:
-    """One record of constants for each part. A constant's name is unique among all parts."""
+    """A record for each group of constants, under the group's name.
 
-    model: ModelConstants
-    reduction: reduction.ReductionConstants
-    finish: finish.FinishConstants
-    coloring: coloring.ColoringConstants
+    It has all built-in groups, whatever runs. Of two constants with one name, the later counts.
+    """
 
-    def parts(self) -> tuple[object, ...]:
-        return attrs.astuple(self, recurse=False)
+    records: Mapping[str, Any]
+
+    @property
+    def model(self) -> ModelConstants:
+        record: ModelConstants = self.records[MODEL.name]
+        return record
 
     def constants(self) -> dict[str, Any]:
-        return {name: value for part in attrs.asdict(self).values() for name, value in part.items()}
-
-
-PROFILES = {
-    "paper": Profile(ModelConstants(), reduction.PAPER, finish.PAPER, coloring.PAPER),
-    "practical": Profile(
-        ModelConstants(), reduction.PRACTICAL, finish.PRACTICAL, coloring.PRACTICAL
-    ),
-    "stress": Profile(
-        ModelConstants(memory_floor=32_768), reduction.STRESS, finish.STRESS, coloring.STRESS
-    ),
-}
+        records = map(attrs.asdict, self.records.values())
+        return {name: value for record in records for name, value in record.items()}
 
 
 @frozen
 class Constant:
-    """`part` is the field of `Profile` that holds it, and `kind` its annotation."""
+    """`part` is the name of its group, and `kind` its annotation."""
 
     name: str
     part: str
@@ -71,32 +66,37 @@ class Constant:
     about: About
 
 
-CONSTANTS = {
-    each.name: Constant(each.name, part, each.type, each.metadata[About])
-    for part, record in attrs.asdict(PROFILES["paper"], recurse=False).items()
-    for each in attrs.fields(type(record))
-}
-_SYMBOLS = {each.about.symbol: each for each in CONSTANTS.values() if each.about.symbol}
-_SCALED = {each.about.factor_of: each for each in CONSTANTS.values() if each.about.factor_of}
+@lru_cache(maxsize=64)
+def declared_constants(own: Groups = ()) -> dict[str, Constant]:
+    """The built-in constants, and those of an algorithm's `own` groups."""
+    return {
+        each.name: Constant(each.name, group.name, each.type, each.metadata[About])
+        for group in dict.fromkeys([*_GROUPS, *own])
+        for each in attrs.fields(type(group.paper))
+    }
 
 
-def find_constant(name: str) -> Constant:
+def find_constant(name: str, own: Groups = ()) -> Constant:
     """By its name, or by the paper's symbol."""
-    if constant := CONSTANTS.get(name) or _SYMBOLS.get(name):
-        return constant
-    if constant := _SCALED.get(name):
-        raise InputError(f"{name} follows from {constant.name}: {constant.about.meaning}")
-    raise InputError(f"unknown constant {name!r}; choose from {', '.join(CONSTANTS)}")
+    constants = declared_constants(own)
+    if name in constants:
+        return constants[name]
+    for constant in constants.values():
+        if name == constant.about.symbol:
+            return constant
+        if name == constant.about.factor_of:
+            raise InputError(f"{name} follows from {constant.name}: {constant.about.meaning}")
+    raise InputError(f"unknown constant {name!r}; choose from {', '.join(constants)}")
 
 
-def profile_with(name: str, changes: Mapping[str, object]) -> Profile:
+def profile_with(name: str, changes: Mapping[str, object], own: Groups = ()) -> Profile:
     """A profile with some constants changed. A value may be text, as on the command line."""
-    if name not in PROFILES:
-        raise InputError(f"unknown profile {name!r}; choose from {', '.join(PROFILES)}")
-    parts = attrs.asdict(PROFILES[name], recurse=False)
+    if name not in PROFILE_NAMES:
+        raise InputError(f"unknown profile {name!r}; choose from {', '.join(PROFILE_NAMES)}")
+    parts = {group.name: getattr(group, name) for group in (*_GROUPS, *own)}
     spellings: dict[str, str] = {}
     for spelled, given in changes.items():
-        constant = find_constant(spelled)
+        constant = find_constant(spelled, own)
         if (earlier := spellings.setdefault(constant.name, spelled)) != spelled:
             raise InputError(f"{earlier} and {spelled} are the same constant; give only one")
         try:
@@ -106,7 +106,7 @@ def profile_with(name: str, changes: Mapping[str, object]) -> Profile:
             parts[constant.part] = evolve(parts[constant.part], **{constant.name: value})
         except ValueError as error:
             raise InputError(f"cannot set {spelled} to {given!r}: {error.args[0]}") from None
-    return Profile(**parts)
+    return Profile(parts)
 
 
 def _in_units(value: Any, unit: int) -> object:
@@ -136,3 +136,7 @@ def _parse(given: object, declared: Any) -> object:
     if abs(number) >= 1 << 63 or not isfinite(number):
         raise ValueError("it must be finite and fit in a word")
     return number
+
+
+CONSTANTS = declared_constants()
+PROFILES = {name: profile_with(name, {}) for name in PROFILE_NAMES}

@@ -10,13 +10,14 @@ from typing import Any
 from attrs import evolve
 
 from arbormpc.errors import InputError
-from arbormpc.formats.messages import counted
+from arbormpc.formats.messages import counted, located
+from arbormpc.formats.scripts import blame
 from arbormpc.model import Cluster, ModelViolation, Rows
 from arbormpc.model.engine import Engine
 from arbormpc.numbering import NumberedGraph
 from arbormpc.primitives import collect
 from arbormpc.primitives.layout import load_graph
-from arbormpc.solving.algorithms import ALGORITHMS
+from arbormpc.solving.finding import file_of
 from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run, labelled
 from arbormpc.solving.setting import Setting, choose, settle
@@ -25,7 +26,7 @@ from arbormpc.structure import require_forest, shape_of
 from arbormpc.task import Problem
 from arbormpc.trace.conjectures import FaultyConjecture
 from arbormpc.trace.recording import Recording
-from arbormpc_invariants.claims import Failure, Subject
+from arbormpc_invariants.claims import Failure
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.events.reduction import PhaseRan
 from arbormpc_invariants.monitor import Monitor
@@ -36,6 +37,10 @@ Progress = Callable[[str], object]
 _NOBODY: Listeners = MappingProxyType({})
 
 
+class FaultyAlgorithm(InputError):
+    """A user's algorithm has crashed."""
+
+
 def solve(
     problem: Problem,
     graph: NumberedGraph,
@@ -44,7 +49,7 @@ def solve(
     progress: Progress | None = None,
 ) -> Run[Any]:
     """Each listener hears the events of its kind; `progress` gets the stage after each round."""
-    with collector_paused():
+    with collector_paused(), _blaming(file_of(options.algorithm)):
         setting = prepare(problem, graph, options)
         return carry_out(setting, graph, monitor_for(setting, graph, listeners), progress)
 
@@ -55,8 +60,8 @@ def carry_out(
     options = setting.options
     with collector_paused():
         phases = phase_log(monitor)
-        traced = options.trace or options.invariants
-        recording = Recording(monitor, options.invariants) if traced else None
+        own = setting.invariants
+        recording = Recording(monitor, own) if options.trace or own else None
         with engine_for(options) as engine, stopping(monitor, setting, recording):
             cluster = cluster_for(setting, monitor, engine, progress)
             table = load_graph(cluster, len(graph.labels), graph.edges)
@@ -69,28 +74,16 @@ def carry_out(
 
 
 def prepare(problem: Problem, graph: NumberedGraph, options: Options) -> Setting:
-    name, _ = choose(problem, options)
+    method, _ = choose(problem, options)
     shape = shape_of(graph)
     # The forests are the graphs of degeneracy at most 1.
-    if ALGORITHMS[problem][name].forests_only and shape.degeneracy not in (0, 1):
-        require_forest(graph, name)
+    if method.takes_only_forests(problem) and shape.degeneracy not in (0, 1):
+        require_forest(graph, method.name)
     return settle(problem, shape, options, graph.labels)
 
 
 def monitor_for(setting: Setting, graph: NumberedGraph, listeners: Listeners = _NOBODY) -> Monitor:
-    task = setting.task
-    subject = Subject(
-        problem=task.problem,
-        algorithm=setting.algorithm,
-        labels=graph.labels,
-        edges=graph.edges,
-        seed=task.seed,
-        delta=task.delta,
-        local_memory=setting.local_memory,
-        arboricity=task.arboricity,
-        constants=setting.profile.constants(),
-    )
-    monitor = Monitor(subject, setting.options.check)
+    monitor = Monitor(setting.subject(graph.labels, graph.edges), setting.options.check)
     for kind, listener in listeners.items():
         monitor.listen(kind, listener)
     return monitor
@@ -155,6 +148,19 @@ def _dropped(graph: NumberedGraph) -> Iterator[str]:
         yield f"dropped {counted(graph.dropped_loops, 'self-loop')}"
     if graph.dropped_repeats:
         yield f"dropped {counted(graph.dropped_repeats, 'repeated or reversed edge')}"
+
+
+@contextmanager
+def _blaming(file: str | None) -> Iterator[None]:
+    """A crash of an algorithm from a file is bad input, and gets one line."""
+    try:
+        yield
+    except (InputError, InvariantViolation, MemoryError):
+        raise
+    except Exception as error:
+        if file is None:
+            raise
+        raise FaultyAlgorithm(located(file, blame(error, file))) from error
 
 
 @contextmanager

@@ -1,21 +1,29 @@
 """A run before it starts: its options, with every open choice made and every refusal past."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
+from pkgutil import resolve_name
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, field, frozen
 
-from arbormpc.algorithms.reduction.constants import WITH_PHASES
+from arbormpc.algorithms import BUILT_IN
+from arbormpc.algorithms.reduction.constants import REDUCTION
+from arbormpc.constants import PROFILE_NAMES
+from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.model import Cluster, Rounds
 from arbormpc.primitives import Table
 from arbormpc.report.account import Setup
-from arbormpc.solving.algorithms import ALGORITHMS
+from arbormpc.solving.finding import find_algorithm
 from arbormpc.solving.options import Options, one_of
-from arbormpc.solving.profiles import CONSTANTS, PROFILES, Profile, find_constant, profile_with
+from arbormpc.solving.profiles import MODEL, Profile, find_constant, profile_with
 from arbormpc.solving.seeding import never_tossed, seed_with
 from arbormpc.structure import Shape
-from arbormpc.task import Algorithm, Problem, Task
+from arbormpc.task import Problem, Task
+from arbormpc.trace.conjectures import Conjecture, conjectures
+from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.specification import Specification
 
 SCHEMA = 1
 
@@ -24,14 +32,42 @@ SCHEMA = 1
 class Setting:
     options: Options
     shape: Shape
-    algorithm: str
+    method: Algorithm = field(eq=False)
     task: Task
     profile: Profile
     local_memory: int
 
     @property
-    def method(self) -> Algorithm:
-        return ALGORITHMS[self.task.problem][self.algorithm]
+    def algorithm(self) -> str:
+        return self.method.name
+
+    @property
+    def invariants(self) -> tuple[Conjecture, ...]:
+        """The user's own: those of the declaration, and those of the options."""
+        return conjectures([*self.method.invariants, *self.options.invariants])
+
+    def subject(self, labels: Sequence[Hashable], edges: Sequence[tuple[int, int]]) -> Subject:
+        """This run, as the checkers know it."""
+        task, method = self.task, self.method
+        specification = evolve(
+            resolve_name(method.specification) if method.specification else Specification(),
+            oracle=method.oracle and partial(_ask, method.oracle, task),
+            rounds=method.rounds and method.rounds(task),
+            memory=method.memory and method.memory(task),
+            tidy=method.tidy,
+        )
+        return Subject(
+            problem=task.problem,
+            algorithm=self.algorithm,
+            labels=labels,
+            edges=edges,
+            seed=task.seed,
+            delta=task.delta,
+            local_memory=self.local_memory,
+            arboricity=task.arboricity,
+            constants=self.profile.constants(),
+            specification=specification,
+        )
 
     def program(self, cluster: Cluster, graph: Table) -> Rounds[Table]:
         return self.method.solve(cluster, graph, self.task)
@@ -42,7 +78,7 @@ class Setting:
 
     @property
     def notices(self) -> tuple[str, ...]:
-        return (*self.graph_notices, *unused_constants([self.algorithm], self.options))
+        return (*self.graph_notices, *unused_constants([self.method], self.options))
 
     @property
     def graph_notices(self) -> tuple[str, ...]:
@@ -67,13 +103,16 @@ class Setting:
     def setup(self) -> Setup:
         """What summaries and reports say of it."""
         constants, arboricity = self.profile.constants(), self.task.arboricity
-        first_degree = self.profile.reduction.first_degree(self.shape.vertices, arboricity)
+        changed = [find_constant(name, self.method.constants) for name in self.options.set]
+        first_degree = self.profile.records["reduction"].first_degree(
+            self.shape.vertices, arboricity
+        )
         return Setup(
             problem=self.task.problem,
             algorithm=self.algorithm,
             profile=self.options.profile,
             constants=constants,
-            changed={c.name: constants[c.name] for c in map(find_constant, self.options.set)},
+            changed={c.name: constants[c.name] for c in changed},
             seed=self.options.seed,
             coins=tuple(map(str, self.options.coins.chosen)),
             delta=self.options.delta,
@@ -81,8 +120,8 @@ class Setting:
             shape=self.shape,
             arboricity=arboricity,
             arboricity_given=self.options.arboricity is not None,
-            first_degree=first_degree if self.algorithm in WITH_PHASES else None,
-            own={each.name: each.invariant for each in self.options.invariants},
+            first_degree=first_degree if REDUCTION in self.method.constants else None,
+            own={each.name: each.invariant for each in self.invariants},
         )
 
     def record(self, name: Callable[[Hashable], str] = str) -> dict[str, Any]:
@@ -107,32 +146,38 @@ class Setting:
         }
 
 
-def unused_constants(algorithms: Sequence[str], options: Options) -> Iterator[str]:
+def _ask(oracle: Callable[[Any, Task], Any], task: Task, graph: Any) -> Any:
+    return oracle(graph, task)
+
+
+def unused_constants(algorithms: Sequence[Algorithm], options: Options) -> Iterator[str]:
     """A notice for each constant of `--set` that none of these algorithms reads."""
-    running, subject = set(algorithms), " or ".join(algorithms)
-    if running.intersection(CONSTANTS["finisher"].about.used_by or ()):
-        running.add(profile_with(options.profile, options.set).finish.finisher)
+    own = tuple(group for each in algorithms for group in each.constants)
+    values = profile_with(options.profile, options.set, own).constants()
+    subject = " or ".join(each.name for each in algorithms)
     for spelled in options.set:
-        constant = find_constant(spelled)
-        users = constant.about.used_by
-        if users is not None and running.isdisjoint(users):
-            yield f"--set {spelled} has no effect on {subject}: it is for {', '.join(users)}"
-        elif constant.part == "model" and options.local_memory:
-            yield f"--set {spelled} has no effect beside --local-memory"
+        name = find_constant(spelled, own).name
+        if name in MODEL.names:
+            if options.local_memory:
+                yield f"--set {spelled} has no effect beside --local-memory"
+        elif not any(name in each.reads(values) for each in algorithms):
+            users = ", ".join(each.name for each in BUILT_IN if name in each.reads(values))
+            yield f"--set {spelled} has no effect on {subject}" + f": it is for {users}" * bool(
+                users
+            )
 
 
-def choose(problem: Problem, options: Options) -> tuple[str, Profile]:
-    """The algorithm's name and the constants. They need no graph, so a typo is refused early."""
-    names = tuple(ALGORITHMS[problem])
-    wanted = next(iter(names), None) if options.algorithm is None else options.algorithm
-    profile = profile_with(one_of("profile", options.profile, tuple(PROFILES)), options.set)
-    return one_of("algorithm", wanted, names), profile
+def choose(problem: Problem, options: Options) -> tuple[Algorithm, Profile]:
+    """The algorithm and the constants. They need no graph, so a typo is refused early."""
+    method = find_algorithm(problem, options.algorithm)
+    name = one_of("profile", options.profile, PROFILE_NAMES)
+    return method, profile_with(name, options.set, method.constants)
 
 
 def settle(
     problem: Problem, shape: Shape, options: Options, labels: Sequence[Hashable] | None = None
 ) -> Setting:
-    name, profile = choose(problem, options)
+    method, profile = choose(problem, options)
     if options.arboricity is None and shape.degeneracy is None:
         raise InputError("--arboricity is needed, since the graph's degeneracy is not known")
     arboricity = options.arboricity or shape.degeneracy or 1
@@ -143,15 +188,15 @@ def settle(
         arboricity,
         seed_with(options.seed, options.coins, labels),
         options.delta,
-        profile.parts(),
+        tuple(profile.records[group.name] for group in method.constants),
     )
     memory = options.local_memory or profile.model.local_memory(shape.vertices, options.delta)
-    setting = Setting(options, shape, name, task, profile, memory)
-    least = setting.method.least_memory(task)
+    setting = Setting(options, shape, method, task, profile, memory)
+    least = method.memory_needed(task)
     if memory < least:
         what = f"--local-memory {memory}" if options.local_memory else f"S = {memory} words"
         raise InputError(
-            f"{what} is too small for {name} on this graph; "
+            f"{what} is too small for {method.name} on this graph; "
             f"the least that works is --local-memory {least}"
         )
     return setting

@@ -70,7 +70,7 @@ def replay_options(setting: Setting) -> list[tuple[str, Any]]:
     """The options that determine a run. Defaults are spelled out, since they may change."""
     options = setting.options
     values = {
-        "algorithm": setting.algorithm,
+        "algorithm": options.algorithm or setting.algorithm,
         "seed": options.seed,
         "delta": options.delta,
         "profile": options.profile,

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from arbormpc.declaring import About
-from arbormpc.solving.profiles import CONSTANTS, PROFILES, find_constant
+from arbormpc.algorithms import BUILT_IN
+from arbormpc.constants import About
+from arbormpc.solving.profiles import CONSTANTS, PROFILES, Constant, find_constant
 
 
 def list_constants(name: str | None = None) -> list[dict[str, Any]]:
@@ -14,11 +15,17 @@ def list_constants(name: str | None = None) -> list[dict[str, Any]]:
             "name": constant.name,
             "symbol": _in_symbols(constant.about),
             "meaning": constant.about.meaning,
-            "used_by": constant.about.used_by,
+            "used_by": _users(constant),
             "values": {profile: values[profile][constant.name] for profile in PROFILES},
         }
         for constant in (CONSTANTS.values() if name is None else [find_constant(name)])
     ]
+
+
+def _users(constant: Constant) -> list[str] | None:
+    """The algorithms that read it under the default profile, or None if it is the model's."""
+    values = PROFILES["practical"].constants()
+    return [each.name for each in BUILT_IN if constant.name in each.reads(values)] or None
 
 
 def _in_symbols(about: About) -> str | None:

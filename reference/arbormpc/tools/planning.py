@@ -83,7 +83,7 @@ def _phases(schedule: Schedule) -> Iterator[dict[str, Any]]:
 
 
 def _finisher(setting: Setting, degree: int) -> dict[str, Any]:
-    constants = setting.profile.finish
+    constants = setting.profile.records["finish"]
     if constants.finisher == "luby":
         return {"name": "luby", "degree": degree, "schedule": None, "classes": []}
     classes = [
@@ -111,7 +111,7 @@ def _bounds(setting: Setting, schedule: Schedule) -> dict[str, Any]:
     stages = {"layout": layout_rounds(h)}
     if name != "luby":
         stages |= _reduction_rounds(name, schedule, tall if demand.notes else h)
-    if name == "luby" or setting.profile.finish.finisher == "luby":
+    if name == "luby" or setting.profile.records["finish"].finisher == "luby":
         stages["finish"] = luby_rounds(task.vertices, h)
     else:
         constants = setting.profile.constants()

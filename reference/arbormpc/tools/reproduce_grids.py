@@ -9,7 +9,7 @@ from math import log2, sqrt
 from attrs import frozen
 
 from arbormpc.algorithms.coloring.constants import log_n
-from arbormpc.algorithms.reduction.constants import WITH_PHASES
+from arbormpc.algorithms.reduction.declaration import WITH_PHASES
 from arbormpc.formats.coins import Coin, Coins
 from arbormpc.tools.reproduce_trials import ON_ONE_SIDE, Trial
 

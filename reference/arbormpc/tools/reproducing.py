@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from arbormpc.algorithms.finish.schedule import finish_schedule
-from arbormpc.algorithms.reduction.constants import WITH_PHASES
+from arbormpc.algorithms.reduction.declaration import WITH_PHASES
 from arbormpc.report.measurements import in_the_grid, mean_rounds
 from arbormpc.solving.run import Run
 from arbormpc.solving.setting import SCHEMA
@@ -103,7 +103,7 @@ def _rooting(trial: Trial, check: str) -> Row:
 def _finisher(trial: Trial, check: str) -> Row:
     compressed: list[bool] = []
     run = trial.run(check, {DesiresReached: lambda event: compressed.append(event.compressed)})
-    constants = run.setting.profile.finish
+    constants = run.setting.profile.records["finish"]
     return _row(trial, run, "finish") | {
         "compress": constants.compress,
         "iterations": finish_schedule(constants, run.setting.shape.max_degree).length,

@@ -2,17 +2,16 @@
 
 import inspect
 import os
-import sys
-import traceback
 from collections import Counter
 from collections.abc import Callable, Iterable
-from types import ModuleType, UnionType
+from types import UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from attrs import frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import escaped, fault
+from arbormpc.formats.scripts import public_functions
 from arbormpc.trace.steps import Step
 from arbormpc_invariants.claims import Invariant
 
@@ -53,41 +52,6 @@ def conjectures(given: Any) -> tuple[Conjecture, ...]:
         if times > 1:
             raise InputError(escaped(f"two invariants are named {name}"))
     return tuple(found)
-
-
-def blame(error: BaseException, file: str | None) -> str:
-    """An error in the user's code, with the last line of `file` that it passed."""
-    frames = [
-        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file
-    ]
-    place = f" in line {frames[-1].lineno}" if frames else ""
-    return f"{type(error).__name__}{place}: {error}"
-
-
-def public_functions(path: str) -> list[Callable[..., Any]]:
-    """Run the file as Python runs a script, though not as `__main__`."""
-    try:
-        with open(path, "rb") as file:
-            source = file.read()
-    except (OSError, ValueError) as error:
-        raise fault(path, f"cannot be read: {getattr(error, 'strerror', error)}") from None
-    module = ModuleType(f"<{path}>")
-    module.__file__, sys.modules[module.__name__] = path, module
-    sys.path.insert(0, folder := os.path.dirname(os.path.abspath(path)))
-    try:
-        exec(compile(source, path, "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        raise fault(path, blame(error, path)) from error
-    finally:
-        sys.path.remove(folder)
-    functions = dict.fromkeys(
-        value
-        for name, value in vars(module).items()
-        if inspect.isfunction(value) and value.__module__ == module.__name__ and name[0] != "_"
-    )
-    if not functions:
-        raise fault(path, "defines no function whose name does not start with _")
-    return list(functions)
 
 
 def _conjecture(function: Any, file: str | None) -> Conjecture:

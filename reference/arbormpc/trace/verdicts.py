@@ -8,7 +8,8 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from inspect import isgenerator
 
 from arbormpc.formats.messages import escaped
-from arbormpc.trace.conjectures import Conjecture, FaultyConjecture, blame
+from arbormpc.formats.scripts import blame
+from arbormpc.trace.conjectures import Conjecture, FaultyConjecture
 from arbormpc.trace.journal import Journal
 from arbormpc.trace.steps import Step, Trace
 from arbormpc_invariants.claims import Failure

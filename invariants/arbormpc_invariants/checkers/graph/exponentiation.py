@@ -4,12 +4,11 @@ from collections import defaultdict
 
 from arbormpc_invariants.bounds.balls import MOST_WAVES, wave_words
 from arbormpc_invariants.checkers.graph.prices import Prices
-from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 from arbormpc_invariants.findings import Checker, Findings, Handlers
-from arbormpc_invariants.reduction.parameters import finisher, reduces_degree
 
 DOUBLING = Invariant(
     "exponentiation.progress",
@@ -28,10 +27,6 @@ class Exponentiation(Checker):
         self._radius: dict[str, tuple[int, int]] = {}
         self._slots: dict[str, int] = {}
         self._steps: dict[str, list[int]] = defaultdict(list)
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return reduces_degree(subject) or finisher(subject) == "ghaffari-uitto"
 
     def handlers(self) -> Handlers:
         return {BallsGrown: self._check}

@@ -52,6 +52,7 @@ class _Block:
 
 class Lifetimes(Checker):
     invariants = (NEEDED, RELEASED)
+    needs_graph = False
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)

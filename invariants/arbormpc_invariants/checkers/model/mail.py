@@ -28,6 +28,7 @@ FEW_WORDS = 32
 
 class Mail(Checker):
     invariants = (READ, NEW)
+    needs_graph = False
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)

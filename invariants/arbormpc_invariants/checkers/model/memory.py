@@ -1,10 +1,8 @@
 """The memory bounds of the model."""
 
-from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.events.graph import MemoryDivided
-from arbormpc_invariants.events.model import RunEnded, StageEnded, StepEnded
+from arbormpc_invariants.claims import Invariant
+from arbormpc_invariants.events.model import StageEnded, StepEnded
 from arbormpc_invariants.findings import Checker, Handlers
-from arbormpc_invariants.reduction.global_memory import global_bound, unmet_premises
 
 LOCAL = Invariant("memory.local", "No machine ever stores more than S words.", "Section 1.1")
 TRAFFIC = Invariant(
@@ -22,6 +20,7 @@ class LocalMemory(Checker):
     """The model stops a run that breaks one of these. Here its figures are held to account."""
 
     invariants = (LOCAL, TRAFFIC)
+    needs_graph = False
 
     def handlers(self) -> Handlers:
         return {StepEnded: self._step, StageEnded: self._recount}
@@ -46,28 +45,3 @@ class LocalMemory(Checker):
         if total != event.global_words:
             detail = f"the stores hold {total:,} words, but the ledger says {event.global_words:,}"
             self.findings.fail(LOCAL, detail, step=event.name)
-
-
-class GlobalMemory(Checker):
-    """Theorem 1's bound. Where a premise fails, the peak is only shown beside it."""
-
-    invariants = (GLOBAL,)
-    _rows: int | None = None
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return subject.problem != "coloring" and subject.algorithm != "from-coloring"
-
-    def handlers(self) -> Handlers:
-        return {MemoryDivided: self._divided, RunEnded: self._check}
-
-    def _divided(self, event: MemoryDivided) -> None:
-        self._rows = event.rows
-
-    def _check(self, event: RunEnded) -> None:
-        bound = global_bound(self.subject, linear=False)
-        if reason := next(unmet_premises(self.subject, self._rows), None):
-            self.findings.measure(GLOBAL, event.peak_global_words, bound)
-            self.findings.skip(GLOBAL, reason)
-        else:
-            self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores")

@@ -16,6 +16,7 @@ RECOUNTED = Invariant(
 
 class Recount(Checker):
     invariants = (RECOUNTED,)
+    needs_graph = False
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)

@@ -6,7 +6,6 @@ from arbormpc_invariants.bounds.primitives import primitive_rounds, tree_height
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import PrimitiveEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
-from arbormpc_invariants.reduction.parameters import concurrent_phases
 
 PRIMITIVE = Invariant(
     "rounds.primitive",
@@ -34,10 +33,11 @@ def least_rounds(primitive: str, machines: int, local_memory: int) -> int:
 
 class PrimitiveRounds(Checker):
     invariants = (PRIMITIVE, TRAVEL)
+    needs_graph = False
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
-        self._runs = concurrent_phases(self.subject)
+        self._runs = self.subject.specification.side_by_side(self.subject)
 
     def handlers(self) -> Handlers:
         return {PrimitiveEnded: self._check}

@@ -31,6 +31,7 @@ _CHEATS = {
 
 class Rules(Checker):
     invariants = (WORDS, PURITY, ROUNDS)
+    needs_graph = False
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)

@@ -5,8 +5,8 @@ from collections import Counter
 import networkx as nx
 
 from arbormpc_invariants.bounds.tables import Tables
-from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.coloring.bounds import COMPONENTS_FACTOR, colors_a_forest
+from arbormpc_invariants.claims import Invariant
+from arbormpc_invariants.coloring.bounds import COMPONENTS_FACTOR
 from arbormpc_invariants.coloring.components_bounds import components_rounds
 from arbormpc_invariants.coloring.components_oracle import Step, proper, steps
 from arbormpc_invariants.events import all_rows
@@ -67,10 +67,6 @@ class Components(Checker):
         self._calls = self._start = self._rows = self._vertices = 0
         self._due: list[Step] = []
         self.rounds = Counter[str]()
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
 
     def handlers(self) -> Handlers:
         return {

@@ -3,9 +3,7 @@
 from arbormpc_invariants.bounds.primitives import tree_height
 from arbormpc_invariants.checkers.model.memory import GLOBAL
 from arbormpc_invariants.checkers.model.rounds import TOTAL
-from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.coloring.bounds import (
-    colors_a_forest,
     papers_iterations,
     peeling_iterations,
     total_rounds,
@@ -18,10 +16,7 @@ from arbormpc_invariants.reduction.global_memory import global_bound
 
 class ColoringMemory(Checker):
     invariants = (GLOBAL,)
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
+    needs_graph = False
 
     def handlers(self) -> Handlers:
         return {RunEnded: self._check}
@@ -42,10 +37,6 @@ class ColoringRounds(Checker):
         super().__init__(findings)
         self._peeling = findings.checker(Peeling)
         self._machines = 1
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
 
     def handlers(self) -> Handlers:
         return {PrimitiveEnded: self._note_machines, RunEnded: self._check}

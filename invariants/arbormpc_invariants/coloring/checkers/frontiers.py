@@ -1,7 +1,7 @@
 """The closing remark: what each doubling and each phase of the deterministic rooting owes."""
 
-from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.coloring.bounds import colors_a_forest, frontier_budget
+from arbormpc_invariants.claims import Invariant
+from arbormpc_invariants.coloring.bounds import frontier_budget
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.checkers.trials import EXTRA, Trials
 from arbormpc_invariants.coloring.rooting_oracle import Frontiers, Parents, doublings
@@ -27,10 +27,6 @@ class Doublings(Checker):
         self._orphans: Parents = {}
         self._due: list[Frontiers] = []
         self._phase, self._seen = 1, 0
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
 
     def handlers(self) -> Handlers:
         return {Relabelled: self._started, Doubled: self._doubled, ParentsFound: self._parents}

@@ -6,10 +6,9 @@ from math import floor
 import networkx as nx
 
 from arbormpc_invariants.bounds.tables import Tables
-from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import (
     DIAMETER_FACTOR,
-    colors_a_forest,
     largest_small,
     log_n,
 )
@@ -61,10 +60,6 @@ class Partition(Checker):
         self.large: set[int] = set()
         self.components: list[set[int]] = []
         self._vertex: dict[int, int] = {}
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
 
     def handlers(self) -> Handlers:
         return {

@@ -2,8 +2,8 @@
 
 from arbormpc_invariants.bounds.tables import Tables
 from arbormpc_invariants.checkers.graph.prices import Prices
-from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.coloring.bounds import colors_a_forest, peeling_iterations, schedule_steps
+from arbormpc_invariants.claims import Invariant
+from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.coloring import Peeled, Scheduled
 from arbormpc_invariants.events.model import RunEnded
@@ -37,10 +37,6 @@ class Peeling(Checker):
         self._edges = list(self.subject.edges)
         self._layer: dict[int, int] = {}
         self._iterations = 0
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
 
     def handlers(self) -> Handlers:
         return {Peeled: self._peeled, Scheduled: self._scheduled, RunEnded: self._ended}

@@ -3,10 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import (
     ROOTING_FACTOR,
-    colors_a_forest,
     rooting_words,
     trials,
 )
@@ -58,10 +57,6 @@ class Rooting(Checker):
         self._parent: dict[int, int] = {}
         self._orphans: set[int] = set()
         self._start = self._input_words = 0
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject)
 
     def handlers(self) -> Handlers:
         return {

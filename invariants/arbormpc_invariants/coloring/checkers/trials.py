@@ -2,7 +2,7 @@
 
 from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
 from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.coloring.bounds import MOST_BATCHES, colors_a_forest, log_n, trials
+from arbormpc_invariants.coloring.bounds import MOST_BATCHES, log_n, trials
 from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.rooting_oracle import Batch, batch_of_trials
@@ -37,7 +37,7 @@ class Trials(Checker):
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
-        return colors_a_forest(subject) and subject.algorithm != "brandt-rooting"
+        return bool(subject.fact("trials"))
 
     def handlers(self) -> Handlers:
         return {

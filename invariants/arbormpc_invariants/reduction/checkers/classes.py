@@ -110,7 +110,7 @@ class Classes(ReductionChecker):
             self.parameters,
             phase,
             self.progress.ages.get(phase, 1),
-            overlapping=subject.algorithm == "pipelined",
+            overlapping=bool(subject.fact("overlapping")),
             irregular=self._irregular,
         )
 

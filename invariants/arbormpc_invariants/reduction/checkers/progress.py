@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.distances import working_set
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import NEWLY_PENDING, OUT, PENDING
@@ -13,7 +12,7 @@ from arbormpc_invariants.events.reduction import (
 )
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.reduction.oracle import Moment, SequentialReduction
-from arbormpc_invariants.reduction.parameters import Parameters, parameters, reduces_degree
+from arbormpc_invariants.reduction.parameters import Parameters, parameters
 
 
 def is_pending(state: Row) -> bool:
@@ -106,10 +105,6 @@ class ReductionChecker(Checker):
         super().__init__(findings)
         self.progress = findings.checker(Progress)
         self.parameters = self.progress.parameters
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return reduces_degree(subject)
 
     def where(self, step: str, phase: int | None = None) -> dict[str, object]:
         return {"step": step, "iteration": self.progress.iteration, "phase": phase}

@@ -2,7 +2,7 @@
 
 from arbormpc_invariants.bounds.primitives import tree_height
 from arbormpc_invariants.checkers.model.rounds import TOTAL
-from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded, StepEnded
@@ -90,10 +90,6 @@ class TotalRounds(Checker):
         self._clock = findings.checker(Clock)
         self._degree_left = 0
 
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return finisher(subject) is not None
-
     def handlers(self) -> Handlers:
         return {FinishStarted: self._finish_started, RunEnded: self._check}
 
@@ -118,7 +114,7 @@ class TotalRounds(Checker):
         bounds = _bounds(self.findings)
         lag = lag_of(self.subject.constants, bounds.s, bounds.r)
         starts = self.findings.checker(Progress).parameters.degrees[:-1]
-        if self.subject.algorithm != "pipelined":
+        if not self.subject.fact("overlapping"):
             return bounds.unpipelined(len(starts))
         alone = self.findings.checker(Progress).hub_phases
         return bounds.unpipelined(alone) + bounds.pipelined(len(starts) - alone, lag)

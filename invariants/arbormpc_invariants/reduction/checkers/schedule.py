@@ -21,7 +21,7 @@ class Schedule(ReductionChecker):
         super().__init__(findings)
         symbols = self.parameters
         self._lag = lag_of(self.subject.constants, symbols.s, symbols.r)
-        pipelined = self.subject.algorithm == "pipelined"
+        pipelined = self.subject.fact("overlapping")
         self._first = 1 + self.progress.hub_phases if pipelined else len(symbols.degrees)
         """The phases before this one run alone, each with its own count of iterations."""
         self._ended: dict[int, int] = {}

@@ -1,14 +1,11 @@
 """The constants of the colouring, and their values in each profile."""
 
-from functools import partial
 from math import ceil, log, log2
 
 from attrs import evolve, field, frozen
 from attrs.validators import ge, gt, le, optional
 
-from arbormpc.declaring import about
-
-_about = partial(about, used_by=("random-rooting", "brandt-rooting", "from-coloring"))
+from arbormpc.constants import Constants, about
 
 
 def log_n(vertices: int) -> float:
@@ -20,30 +17,33 @@ def log_n(vertices: int) -> float:
 class ColoringConstants:
     peeling_iterations: int | None = field(
         validator=optional([ge(0), le(100)]),
-        metadata=_about(
+        metadata=about(
             "The iterations of peeling. none is ceil(2 log_1.5 log n), for linear global memory.",
             symbol="N",
+            tried=[None, 0, 3],
         ),
     )
     small_component: int | None = field(
         validator=optional(ge(1)),
-        metadata=_about(
+        metadata=about(
             "The most vertices that are coloured on one machine, but never above S/16. "
-            "none is S/16, for the paper's n^delta."
+            "none is S/16, for the paper's n^delta.",
+            tried=[None, 1, 3],
         ),
     )
     trials_factor: float = field(
         validator=[gt(0), le(100)],
-        metadata=_about(
+        metadata=about(
             "A batch of the random rooting has this times log^2 n trials.",
-            used_by=("random-rooting", "from-coloring"),
+            tried=[0.02, 2],
         ),
     )
     frontier_factor: float = field(
         validator=[gt(0), le(100)],
-        metadata=_about(
+        metadata=about(
             "In the deterministic rooting, which is also the random one's last resort, "
-            "an edge starts with this times log^2 n words."
+            "an edge starts with this times log^2 n words.",
+            tried=[0.001, 1, 4],
         ),
     )
 
@@ -66,3 +66,5 @@ PRACTICAL = PAPER
 STRESS = evolve(
     PAPER, peeling_iterations=1, small_component=8, trials_factor=1.0, frontier_factor=0.025
 )
+
+COLORING = Constants("coloring", PAPER, PRACTICAL, STRESS)

@@ -1,23 +1,19 @@
 """Theorem 2 (section 3 of the paper), with a call for each of its steps."""
 
 from collections.abc import Callable
-from functools import partial
 
 from arbormpc.algorithms.coloring.assign import Components, color_small, identify_components
 from arbormpc.algorithms.coloring.depth import depth_parities
 from arbormpc.algorithms.coloring.mis import sweep_color_classes
 from arbormpc.algorithms.coloring.partition import partition, side
 from arbormpc.algorithms.coloring.peel import peel
-from arbormpc.algorithms.coloring.root_brandt import root_by_exponentiation
-from arbormpc.algorithms.coloring.root_random import root_by_trials
 from arbormpc.algorithms.coloring.schedule import schedule
 from arbormpc.algorithms.coloring.unpeel import unpeel
 from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.site import Demand
-from arbormpc.model import Cluster, Rounds
-from arbormpc.primitives import Table
+from arbormpc.model import Rounds
 from arbormpc.primitives.relation import Relation
-from arbormpc.task import Algorithm, Task
+from arbormpc.task import Task
 from arbormpc_invariants.events.coloring import RootingStarted
 
 Rooting = Callable[[Components, Relation, Task], Rounds[Relation]]
@@ -88,24 +84,16 @@ def _color(vertex: int, parity: int, seed: int) -> tuple[int, int]:
     return vertex, 2 * side(vertex, seed) + parity
 
 
-def solve(root: Rooting, cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
+def solve(forest: Graph, task: Task, root: Rooting) -> Rounds[None]:
     """The colours, or as in the closing remark a maximal independent set in O(1) rounds more."""
+    cluster = forest.cluster
     for stage in (*STAGES, "schedule", "unpeeling"):
         with cluster.stage(stage):
             pass  # So an idle stage shows, with 0 rounds.
     for situation in SITUATIONS + RETRIES:
         cluster.reach(f"coloring.{situation}", 0)
-    forest = yield from Graph.lay_out(cluster, rows, DEMAND)
     solution = yield from four_color(forest, task, root)
     if task.problem == "mis":
         with cluster.stage("color classes"):
             solution = yield from sweep_color_classes(forest, solution)
     forest.output(solution)
-    return forest.result(1 if task.problem == "mis" else 2)
-
-
-RANDOM_ROOTING, BRANDT_ROOTING = (
-    Algorithm(partial(solve, root), lambda _: LEAST_MEMORY, forests_only=True)
-    for root in (root_by_trials, root_by_exponentiation)
-)
-FROM_COLORING = RANDOM_ROOTING

@@ -1,14 +1,11 @@
 """The constants of the finishers, and their values in each profile."""
 
-from functools import partial
 from typing import Literal
 
 from attrs import evolve, field, frozen
 from attrs.validators import ge, gt, le, optional
 
-from arbormpc.declaring import about
-
-_about = partial(about, used_by=("ghaffari-uitto",))
+from arbormpc.constants import Constants, about
 
 
 @frozen(kw_only=True)
@@ -17,56 +14,78 @@ class FinishConstants:
 
     finisher: Literal["ghaffari-uitto", "luby"] = field(
         default="ghaffari-uitto",
-        metadata=_about(
+        metadata=about(
             "What solves the graph that the degree reduction leaves: ghaffari-uitto or luby.",
-            used_by=("pipelined", "unpipelined", "round-by-round"),
+            tried=["ghaffari-uitto", "luby"],
         ),
     )
     phase_factor: float = field(
         validator=[gt(0), le(4)],
-        metadata=_about(
-            "R, the iterations in a finisher's phase, is this times sqrt(log Delta).", factor_of="R"
+        metadata=about(
+            "R, the iterations in a finisher's phase, is this times sqrt(log Delta).",
+            factor_of="R",
+            tried=[0.1, 1.5, 4],
         ),
     )
     sample_factor: float = field(
         validator=[gt(0), le(100)],
-        metadata=_about("k, the samples in an iteration, is this times log Delta.", factor_of="k"),
+        metadata=about(
+            "k, the samples in an iteration, is this times log Delta.",
+            factor_of="k",
+            tried=[0.1, 2, 12],
+        ),
     )
     most_samples: int | None = field(
         validator=optional([ge(1), le(10**4)]),
-        metadata=_about("k is cut so that R k is at most this. none is no limit."),
+        metadata=about(
+            "k is cut so that R k is at most this. none is no limit.", tried=[None, 1, 200]
+        ),
     )
     stall_factor: float = field(
         validator=[gt(0), le(8)],
-        metadata=_about(
-            "An item stalls at a d of 2^(this times R), the sum of its neighbours' desires."
+        metadata=about(
+            "An item stalls at a d of 2^(this times R), the sum of its neighbours' desires.",
+            tried=[0.1, 1, 8],
         ),
     )
     estimate: bool = field(
-        metadata=_about("Whether it stalls by the samples' estimate of d, or by d itself.")
+        metadata=about(
+            "Whether it stalls by the samples' estimate of d, or by d itself.", tried=[False, True]
+        )
     )
     mark_first: bool = field(
-        metadata=_about("Whether it marks itself before its desire is updated, or after.")
+        metadata=about(
+            "Whether it marks itself before its desire is updated, or after.", tried=[False, True]
+        )
     )
     degree_classes: bool = field(
-        metadata=_about("Whether class i has the items of degree Delta^(2^-i) or more, or all.")
+        metadata=about(
+            "Whether class i has the items of degree Delta^(2^-i) or more, or all.",
+            tried=[False, True],
+        )
     )
     compress: bool = field(
         default=True,
-        metadata=_about("Whether a phase is played in balls where they fit, or round by round."),
+        metadata=about(
+            "Whether a phase is played in balls where they fit, or round by round.",
+            tried=[False, True],
+        ),
     )
     literal_radius: bool = field(
         default=False,
-        metadata=_about("Whether those balls have the text's radius R, which is too small."),
+        metadata=about("Whether those balls have the text's radius R, which is too small."),
     )
     shattering_factor: float = field(
         validator=[ge(0), le(10**4)],
-        metadata=_about("The components are gathered after this times log Delta iterations."),
+        metadata=about(
+            "The components are gathered after this times log Delta iterations.", tried=[0, 0.3, 3]
+        ),
     )
     finish_budget: float = field(
         validator=[ge(0), le(10**6)],
-        metadata=_about(
-            "All the finisher's balls together may take S and this times (n + m) log2(n + 2) words."
+        metadata=about(
+            "All the finisher's balls may take S and this times (n + m) log2(n + 2) words.",
+            tried=[0, 2, 8],
         ),
     )
 
@@ -94,3 +113,5 @@ PRACTICAL = FinishConstants(
     finish_budget=0.25,
 )
 STRESS = evolve(PRACTICAL, stall_factor=0.5, shattering_factor=1.0, finish_budget=8.0)
+
+FINISH = Constants("finish", PAPER, PRACTICAL, STRESS)

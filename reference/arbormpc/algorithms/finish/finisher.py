@@ -1,6 +1,9 @@
-"""The switch from the degree reduction to a finisher, and a finisher as an algorithm of its own."""
+"""The switch from the degree reduction to a finisher."""
 
-from arbormpc.algorithms.finish.constants import FinishConstants
+from collections.abc import Mapping
+from typing import Any
+
+from arbormpc.algorithms.finish.constants import FINISH, FinishConstants
 from arbormpc.algorithms.finish.demand import ghaffari_uitto_demand
 from arbormpc.algorithms.finish.ghaffari_uitto import ghaffari_uitto
 from arbormpc.algorithms.finish.luby import Luby, LubyMatching
@@ -8,19 +11,17 @@ from arbormpc.graph import Graph, scoped
 from arbormpc.graph.site import Demand
 from arbormpc.local import play
 from arbormpc.local.deciding import State
-from arbormpc.model import Cluster, Rounds
-from arbormpc.primitives import Table
-from arbormpc.task import Algorithm, Task
+from arbormpc.model import Rounds
+from arbormpc.task import Task
 from arbormpc_invariants.events.local import FinishStarted
 
 
-def finish(graph: Graph, task: Task, finisher: str | None = None) -> Rounds[Table]:
+def finish(graph: Graph, task: Task, finisher: str | None = None) -> Rounds[None]:
     """Complete the solution on what is left of the graph."""
     finisher = finisher or task.part(FinishConstants).finisher
     graph.cluster.mark(FinishStarted, finisher=finisher, remaining=graph.vertices.stored)
     with graph.cluster.stage("finish"):
         yield from (luby if finisher == "luby" else ghaffari_uitto)(graph, task)
-    return graph.result(width=2)
 
 
 @scoped
@@ -38,11 +39,6 @@ def finisher_demand(task: Task, finisher: str | None = None) -> Demand:
     return ghaffari_uitto_demand(task)
 
 
-def alone(finisher: str) -> Algorithm:
-    """The algorithm that gives the whole graph to this finisher, with no degree reduction."""
-
-    def solve(cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
-        graph = yield from Graph.lay_out(cluster, rows, finisher_demand(task, finisher))
-        return (yield from finish(graph, task, finisher))
-
-    return Algorithm(solve, lambda task: finisher_demand(task, finisher).least_memory())
+def idle_constants(constants: Mapping[str, Any]) -> list[str]:
+    """Luby's algorithm reads none of the other finisher's constants."""
+    return [name for name in FINISH.names if name != "finisher" and constants["finisher"] == "luby"]

@@ -1,93 +1,100 @@
 """The constants of the degree reduction, and their values in each profile."""
 
 from decimal import Decimal
-from functools import partial
 from math import log
 
 from attrs import evolve, field, frozen
 from attrs.validators import ge, gt, le, optional
 
-from arbormpc.declaring import about
-
-WITH_BALLS = ("pipelined", "unpipelined")
-WITH_PHASES = (*WITH_BALLS, "round-by-round")
-
-_about = partial(about, used_by=WITH_PHASES)
+from arbormpc.constants import Constants, about
 
 
 @frozen(kw_only=True)
 class ReductionConstants:
     speed: int | None = field(
         validator=optional([ge(1), le(10**4)]),
-        metadata=_about(
+        metadata=about(
             "A phase is s d_i executions in after i iterations. none is ceil(10 / delta).",
             symbol="s",
-            used_by=WITH_BALLS,
+            tried=[None, 1, 2, 3],
         ),
     )
     lag: int | None = field(
         validator=optional([ge(1), le(10**4)]),
-        metadata=_about(
+        metadata=about(
             "The iterations between the starts of two phases. none is the least that is proved.",
             symbol="t",
-            used_by=("pipelined",),
+            tried=[None, 1, 2, 3],
         ),
     )
     passes: int = field(
         validator=[ge(1), le(100)],
-        metadata=_about(
+        metadata=about(
             "The six-round passes in one execution of the black box, which has r rounds.",
             symbol="r",
             unit=6,
+            tried=[1, 2, 3],
         ),
     )
     throttle: float = field(
         validator=[gt(0), le(1)],
-        metadata=_about("The probability that an exposed vertex acts in a pass.", symbol="p"),
+        metadata=about(
+            "The probability that an exposed vertex acts in a pass.",
+            symbol="p",
+            tried=[0.01, 0.2, 1],
+        ),
     )
     executions_factor: float = field(
         validator=[gt(0), le(1000)],
-        metadata=_about(
-            "K, the most executions in a phase, is this times log2(n + 2).", factor_of="K"
+        metadata=about(
+            "K, the most executions in a phase, is this times log2(n + 2).",
+            factor_of="K",
+            tried=[0.01, 1, 3, 6],
         ),
     )
     degree_exponent: float = field(
         default=0.5,
         validator=[ge(0.1), le(0.99)],
-        metadata=_about(
+        metadata=about(
             "A phase lowers the degree from Delta to Delta^e. Nearer to 1, there are more phases.",
             symbol="e",
+            tried=[0.1, 0.3, 0.7, 0.85],
         ),
     )
     least_degree: float = field(
-        validator=ge(2), metadata=_about("No phase starts below this degree.")
+        validator=ge(2), metadata=about("No phase starts below this degree.", tried=[2, 3, 8])
     )
     arboricity_factor: float = field(
         validator=[ge(0), le(1000)],
-        metadata=_about("No phase starts below the degree (this times alpha)^arboricity_power."),
+        metadata=about(
+            "No phase starts below the degree (this times alpha)^arboricity_power.", tried=[0, 1]
+        ),
     )
     arboricity_power: float = field(
-        validator=[ge(0.5), le(32.0)], metadata=_about("The power in arboricity_factor's limit.")
+        validator=[ge(0.5), le(32.0)],
+        metadata=about("The power in arboricity_factor's limit.", tried=[0.5, 2]),
     )
     log_factor: float = field(
         validator=[ge(0), le(1000)],
-        metadata=_about("No phase starts below the degree (this times ln n)^log_power."),
+        metadata=about(
+            "No phase starts below the degree (this times ln n)^log_power.", tried=[0, 1]
+        ),
     )
     log_power: float = field(
-        validator=[ge(0.5), le(32.0)], metadata=_about("The power in log_factor's limit.")
+        validator=[ge(0.5), le(32.0)],
+        metadata=about("The power in log_factor's limit.", tried=[0.5, 2]),
     )
     ball_budget: float | None = field(
         validator=optional([ge(0), le(10**6)]),
-        metadata=_about(
+        metadata=about(
             "All balls together may take this times (n + m) log2(n + 2) words. none is no limit.",
-            used_by=WITH_BALLS,
+            tried=[None, 0, 1, 8],
         ),
     )
     keep_lagging: bool = field(
         default=True,
-        metadata=_about(
+        metadata=about(
             "Whether a vertex that a pending message cut short stays in the working set.",
-            used_by=("pipelined",),
         ),
     )
 
@@ -135,3 +142,5 @@ STRESS = evolve(
     log_factor=0,
     ball_budget=None,
 )
+
+REDUCTION = Constants("reduction", PAPER, PRACTICAL, STRESS)

@@ -10,9 +10,8 @@ from arbormpc.algorithms.reduction.pipelined import one_after_another, pipeline
 from arbormpc.algorithms.reduction.schedule import Schedule, make_schedule
 from arbormpc.graph import Graph
 from arbormpc.graph.site import Demand
-from arbormpc.model import Cluster, Rounds
-from arbormpc.primitives import Table
-from arbormpc.task import Algorithm, Task
+from arbormpc.model import Rounds
+from arbormpc.task import Task
 from arbormpc_invariants.events.reduction import ReductionEnded
 
 _GRAPH_WORDS, _PHASE_WORDS = 3, 13
@@ -26,8 +25,8 @@ class Theorem:
     overlapping: bool
     balls: bool = True
 
-    def solve(self, cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
-        graph = yield from Graph.lay_out(cluster, rows, self.demand(task))
+    def solve(self, graph: Graph, task: Task) -> Rounds[None]:
+        cluster = graph.cluster
         schedule = self.schedule(task, (yield from graph.max_degree()), cluster.local_memory)
         reduction = Reduction(graph, task, task.part(ReductionConstants), schedule)
         for situation in SITUATIONS:
@@ -38,7 +37,7 @@ class Theorem:
             run = pipeline if self.overlapping else one_after_another
             yield from run(reduction, schedule.phases[schedule.hub_phases :])
         cluster.mark(ReductionEnded, remaining=graph.vertices.stored, solution=graph.stored_output)
-        return (yield from finish(graph, task))
+        yield from finish(graph, task)
 
     def schedule(self, task: Task, max_degree: int, local_memory: int) -> Schedule:
         constants = task.part(ReductionConstants)
@@ -54,9 +53,6 @@ class Theorem:
         runs = min(len(schedule.phases), schedule.most_live) if self.overlapping else 1
         words = max(demand.words, _GRAPH_WORDS + runs * _PHASE_WORDS)
         return evolve(demand, words=words, runs=runs, notes=True)
-
-    def algorithm(self) -> Algorithm:
-        return Algorithm(self.solve, lambda task: self.demand(task).least_memory())
 
 
 PIPELINED = Theorem(overlapping=True)

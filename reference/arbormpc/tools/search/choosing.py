@@ -8,8 +8,7 @@ from attrs import define, field
 
 from arbormpc.solving.run import Run
 from arbormpc.tools.search.cases import Case, Scope, Variant
-from arbormpc.tools.search.drawing import ANY, AS_IT_IS, HINTS, Draft, drafts, examples
-from arbormpc_invariants.hints import Hint
+from arbormpc.tools.search.drawing import ANY, AS_IT_IS, Draft, Kind, drafts, examples
 
 _HOPE, _HOPE_WITH_A_HINT = 0.01, 0.1
 
@@ -65,18 +64,23 @@ def work(run: Run[Any]) -> int:
     return 3000 + (60 + run.machines) * run.cost.rounds + run.cost.message_words // 2
 
 
+def _has_dials(variant: Variant) -> bool:
+    groups = variant.method.constants
+    return variant.profile == "stress" and any(group.name != "own" for group in groups)
+
+
 def _sources(scope: Scope, key: str) -> list[Source]:
     """The algorithms' own hints come first, and run under the last profile, which is `stress`."""
     variants = scope.variants()
     last = [variant for variant in variants if variant.profile == variants[-1].profile]
-    wanted = [(variant, hint) for variant in last for hint in HINTS.get(variant.algorithm, ())]
+    wanted = [(variant, hint) for variant in last for hint in variant.hints]
     wanted += [(variant, AS_IT_IS) for variant in variants]
-    wanted += [(variant, ANY) for variant in variants if variant.profile == "stress"]
-    streams: dict[tuple[Hint, str, bool], Iterator[Draft]] = {}
+    wanted += [(variant, ANY) for variant in variants if _has_dials(variant)]
+    streams: dict[Kind, Iterator[Draft]] = {}
     sources = []
     for variant, hint in wanted:
-        kind = hint, variant.profile, variant.forests_only
+        kind = Kind.of(variant, hint)
         if kind not in streams:
-            streams[kind] = examples(drafts(*kind, scope), f"{key}/{len(streams)}")
+            streams[kind] = examples(drafts(kind, scope), f"{key}/{len(streams)}")
         sources.append(Source(variant, streams[kind], hint not in (AS_IT_IS, ANY)))
     return sources

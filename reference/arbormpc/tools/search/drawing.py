@@ -1,9 +1,9 @@
 """Drawing cases with Hypothesis: constants first, and then a graph and coins that suit them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Set
 from contextlib import AbstractContextManager, nullcontext
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from unittest.mock import patch
 
 from attrs import evolve, frozen
@@ -14,15 +14,12 @@ from hypothesis.internal.conjecture import providers
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.graphs import as_graph
 from arbormpc.solving.options import Options
-from arbormpc.solving.profiles import profile_with
+from arbormpc.solving.profiles import CONSTANTS, Groups, profile_with
 from arbormpc.solving.running import prepare
 from arbormpc.tools.search.cases import Case, Scope, Variant
 from arbormpc_invariants import strategies
-from arbormpc_invariants.coloring import hints as coloring
 from arbormpc_invariants.families import FAMILIES
-from arbormpc_invariants.finish import hints as finish
 from arbormpc_invariants.hints import Hint
-from arbormpc_invariants.reduction import hints as reduction
 
 T = TypeVar("T")
 
@@ -32,53 +29,25 @@ _BATCH, _SIMPLEST = 10, 2
 """Hypothesis starts a batch with its simplest examples. After ten, it varies old ones."""
 _CRAMPED = (600, 1, 0)
 
-ANY_CONSTANTS: Mapping[str, Sequence[object]] = {
-    "speed": [None, 1, 2, 3],
-    "lag": [None, 1, 2, 3],
-    "passes": [1, 2, 3],
-    "throttle": [0.01, 0.2, 1],
-    "executions_factor": [0.01, 1, 3, 6],
-    "degree_exponent": [0.1, 0.3, 0.7, 0.85],
-    "least_degree": [2, 3, 8],
-    "arboricity_factor": [0, 1],
-    "arboricity_power": [0.5, 2],
-    "log_factor": [0, 1],
-    "log_power": [0.5, 2],
-    "ball_budget": [None, 0, 1, 8],
-    "finisher": ["ghaffari-uitto", "luby"],
-    "phase_factor": [0.1, 1.5, 4],
-    "sample_factor": [0.1, 2, 12],
-    "most_samples": [None, 1, 200],
-    "stall_factor": [0.1, 1, 8],
-    "estimate": [False, True],
-    "mark_first": [False, True],
-    "degree_classes": [False, True],
-    "compress": [False, True],
-    "shattering_factor": [0, 0.3, 3],
-    "finish_budget": [0, 2, 8],
-    "peeling_iterations": [None, 0, 3],
-    "small_component": [None, 1, 3],
-    "trials_factor": [0.02, 2],
-    "frontier_factor": [0.001, 1, 4],
-}
-"""All constants, but for those that give S and those that follow a text into its gap."""
-
+ANY_CONSTANTS = {name: each.about.tried for name, each in CONSTANTS.items() if each.about.tried}
 
 AS_IT_IS = Hint(spare_memory=(None, None, 8000, 2500, *_CRAMPED))
 """Any graph, with the profile's own constants."""
 ANY = evolve(AS_IT_IS, constants=ANY_CONSTANTS)
 """Any graph, with any of the constants changed."""
 
-HINTS: Mapping[str, Sequence[Hint]] = {
-    "pipelined": reduction.HINTS,
-    "unpipelined": reduction.HINTS[:1],
-    "round-by-round": reduction.HINTS[:1],
-    "ghaffari-uitto": (finish.LEFT_OVER, finish.UNLUCKY),
-    "luby": (finish.UNLUCKY, finish.MANY_MACHINES),
-    "from-coloring": coloring.HINTS,
-    "random-rooting": coloring.HINTS,
-    "brandt-rooting": coloring.HINTS,
-}
+
+class Kind(NamedTuple):
+    """All that a draft depends on. Variants with the same kind can share their drafts."""
+
+    hint: Hint
+    profile: str
+    forests_only: bool
+    constants: Groups
+
+    @classmethod
+    def of(cls, variant: Variant, hint: Hint) -> "Kind":
+        return cls(hint, variant.profile, variant.forests_only, variant.method.constants)
 
 
 @frozen
@@ -92,7 +61,7 @@ class Draft:
     def case_for(self, variant: Variant) -> Case:
         options = evolve(self.options, algorithm=variant.algorithm)
         ample = prepare(variant.problem, self.graph, evolve(options, local_memory=_AMPLE_MEMORY))
-        least = ample.method.least_memory(ample.task)
+        least = ample.method.memory_needed(ample.task)
         default = ample.profile.model.local_memory(len(self.graph.labels), options.delta)
         if self.spare is not None or least > default:
             options = evolve(options, local_memory=least + (self.spare or 0))
@@ -101,18 +70,23 @@ class Draft:
 
 def cases(variant: Variant, hint: Hint) -> st.SearchStrategy[Case]:
     """What the search draws for one hint, as a strategy for property tests."""
-    drawn = drafts(hint, variant.profile, variant.forests_only, Scope())
+    drawn = drafts(Kind.of(variant, hint), Scope())
     return drawn.map(lambda draft: draft.case_for(variant))
 
 
+def drafts(kind: Kind, scope: Scope) -> st.SearchStrategy[Draft]:
+    return _drafts(kind, scope.set, scope.fixed)
+
+
 @st.composite
-def drafts(draw: st.DrawFn, hint: Hint, profile: str, forests: bool, scope: Scope) -> Draft:
+def _drafts(draw: st.DrawFn, kind: Kind, given: Mapping[str, object], fixed: Set[str]) -> Draft:
+    hint, profile, forests, groups = kind
     # Graphs this small fill a machine only if S is far below its default.
     spare = draw(st.sampled_from(hint.spare_memory))
     changes = draw(_changes(hint, spare)) if profile == "stress" else {}
-    changes = {name: to for name, to in changes.items() if name not in scope.fixed}
-    changes |= scope.set
-    constants = profile_with(profile, changes).constants()
+    changes = {name: to for name, to in changes.items() if any(name in g.names for g in groups)}
+    changes = {name: to for name, to in changes.items() if name not in fixed} | dict(given)
+    constants = profile_with(profile, changes, groups).constants()
     graph = draw(hint.graphs(constants) if hint.graphs else _any_graph(profile, forests, spare))
     options = Options(
         profile=profile,

@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 from arbormpc.numbering import NumberedGraph
 from arbormpc.structure import find_cycle
 from arbormpc.tools.search.cases import Case, Scope, Variant
-from arbormpc.tools.search.drawing import HINTS, Draft, drafts, examples
+from arbormpc.tools.search.drawing import Draft, Kind, drafts, examples
 from arbormpc.tools.search.measures import find_measure
 from arbormpc.tools.search.shrinking import renumbered
 from arbormpc.tools.search.trying import Search
@@ -55,9 +55,9 @@ def _fresh(scope: Scope, goal: Goal, key: str) -> Iterator[Case]:
     """Cases from each algorithm's hints and from the families, brought to the wanted size."""
     streams: list[tuple[Variant, Iterator[Draft]]] = []
     for variant in reversed(scope.variants()):
-        own = [evolve(hint, constants={}) for hint in HINTS.get(variant.algorithm, ())]
+        own = [evolve(hint, constants={}) for hint in variant.hints]
         for hint in (_families(variant, goal.vertices), *own):
-            drawn = drafts(hint, variant.profile, variant.forests_only, scope)
+            drawn = drafts(Kind.of(variant, hint), scope)
             streams.append((variant, examples(drawn, f"{key}/{len(streams)}")))
     for variant, stream in cycle(streams):
         draft = next(stream)

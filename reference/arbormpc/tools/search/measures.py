@@ -9,9 +9,9 @@ from attrs import frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import escaped, fault, quoted
+from arbormpc.formats.scripts import blame, public_functions
 from arbormpc.solving.run import Run
 from arbormpc.trace import Expand
-from arbormpc.trace.conjectures import blame, public_functions
 from arbormpc_invariants.catalogue import INVARIANTS
 
 Reading = tuple[float, str]

@@ -9,7 +9,6 @@ from attrs import evolve
 from arbormpc.formats.coins import Coin
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.options import Options
-from arbormpc.solving.profiles import find_constant
 from arbormpc.tools.search.cases import Case
 
 SEEDS = 6
@@ -94,7 +93,7 @@ def _with_a_shorter_wait(case: Case) -> Iterator[Case]:
 def _plainer(case: Case, fixed: Collection[str]) -> Iterator[Case]:
     options, changed = case.options, []
     for name in options.set:
-        if find_constant(name).name not in fixed:
+        if name not in fixed:
             changed.append(
                 evolve(options, set={k: to for k, to in options.set.items() if k != name})
             )

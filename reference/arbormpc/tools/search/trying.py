@@ -55,8 +55,8 @@ class Coverage:
     situations: Tally = field(factory=Tally)
 
     def add(self, run: Run[Any]) -> None:
-        setting = run.setting
-        self.variants[Variant(setting.task.problem, run.algorithm, setting.options.profile)] += 1
+        setting, options = run.setting, run.setting.options
+        self.variants[Variant(setting.task.problem, options.algorithm, options.profile)] += 1
         for name, check in run.checks.items():
             self.invariants.add(name, check.cases)
         for name, times in run.reached.items():

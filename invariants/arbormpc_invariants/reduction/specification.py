@@ -1,0 +1,47 @@
+"""What is checked of Theorem 1 and of its two baselines."""
+
+from attrs import evolve
+
+from arbormpc_invariants.finish.specification import GHAFFARI_UITTO
+from arbormpc_invariants.reduction.checkers import ball_sizes, classes, shrinking
+from arbormpc_invariants.reduction.checkers.black_box import BlackBox
+from arbormpc_invariants.reduction.checkers.cost import ReductionCost
+from arbormpc_invariants.reduction.checkers.pending import PendingVertices
+from arbormpc_invariants.reduction.checkers.phases import Phases
+from arbormpc_invariants.reduction.checkers.property1 import (
+    CollectedNeighbourhoods,
+    FinishedExecutions,
+)
+from arbormpc_invariants.reduction.checkers.rounds import IterationRounds
+from arbormpc_invariants.reduction.checkers.schedule import Schedule
+from arbormpc_invariants.reduction.parameters import concurrent_phases
+from arbormpc_invariants.specification import Specification
+
+PIPELINED = Specification(
+    checkers=(
+        FinishedExecutions,
+        CollectedNeighbourhoods,
+        Phases,
+        Schedule,
+        PendingVertices,
+        BlackBox,
+        shrinking.Shrinking,
+        classes.Classes,
+        ball_sizes.BallSizes,
+        IterationRounds,
+        ReductionCost,
+        *GHAFFARI_UITTO.checkers,
+    ),
+    facts={"phases": True, "balls": True, "overlapping": True},
+    side_by_side=concurrent_phases,
+    closed_forms=(
+        shrinking.SHRINKING_BOUND,
+        classes.SETTLED_CLASS_BOUND,
+        classes.WORKING_SET_BOUND,
+        ball_sizes.BALL_SIZE_BOUND,
+        ball_sizes.LOCAL_MEMORY_BOUND,
+        ball_sizes.GLOBAL_MEMORY_BOUND,
+    ),
+)
+UNPIPELINED = evolve(PIPELINED, facts={"phases": True, "balls": True})
+ROUND_BY_ROUND = evolve(PIPELINED, facts={"phases": True})
