@@ -35,6 +35,9 @@ def test_what_we_write_passes_whatever_the_labels(cli, problem):
         ("mis", "a\nc", "mis.maximal", ["e"]),
         ("mis", "", "mis.maximal", ["a"]),
         ("mis", "a\nc\ne\nz\ny", "solution.known-labels", ["z"]),
+        ("cover", "a\nb\ne", "cover.valid", ["c", "d"]),
+        ("cover", "", "cover.valid", ["a", "b"]),
+        ("cover", "b\nc\nz", "solution.known-labels", ["z"]),
         ("matching", "a b", "matching.maximal", ["c", "d"]),
         ("matching", "a d\nb c", "matching.valid", ["a", "d"]),
         ("matching", "a b\nb c", "matching.valid", ["b", "a", "c"]),
@@ -63,6 +66,21 @@ def test_any_number_of_colours_passes_unless_bounded(cli):
     assert "3 colours, above --max-colors 2; 'c' has the rarest, '5'" in ran.out
 
 
+@pytest.mark.parametrize(
+    ("solution", "size"),
+    [
+        ("b\nc", 2),
+        ("a b c d e", 5),
+        ("s vc 5 2\nb\nd", 2),
+        ("node,in_cover\na,1\nb,0\nc,1", 2),
+        ('{"schema": 1, "problem": "cover", "solution": ["b", "c"]}', 2),
+    ],
+)
+def test_any_set_that_touches_every_edge_is_a_cover(cli, solution, size):
+    ran = judge(cli, "cover", solution)
+    assert (ran.status, ran.out.splitlines()[0]) == (0, f"Valid: a vertex cover of {size} vertices")
+
+
 def test_a_repeated_row_counts_once(cli):
     ran = judge(cli, "matching", "b c\nc b\n")
     assert ran.out.startswith("Valid: a maximal matching of 1 edge\n")
@@ -84,7 +102,7 @@ def test_the_solution_has_an_encoding_of_its_own(cli):
         ("matching gen:path:3 -", "line 1: expected two vertices"),
         ("coloring gen:path:3 - --solution-columns 1", "give VERTEX,COLOUR"),
         ("mis - -", "only one of"),
-        ("cover gen:path:3 -", "unknown problem"),
+        ("clique gen:path:3 -", "unknown problem"),
         ("mis gen:path:3 - --max-colors 3", "is for coloring"),
         ("coloring gen:path:3 - --max-colors 0", "--max-colors must be"),
     ],

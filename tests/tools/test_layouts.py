@@ -57,6 +57,9 @@ def instances(draw, problem):
         chosen = {v for v in labels if (colors[v] == 0) != (v == victim)}
         right = nx.is_dominating_set(graph, chosen) and not graph.subgraph(chosen).edges
         return graph, [v for v in order if v in chosen], right
+    if problem == "cover":
+        chosen = [v for v in order if (colors[v] != 0) != (v == victim)]
+        return graph, chosen, not graph.subgraph(set(labels) - set(chosen)).edges
     if problem == "matching":
         found = [pair for pair in sorted(nx.maximal_matching(graph)) if victim not in pair]
         if victim and draw(st.booleans()):
@@ -73,7 +76,7 @@ def instances(draw, problem):
 def shapes(problem, graph, solution, flags):
     """Each usual table, by the kinds of its columns."""
     labels = list(graph)
-    if problem == "mis":
+    if problem in ("mis", "cover"):
         value, of = "flag", {v: flags[v in solution] for v in labels}
         yield ("vertex",), [[v] for v in solution]
         yield ("vertex", "weight"), [[v, f"{at}.5"] for at, v in enumerate(solution)]
@@ -171,8 +174,8 @@ def judge(problem, graph, path, **options):
     return verify_readings(problem, numbered, file, None)
 
 
-@pytest.mark.parametrize("problem", ["mis", "matching", "coloring"])
-@settings(max_examples=3 * settings().max_examples)
+@pytest.mark.parametrize("problem", ["mis", "matching", "coloring", "cover"])
+@settings(max_examples=2 * settings().max_examples)
 @given(data=st.data())
 def test_the_verdict_is_true_or_withheld(tmp_path_factory, problem, data):
     graph, solution, right = data.draw(instances(problem))
@@ -226,7 +229,7 @@ def test_strange_lines_and_cells_never_turn_the_verdict(tmp_path_factory, proble
         assert_true_verdict(judge(problem, graph, path), right)
 
 
-@pytest.mark.parametrize("problem", ["mis", "matching", "coloring"])
+@pytest.mark.parametrize("problem", ["mis", "matching", "coloring", "cover"])
 @given(data=st.data())
 def test_a_right_solution_as_we_write_it_is_never_refused(tmp_path_factory, problem, data):
     graph, solution, right = data.draw(instances(problem))

@@ -16,6 +16,8 @@ PATH = nx.path_graph(["a", 2, (3,), "d"])
     [
         ("mis", {"a", (3,)}, 2),
         ("mis", iter([2, "d", 2]), 2),
+        ("cover", {2, "d"}, 2),
+        ("cover", [False, True, True, True], 3),
         ("matching", [(2, (3,))], 1),
         ("matching", {frozenset(("a", 2)), frozenset(((3,), "d"))}, 2),
         ("matching", {"a": None, 2: (3,), (3,): 2, "d": None}, 1),
@@ -32,6 +34,7 @@ def test_a_valid_solution_is_true(problem, solution, size):
     ("problem", "solution", "invariant", "witness"),
     [
         ("mis", ["a", 2, "d"], "mis.independent", {"a", 2}),
+        ("cover", {"a", "d"}, "cover.valid", {2, (3,)}),
         ("mis", [2], "mis.maximal", {"d"}),
         ("mis", ["a", "2"], "solution.known-labels", {"2"}),
         ("matching", [("a", "d"), (2, (3,))], "matching.valid", {"a", "d"}),

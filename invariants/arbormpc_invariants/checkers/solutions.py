@@ -13,6 +13,7 @@ VALID = Invariant(
     "matching.valid", "Every pair is an edge, and no vertex is in two pairs.", "Theorem 1"
 )
 MATCHING_MAXIMAL = Invariant("matching.maximal", "Every edge has a matched end.", "Theorem 1")
+COVERS = Invariant("cover.valid", "Every edge has an end in the cover.", "Section 1")
 
 
 def _rows(findings: Findings, invariant: Invariant, event: RunEnded, width: int) -> list[Row]:
@@ -76,3 +77,24 @@ class Matching(Checker):
                 self.findings.fail(MATCHING_MAXIMAL, "the edge from {} to {} could be added", u, v)
         self.findings.count(VALID, len(event.solution))
         self.findings.count(MATCHING_MAXIMAL, self.subject.m)
+
+
+class Cover(Checker):
+    """A vertex cover need not be a least one, nor even minimal."""
+
+    invariants = (COVERS,)
+    judges_solution = True
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return subject.problem == "cover"
+
+    def handlers(self) -> Handlers:
+        return {RunEnded: self._check}
+
+    def _check(self, event: RunEnded) -> None:
+        chosen = {vertex for (vertex,) in _rows(self.findings, COVERS, event, 1)}
+        for u, v in self.subject.edges:
+            if u not in chosen and v not in chosen:
+                self.findings.fail(COVERS, "the edge from {} to {} has no end in the cover", u, v)
+        self.findings.count(COVERS, self.subject.m)

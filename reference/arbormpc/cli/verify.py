@@ -1,12 +1,12 @@
 """`arbormpc verify`."""
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from arbormpc.cli import FAILED, show, tell
-from arbormpc.cli.flags import json_flag, problem_argument, reading_flags
+from arbormpc.cli.flags import json_flag, reading_flags
 from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
 from arbormpc.formats import read_solution
@@ -14,11 +14,17 @@ from arbormpc.formats.messages import counted, escaped
 from arbormpc.report.summary import check_lines, vertices
 from arbormpc.solving.run import checks_record
 from arbormpc.solving.setting import SCHEMA
-from arbormpc.task import Problem
+
+if TYPE_CHECKING:
+    from arbormpc.tools.verifying import Judged
+
+
+def _problem(_context: click.Context, _parameter: click.Parameter, name: str) -> str:
+    return "coloring" if name == "color" else name
 
 
 @click.command()
-@problem_argument
+@click.argument("problem", callback=_problem)
 @click.argument("graph")
 @click.argument("solution")
 @click.option("--max-colors", type=int, metavar="K", help="Fail a colouring with more colours.")
@@ -40,7 +46,7 @@ from arbormpc.task import Problem
 )
 @json_flag
 def verify(
-    problem: Problem,
+    problem: "Judged",
     solution: str,
     max_colors: int | None,
     solution_encoding: str | None,
@@ -49,18 +55,18 @@ def verify(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Check SOLUTION against GRAPH, for the PROBLEM mis, matching or coloring.
+    """Check SOLUTION against GRAPH, for the PROBLEM mis, matching, coloring or cover.
 
     SOLUTION is what --output or --json wrote, a list or a table, or - for standard input. If it is
-    wrong, the culprit is named and the exit status is 1. If that depends on how it is read, the
-    readings are listed and the exit status is 2.
+    wrong, the culprit is named and the exit status is 1. If it is not wholly understood, or the
+    verdict depends on how it is read, the exit status is 2.
     """
     from arbormpc.tools import verifying
 
     source = Source.take(flags)
     if source.graph == solution == "-":
         raise InputError("only one of GRAPH and SOLUTION can come from standard input")
-    verifying.check_max_colors(problem, max_colors)
+    verifying.check_request(problem, max_colors)
     graph = source.read()
     found = read_solution(
         solution,
@@ -98,9 +104,10 @@ def verify(
         raise click.exceptions.Exit(FAILED)
 
 
-def _what(problem: Problem, size: int) -> str:
+def _what(problem: "Judged", size: int) -> str:
     return {
         "mis": f"a maximal independent set of {vertices(size)}",
         "matching": f"a maximal matching of {counted(size, 'edge')}",
+        "cover": f"a vertex cover of {vertices(size)}",
         "coloring": f"a proper colouring with {counted(size, 'colour')}",
     }[problem]

@@ -12,7 +12,7 @@ from attrs import frozen
 from arbormpc.formats.columns import as_flag, is_number, role
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.solution_table import EMPTY_LABEL, VALUE_NAMES, Table
+from arbormpc.formats.solution_table import EMPTY_LABEL, FORMS, VALUE_NAMES, Table
 
 SCHEMA = 1
 # Python's parser takes some hundred bytes of memory for a byte of source.
@@ -70,11 +70,12 @@ def literal_table(document: Document, problem: str, labels: Container[str]) -> T
         if isinstance(record.get("solution"), list | _Pairs):
             _check_record(document, record, problem)
             value, ours = record["solution"], "schema" in record
-        elif "schema" in record and record.get("problem") in tuple(VALUE_NAMES):
+        elif "schema" in record and record.get("problem") in tuple(FORMS):
             _check_record(document, record, problem)
             raise document.fault('this record of a run holds no "solution"')
         elif len(nested) == 1 and all(key not in labels and key[:1].isalpha() for key in record):
             value = nested[0]
+    problem = FORMS[problem]
     names, entries = _entries(document, value, problem, labels)
     rows = [
         _row(document, entry, place, problem, labels, wide=bool(names) or problem != "mis")

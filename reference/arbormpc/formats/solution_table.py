@@ -21,6 +21,8 @@ from arbormpc.formats.messages import quoted
 from arbormpc.formats.tables import Fields
 
 VALUE_NAMES = {"mis": "member", "matching": "partner", "coloring": "color"}
+FORMS = {"mis": "mis", "matching": "matching", "coloring": "coloring", "cover": "mis"}
+"""Whose layouts each problem has. A cover is a set of vertices, as an independent set is."""
 
 _IN_COVER = re.compile("(?:is|in)*(?:vertex)?cover")
 NAME = re.compile(r"[^\W\d].*")

@@ -17,7 +17,7 @@ from arbormpc.formats.solution_lines import text_table
 from arbormpc.formats.solution_matrix import BANNER, matrix_table
 from arbormpc.formats.solution_readings import output_order, readings
 from arbormpc.formats.solution_rows import MisfitError, Stated
-from arbormpc.formats.solution_table import VALUE_NAMES, Body, Column, Known
+from arbormpc.formats.solution_table import FORMS, Body, Column, Known
 from arbormpc.formats.tables import find_column, header_with
 
 _NOT_FIRST = tuple("\"'#%[{(`")
@@ -57,9 +57,8 @@ def format_solution(problem: str, solution: Iterable[Any] | Mapping[Any, int]) -
     A label that would not read back as it stands, or that a spreadsheet would take for a formula,
     is written as a JSON string.
     """
-    _check_problem(problem)
     rows: Iterable[Iterable[Hashable]]
-    if problem == "mis":
+    if _form_of(problem) == "mis":
         rows = ((vertex,) for vertex in solution)
     else:
         rows = solution.items() if isinstance(solution, Mapping) else solution
@@ -97,19 +96,19 @@ def read_solution(
     `labels` are the graph's, in the order in which its file names them, and `edges` is how many it
     has. Unknown labels and repeats stay in the result, for the verifier to name.
     """
-    _check_problem(problem)
+    form = _form_of(problem)
     document = Document.load(path, encoding, limits)
     known = Known(list(labels), edges)
     # Comments above a literal give way to blank lines, which keeps the numbers of the others.
     bare = _COMMENTS.sub(lambda top: "\n" * top[0].count("\n"), document.text)
     bracketed = bare.lstrip().startswith(("[", "{", "("))
     if banner := BANNER.match(document.text):
-        table = matrix_table(document, banner[0], problem, known)
+        table = matrix_table(document, banner[0], form, known)
     elif bracketed and not any(_starts_with_label(x, known.labels) for x in (document.text, bare)):
         table = literal_table(evolve(document, text=bare), problem, known.labels)
     else:
-        table = evolve(text_table(document, problem, known), skipped=skip)
-    return SolutionFile(document, table_readings(document, Body(problem, table, known), columns))
+        table = evolve(text_table(document, form, known), skipped=skip)
+    return SolutionFile(document, table_readings(document, Body(form, table, known), columns))
 
 
 def table_readings(
@@ -151,9 +150,10 @@ def _column(document: Document, body: Body, word: str) -> Column:
     return body.all_cells if word == "all" else body.all_cells.row_numbers()
 
 
-def _check_problem(problem: str) -> None:
-    if problem not in VALUE_NAMES:
-        raise InputError(f"unknown problem {quoted(problem)}; choose from {', '.join(VALUE_NAMES)}")
+def _form_of(problem: str) -> str:
+    if problem not in FORMS:
+        raise InputError(f"unknown problem {quoted(problem)}; choose from {', '.join(FORMS)}")
+    return FORMS[problem]
 
 
 def _starts_with_label(text: str, labels: frozenset[str]) -> bool:

@@ -12,13 +12,13 @@ from arbormpc.formats.columns import is_missing
 from arbormpc.formats.document import Document
 from arbormpc.formats.limits import DEFAULT_LIMITS
 from arbormpc.formats.solution_rows import Stated, is_minus_one, with_no_color
-from arbormpc.formats.solution_table import EMPTY_LABEL, VALUE_NAMES, Body, Known, Table
+from arbormpc.formats.solution_table import EMPTY_LABEL, FORMS, VALUE_NAMES, Body, Known, Table
 from arbormpc.formats.solutions import SolutionFile, read_solution, table_readings
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.graphs import is_absent
 from arbormpc.solving.run import namer
 
-_FORMS = {"mis": "nodes", "matching": "pairs of nodes", "coloring": "each node with its colour"}
+_READINGS = {"mis": "nodes", "matching": "pairs of nodes", "coloring": "each node with its colour"}
 
 
 def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bool) -> SolutionFile:
@@ -31,6 +31,7 @@ def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bo
         return evolve(
             file, readings=_relabelled(file.readings, {name(v): v for v in labels}, problem)
         )
+    problem = FORMS[problem]
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         wanted = "nodes" if problem == "mis" else "pairs, or a map"
         raise InputError(f"the solution must be an iterable of {wanted}, not {brief(given)}")
@@ -72,7 +73,7 @@ def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bo
 
     kept = tuple(row for row in stated if problem == "mis" or not is_none(row[1]))
     unmatched = tuple(row[0] for row in stated if problem == "matching" and is_none(row[1]))
-    plain = Stated(kept, _FORMS[problem], unmatched=unmatched)
+    plain = Stated(kept, _READINGS[problem], unmatched=unmatched)
     return SolutionFile(document, tuple(with_no_color(plain) if problem == "coloring" else [plain]))
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from os import PathLike
-from typing import Any
+from typing import Any, Literal
 
 from attrs import evolve, frozen
 
@@ -15,7 +15,6 @@ from arbormpc.formats.tables import undecided
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.graphs import Graph, as_graph
 from arbormpc.solving.options import whole_number
-from arbormpc.task import Problem
 from arbormpc.tools.given import given_solution
 from arbormpc_invariants.checkers import colors, solutions
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
@@ -23,14 +22,17 @@ from arbormpc_invariants.events import Rows
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings
 
+Judged = Literal["mis", "matching", "coloring", "cover"]
+
 KNOWN_LABELS = "solution.known-labels"
 MAX_COLORS = "coloring.max-colors"
 
-_JUDGES: dict[Problem, tuple[type[Checker], tuple[Invariant, ...]]] = {
+_JUDGES: dict[Judged, tuple[type[Checker], tuple[Invariant, ...]]] = {
     "mis": (solutions.IndependentSet, solutions.IndependentSet.invariants),
     "matching": (solutions.Matching, solutions.Matching.invariants),
     # Four colours are a promise of our algorithm, not of colourings.
     "coloring": (colors.Coloring, (colors.PROPER,)),
+    "cover": (solutions.Cover, solutions.Cover.invariants),
 }
 
 _MOST_COLORS = 1 << 63
@@ -67,7 +69,7 @@ class Verdict:
 
 
 def verify(
-    problem: Problem,
+    problem: Judged,
     graph: Graph,
     solution: Iterable[Any] | PathLike[str],
     *,
@@ -80,9 +82,12 @@ def verify(
     >>> verdict = verify("coloring", path, {"a": 0, "b": 1, "c": 1})
     >>> bool(verdict), verdict.failures[0].witness
     (False, ('b', 'c'))
+    >>> verify("cover", path, {"a"})
+    <Verdict: cover.valid failed: the edge from 'b' to 'c' has no end in the cover>
 
     Args:
-        problem: "mis", "matching" or "coloring".
+        problem: "mis", "matching", "coloring", or "cover" for a set of nodes that touches every
+            edge.
         graph: As for `maximal_independent_set`.
         solution: The nodes; the pairs, or a map from node to partner; or a map from node to colour,
             or its items. None and NaN stand for no partner, or no colour. Also a flag, a partner or
@@ -94,15 +99,15 @@ def verify(
         InputError: An argument has the wrong form, or the verdict depends on how the solution is
             read. A wrong solution raises nothing.
     """
-    if problem not in tuple(_JUDGES):
-        raise InputError(f"unknown problem {problem!r}; choose from {', '.join(_JUDGES)}")
-    check_max_colors(problem, max_colors)
+    check_request(problem, max_colors)
     numbered = as_graph(graph)
     given = given_solution(problem, numbered, solution, isinstance(graph, str | PathLike))
     return verify_readings(problem, numbered, given, max_colors)
 
 
-def check_max_colors(problem: Problem, max_colors: int | None) -> None:
+def check_request(problem: Judged, max_colors: int | None) -> None:
+    if problem not in tuple(_JUDGES):
+        raise InputError(f"unknown problem {problem!r}; choose from {', '.join(_JUDGES)}")
     if max_colors is not None:
         whole_number("max-colors", max_colors, 1, _MOST_COLORS)
         if problem != "coloring":
@@ -110,7 +115,7 @@ def check_max_colors(problem: Problem, max_colors: int | None) -> None:
 
 
 def verify_readings(
-    problem: Problem, graph: NumberedGraph, file: SolutionFile, max_colors: int | None
+    problem: Judged, graph: NumberedGraph, file: SolutionFile, max_colors: int | None
 ) -> Verdict:
     """The verdict on which all layouts that apply agree. If they do not, none is given.
 
@@ -132,7 +137,7 @@ def verify_readings(
 
 
 def _verdict(
-    problem: Problem, graph: NumberedGraph, stated: Stated, max_colors: int | None
+    problem: Judged, graph: NumberedGraph, stated: Stated, max_colors: int | None
 ) -> Verdict:
     """A repeated row counts once."""
     rows = stated.rows
@@ -150,7 +155,7 @@ def _verdict(
 
 
 def _judge(
-    problem: Problem, graph: NumberedGraph, rows: Labelled, unmatched: Sequence[Hashable]
+    problem: Judged, graph: NumberedGraph, rows: Labelled, unmatched: Sequence[Hashable]
 ) -> dict[str, Check]:
     kind, invariants = _JUDGES[problem]
     number = {label: vertex for vertex, label in enumerate(graph.labels)}
@@ -181,7 +186,7 @@ def _judge(
 
 
 def _findings(
-    kind: type[Checker], problem: Problem, graph: NumberedGraph, solution: Rows
+    kind: type[Checker], problem: Judged, graph: NumberedGraph, solution: Rows
 ) -> Findings:
     # There was no run, and a judge of solutions asks nothing about one.
     no_run: dict[str, Any] = {"seed": 0, "delta": 0.0, "local_memory": 0, "arboricity": 0}
