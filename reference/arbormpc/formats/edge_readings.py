@@ -1,4 +1,4 @@
-"""The ways in which a table may list edges, for `tables` to weigh."""
+"""The ways in which a table may list edges, and which of them is the least doubtful."""
 
 from collections.abc import Iterator
 
@@ -12,15 +12,27 @@ from arbormpc.formats.rows import Row
 from arbormpc.formats.tables import (
     MOST_TITLE_ROWS,
     Fields,
-    Reading,
     Top,
     find_column,
     header_with,
     is_data,
+    possible_tops,
     spoken_top,
+    top_after,
     undecided,
-    weigh,
 )
+
+# A reading this close to the best one is a rival, which may not be passed over in silence.
+_MARGIN = 1
+
+
+@frozen
+class Reading:
+    """The ends of the edges stand in these `columns`, below the `top`."""
+
+    doubt: int
+    top: Top
+    columns: tuple[int, ...]
 
 
 @frozen
@@ -31,11 +43,12 @@ class _Edges:
     rows: list[Fields]
     picked: tuple[str, ...]
 
-    def named(self, names: Fields) -> tuple[int, ...]:
-        return named_ends(names)
-
-    def labels(self, below: list[Fields]) -> set[str]:
-        return {label for fields in below for label in fields[:2]}
+    def weigh(self, skipped: int | None) -> list[Reading]:
+        """The plausible readings, best first. `skipped` is the user's word."""
+        tops = possible_tops(self.rows) if skipped is None else [top_after(self.rows, skipped, 0)]
+        readings = [reading for top in tops for reading in self.readings(top)]
+        readings.sort(key=lambda reading: reading.doubt)
+        return [reading for reading in readings if reading.doubt <= readings[0].doubt + _MARGIN]
 
     def readings(self, top: Top) -> Iterator[Reading]:
         names, below = top.names, self.rows[top.skipped :]
@@ -68,14 +81,14 @@ def edge_readings(
 ) -> list[Reading]:
     """The reading to follow, and then its close rivals. A tie is refused."""
     rows = [fields for _, fields in head]
-    subject = _Edges(document, rows, picked)
+    edges = _Edges(document, rows, picked)
     skipped = 0 if header is False else header_with(rows, picked)
     if skipped is None and picked and all(map(str.isdecimal, picked)):
         skipped = _skipped_above(document, rows, picked)
-    readings = weigh(rows, subject, None if header and not skipped else skipped)
+    readings = edges.weigh(None if header and not skipped else skipped)
     if header and not skipped:
         sure = [each.top for each in readings if each.top.skipped and each.top.doubt <= 0]
-        readings = weigh(rows, subject, sure[0].skipped if sure else _forced_header(rows))
+        readings = edges.weigh(sure[0].skipped if sure else _forced_header(rows))
     best = readings[0]
     if len(tied := [each for each in readings if each.doubt == best.doubt]) > 1:
         line, fields = head[max(each.top.skipped for each in tied) - 1]
@@ -103,7 +116,7 @@ def _skipped_above(document: Document, rows: list[Fields], picked: tuple[str, ..
         else fields
         for fields in rows
     ]
-    best = weigh(turned, _Edges(document, turned, ()), None)[0]
+    best = _Edges(document, turned, ()).weigh(None)[0]
     return best.top.skipped or None
 
 

@@ -10,7 +10,7 @@ from attrs import Factory, define
 from arbormpc.formats import adjacency, doubts, matrices
 from arbormpc.formats.columns import cell, id_space, is_number, named_ends
 from arbormpc.formats.document import Document, Parsed
-from arbormpc.formats.edge_readings import edge_readings
+from arbormpc.formats.edge_readings import Reading, edge_readings
 from arbormpc.formats.messages import counted
 from arbormpc.formats.rows import BLANKS, Row, split_rows
 from arbormpc.formats.separators import (
@@ -20,7 +20,7 @@ from arbormpc.formats.separators import (
     detect_quote,
     sample_lines,
 )
-from arbormpc.formats.tables import HEAD_ROWS, Reading
+from arbormpc.formats.tables import HEAD_ROWS
 from arbormpc.numbering import Draft
 
 SHAPES = ("adjlist", "matrix")

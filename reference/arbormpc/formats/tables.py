@@ -1,13 +1,11 @@
-"""The one reader of tables: it weighs each way to read one, for a graph as for a solution.
+"""Where the data of a table begin, and how the user names its columns.
 
-A reading says how many rows stand above the data, and which columns count. Its doubt adds up all
-that it must put down to chance, less all that it explains. The least doubtful reading and those
-within `MARGIN` of it are plausible, and the caller may not pick among them in silence.
+For an edge list, each row that could be the header gets a doubt. It adds up all that this choice
+must put down to chance, less all that it explains.
 """
 
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
-from typing import Protocol
 
 from attrs import frozen
 
@@ -18,6 +16,7 @@ from arbormpc.formats.columns import (
     counts_rows,
     is_missing,
     is_number,
+    named_ends,
     role,
 )
 from arbormpc.formats.document import Document
@@ -25,7 +24,6 @@ from arbormpc.formats.messages import counted, quoted
 
 HEAD_ROWS = 1000
 MOST_TITLE_ROWS = 10
-MARGIN = 1
 
 # The doubt in taking a row for the header.
 NAMED, STANDS_OUT, EITHER, POSSIBLE = -4, -2, 0, 1
@@ -43,37 +41,6 @@ class Top:
     doubt: int = 0
     skipped: int = 0
     names: tuple[str, ...] = ()
-
-
-@frozen
-class Reading:
-    """With `only`, a row counts if the last of the `columns` holds that value."""
-
-    doubt: int
-    top: Top
-    columns: tuple[int, ...]
-    only: str | None = None
-
-
-class Subject(Protocol):
-    """What a table is read for."""
-
-    def named(self, names: Fields) -> tuple[int, ...]:
-        """The columns that a header of these names would mark as ours."""
-
-    def labels(self, below: list[Fields]) -> Container[str]:
-        """The vertices, as far as they are known, if the data are these rows."""
-
-    def readings(self, top: Top) -> Iterable[Reading]:
-        """Each choice of columns below `top`, with its whole doubt."""
-
-
-def weigh(rows: list[Fields], subject: Subject, skipped: int | None) -> list[Reading]:
-    """The plausible readings of a table's first rows, best first. `skipped` is the user's word."""
-    tops = _tops(rows, subject) if skipped is None else [_top(rows, skipped, 0)]
-    readings = [reading for top in tops for reading in subject.readings(top)]
-    readings.sort(key=lambda reading: reading.doubt)
-    return [reading for reading in readings if reading.doubt <= readings[0].doubt + MARGIN]
 
 
 def undecided(
@@ -111,7 +78,7 @@ def is_data(fields: Fields, labels: Container[str]) -> bool:
     return fields[0] in labels or all(map(is_number, fields[:2]))
 
 
-def _top(rows: list[Fields], skipped: int, doubt: int) -> Top:
+def top_after(rows: list[Fields], skipped: int, doubt: int) -> Top:
     if not 0 < skipped <= len(rows):
         return Top(doubt, min(skipped, len(rows)))
     names, below = rows[skipped - 1], rows[skipped:]
@@ -123,22 +90,20 @@ def _top(rows: list[Fields], skipped: int, doubt: int) -> Top:
     return Top(doubt, skipped, ("",) * (shifted and len(below) > 1) + tuple(names))
 
 
-def _tops(rows: list[Fields], subject: Subject) -> Iterator[Top]:
+def possible_tops(rows: list[Fields]) -> Iterator[Top]:
     """No header, and each row that could be one, down to the first that surely is."""
     yield Top()
     for index, names in enumerate(rows[:MOST_TITLE_ROWS]):
         above = rows[:index]
         below = [fields for fields in rows[index + 1 :] if fields != names]
-        labels = subject.labels(below)
+        labels = {label for fields in below for label in fields[:2]}
         after_data = any(is_data(fields, labels) for fields in above)
-        if ours := [names[column] for column in subject.named(names)]:
-            if len(names) == 1 and below and len(below[0]) > 1 and subject.named(below[0]):
-                continue  # A title that happens to be a usual name.
+        if ours := [names[column] for column in named_ends(names)]:
             used = any(name in labels for name in ours)
             used_above = any(name in fields[:2] for fields in above for name in ours)
             misplaced = after_data or (index and not below)
             if not (misplaced and (used or used_above)):
-                yield _top(rows, index + 1, EITHER if used or misplaced else NAMED)
+                yield top_after(rows, index + 1, EITHER if used or misplaced else NAMED)
             return
         if after_data:
             continue
@@ -146,10 +111,10 @@ def _tops(rows: list[Fields], subject: Subject) -> Iterator[Top]:
         titled = all(len(fields) != len(names) for fields in above)
         indexed = (below or not above) and _has_index(names, below, strange)
         if titled and (indexed or (strange and _stands_out(names, below))):
-            yield _top(rows, index + 1, STANDS_OUT)
+            yield top_after(rows, index + 1, STANDS_OUT)
             return
         if strange or all(map(is_number, names[:3])):
-            yield _top(rows, index + 1, POSSIBLE)
+            yield top_after(rows, index + 1, POSSIBLE)
 
 
 def _has_index(names: Fields, below: list[Fields], strange: bool) -> bool:
