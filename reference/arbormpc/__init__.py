@@ -9,7 +9,12 @@ if TYPE_CHECKING:
     from arbormpc.declaring import Algorithm, algorithm
     from arbormpc.explorer.page import Explorer
     from arbormpc.solving.exploring import explore
-    from arbormpc.solving.functions import color_forest, maximal_independent_set, maximal_matching
+    from arbormpc.solving.functions import (
+        color_forest,
+        maximal_independent_set,
+        maximal_matching,
+        vertex_cover,
+    )
     from arbormpc.solving.programs import Outcome, play, run_program
     from arbormpc.solving.run import Run
     from arbormpc.solving.violation import InvariantViolation
@@ -34,6 +39,7 @@ __all__ = [
     "play",
     "run_program",
     "verify",
+    "vertex_cover",
 ]
 
 # Loaded on first use: NetworkX imports this package while it starts, to list its backends.
@@ -54,6 +60,7 @@ _HOMES = {
     "play": "solving.programs",
     "run_program": "solving.programs",
     "verify": "tools.verifying",
+    "vertex_cover": "solving.functions",
 }
 
 if not TYPE_CHECKING:

@@ -18,6 +18,7 @@ T = TypeVar("T", bound=Callable[..., Any])
 COMMANDS = {
     "mis": ("solve:mis", "Find a maximal independent set."),
     "matching": ("solve:matching", "Find a maximal matching."),
+    "cover": ("solve:cover", "Find a vertex cover of at most twice the least size."),
     "color": ("solve:color", "Colour a forest with four colours."),
     "verify": ("verify:verify", "Check anyone's solution, with a witness if it is wrong."),
     "compare": ("compare:compare", "Run every algorithm for a problem, side by side."),

@@ -31,7 +31,7 @@ def replay_line(setting: Setting, source: Source) -> str:
 
 
 def replay_arguments(setting: Setting, source: Source) -> list[str]:
-    problem = setting.task.problem
+    problem = "cover" if setting.options.cover else setting.task.problem
     words = ["color" if problem == "coloring" else problem, *source.arguments()]
     for name, value in replay_options(setting):
         values = [f"{key}={to}" for key, to in value.items()] if name == "set" else [str(value)]

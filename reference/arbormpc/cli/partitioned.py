@@ -36,6 +36,10 @@ def solve_in_parts(
         "--explore": outputs.explore,
         "--invariants": options.invariants,
     }
+    if options.cover:
+        raise InputError(
+            "for a graph in parts, run matching: its output's two columns are the cover"
+        )
     for option, value in unusable.items():
         if value:
             raise InputError(f"{option} cannot be used with a graph in parts")

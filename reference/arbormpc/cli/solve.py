@@ -1,4 +1,4 @@
-"""`arbormpc mis`, `matching` and `color`."""
+"""`arbormpc mis`, `matching`, `cover` and `color`."""
 
 import json
 from contextlib import ExitStack
@@ -44,7 +44,15 @@ def _command(name: str, problem: Problem, purpose: str) -> click.Command:
         outputs = Outputs(**{name: flags.pop(name) for name in fields_dict(Outputs)})
         # A file is replaced only once the summary, too, has been written.
         with ExitStack() as until:
-            _run(problem, source, Options(**flags), outputs, as_json, verbose, until)
+            _run(
+                problem,
+                source,
+                Options(**flags, cover=name == "cover"),
+                outputs,
+                as_json,
+                verbose,
+                until,
+            )
 
     return command
 
@@ -86,4 +94,7 @@ def _run(
 
 mis = _command("mis", "mis", "Find a maximal independent set of GRAPH (Theorem 1).")
 matching = _command("matching", "matching", "Find a maximal matching of GRAPH (Theorem 1).")
+cover = _command(
+    "cover", "matching", "Find a vertex cover of GRAPH: the ends of a maximal matching's edges."
+)
 color = _command("color", "coloring", "Colour the forest GRAPH with 0 to 3 (Theorem 2).")

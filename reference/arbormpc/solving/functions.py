@@ -1,4 +1,4 @@
-"""The three problems as Python functions."""
+"""The problems as Python functions."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from os import PathLike
@@ -81,6 +81,18 @@ def maximal_matching(
     return _run("matching", graph, options)
 
 
+def vertex_cover(graph: Graph, **options: Unpack[Keywords]) -> Run[set[Hashable]]:
+    """Find a vertex cover of at most twice the least size: the ends of `maximal_matching`'s edges.
+
+    The arguments are `maximal_independent_set`'s. The run also has that `matching`.
+
+    >>> run = vertex_cover([(1, 2), (2, 3)])
+    >>> len(run.solution), run.optimum["cover"]
+    (2, [1, 2])
+    """
+    return _run("matching", graph, options, cover=True)
+
+
 def color_forest(graph: Graph, **options: Unpack[Keywords]) -> Run[dict[Hashable, int]]:
     """Colour a forest with 0 to 3 (Theorem 2). The arguments are `maximal_independent_set`'s.
 
@@ -93,7 +105,7 @@ def color_forest(graph: Graph, **options: Unpack[Keywords]) -> Run[dict[Hashable
     return _run("coloring", graph, options)
 
 
-def _run(problem: Problem, graph: Graph, keywords: Keywords) -> Run[Any]:
+def _run(problem: Problem, graph: Graph, keywords: Keywords, cover: bool = False) -> Run[Any]:
     given: dict[str, Any] = dict(keywords)
     if unknown := [name for name in given if name not in Keywords.__annotations__]:
         known = ", ".join(Keywords.__annotations__)
@@ -103,6 +115,6 @@ def _run(problem: Problem, graph: Graph, keywords: Keywords) -> Run[Any]:
             raise InputError("set= and constants= are the same option; give only one")
         given["set"] = constants
     outputs = Outputs(**{name: given.pop(name, None) for name in fields_dict(Outputs)})
-    options = Options(**given)
+    options = Options(**given, cover=cover)
     outputs.check()
     return solve_and_write(problem, as_graph(graph), options, outputs)

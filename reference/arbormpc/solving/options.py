@@ -96,6 +96,8 @@ class Options:
     scheduler: str | None = None
     workers: int | None = field(default=None, converter=_workers)
     client: object = None
+    cover: bool = False
+    """Whether a matching is wanted for the sake of its vertex cover."""
     trace: bool = field(default=False, converter=bool)
     invariants: tuple[Conjecture, ...] = field(default=None, converter=conjectures)
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 from attrs import evolve, frozen
 
 from arbormpc.errors import InputError
-from arbormpc.formats import check_writable, format_solution
+from arbormpc.formats import check_writable
 from arbormpc.formats.files import writing
 from arbormpc.numbering import NumberedGraph
 from arbormpc.report.account import Solved
 from arbormpc.report.trace import Trace
 from arbormpc.solving.options import Options
-from arbormpc.solving.run import Run, labelled, namer
+from arbormpc.solving.run import Run, namer
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_call
 from arbormpc.task import Problem
@@ -101,8 +101,7 @@ def solve_and_write(
         raise
     texts = pages(run, run)
     if outputs.output is not None:
-        solution = labelled(problem, run.rows, _names(graph))
-        texts[os.fspath(outputs.output)] = format_solution(problem, solution)
+        texts[os.fspath(outputs.output)] = run.solution_text()
     with ExitStack() as now:
         (until or now).enter_context(writing(texts))
     return run

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from attrs import asdict, field, frozen
 
+from arbormpc.formats import format_solution
 from arbormpc.model import Cost, Rows
 from arbormpc.report.account import Account, Result
 from arbormpc.report.notebook import notebook_table
@@ -67,7 +68,25 @@ class Run(Generic[Solution]):
             "reached": dict(self.reached),
             "phases": None if self.phases is None else [*map(asdict, self.phases)],
             "solution": [*map(list, named)] if self.setting.task.problem == "matching" else named,
+            **({"optimum": self.optimum} if self.optimum else {}),
         }
+
+    @property
+    def optimum(self) -> dict[str, list[int]] | None:
+        """Of a maximal matching, the ranges of a largest `matching` and of a least `cover`.
+
+        Its k edges share no vertex, so a cover needs k vertices. Their 2k ends are a cover, and no
+        matching has more edges than a cover has vertices.
+        """
+        if self.setting.task.problem != "matching" or any(c.failure for c in self.checks.values()):
+            return None
+        size, most = self._sizes()[0], self.setting.task.vertices // 2
+        return {"matching": [size, min(2 * size, most)], "cover": [size, 2 * size]}
+
+    def solution_text(self) -> str:
+        """What `--output` writes."""
+        problem, names = self.setting.task.problem, [*map(namer(self.labels), self.labels)]
+        return format_solution(problem, labelled(problem, self.rows, names))
 
     def to_json(self) -> str:
         """The record as one line of JSON. Equal runs give equal text."""
@@ -75,7 +94,13 @@ class Run(Generic[Solution]):
 
     def summary(self, verbose: bool = False) -> str:
         """What the command line prints, with `--verbose` or without."""
-        return summary(self.setting.setup(), self._result(), self.checks, verbose)
+        text = summary(self.setting.setup(), self._result(), self.checks, verbose)
+        if not self.optimum:
+            return text
+        edges, ends = ("{:,} to {:,}".format(*each) for each in self.optimum.values())
+        return (
+            f"{text}\noptimum   a largest matching has {edges} edges, a least cover {ends} vertices"
+        )
 
     def account(self) -> Account:
         return Account(self.setting.setup(), self.checks, self.notices, self._result())

@@ -17,6 +17,7 @@ from arbormpc.model.engine import Engine
 from arbormpc.numbering import NumberedGraph
 from arbormpc.primitives import collect
 from arbormpc.primitives.layout import load_graph
+from arbormpc.solving.covering import as_cover
 from arbormpc.solving.finding import file_of
 from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run, labelled
@@ -68,6 +69,8 @@ def carry_out(
             answer = cluster.run(setting.program(cluster, table))
             run = conclude(setting, graph, monitor, cluster, collect(cluster, answer))
     run = evolve(run, phases=phases(), trace=recording.trace() if recording else None)
+    if options.cover:
+        run = as_cover(run, monitor.findings)
     if failures := tuple(monitor.findings.failures.values()):
         raise InvariantViolation(failures, run.checks, setting, run, run.trace)
     return run

@@ -63,7 +63,8 @@ def replay_call(setting: Setting) -> str:
         keywords.append(f"coins={coins.file or listed!r}")
     if own := [repr(each.file) if each.file else each.name for each in setting.options.invariants]:
         keywords.append(f"invariants=[{', '.join(dict.fromkeys(own))}]")
-    return f"arbormpc.{_FUNCTIONS[setting.task.problem]}(graph, {', '.join(keywords)})"
+    function = "vertex_cover" if setting.options.cover else _FUNCTIONS[setting.task.problem]
+    return f"arbormpc.{function}(graph, {', '.join(keywords)})"
 
 
 def replay_options(setting: Setting) -> list[tuple[str, Any]]:
