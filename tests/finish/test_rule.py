@@ -12,7 +12,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arbormpc.algorithms.finish import ghaffari_uitto
-from arbormpc.algorithms.finish.item import Item
 from arbormpc.algorithms.finish.packing import Packing
 from arbormpc.algorithms.finish.schedule import FinishSchedule, degree_classes, finish_schedule
 from arbormpc.graph.numbers import to_words
@@ -58,9 +57,9 @@ def test_an_edge_hears_its_neighbours_and_not_itself(near, far, own):
     """Counters that have stuck still decide both thresholds, once the edge's own sample is off."""
     phase = first_phase("paper", 0, most_samples=4)
     at_ends = [counted(phase, [*end, own]) - counted(phase, [own]) for end in (near, far)]
-    heard, item = phase.coins.packing.add(*at_ends), Item(0, 5)
+    heard, item = phase.coins.packing.add(*at_ends), (0, 5)
     estimate = median_low(sum(bits >> at & 1 for bits in near + far) for at in range(4))
-    assert phase.adjusted(item, heard, None).halvings == (6 if estimate >= 2 else 4)
+    assert phase.adjusted(item, heard, None) == (0, 6 if estimate >= 2 else 4)
     assert phase._stalls_by_estimate(item, heard) == (estimate >= 4)
 
 
@@ -103,7 +102,7 @@ def test_the_schedule_is_the_specification_s_and_its_samples_fit_their_words(pro
 
 def test_samples_beyond_a_word_have_coins_of_their_own():
     drawing = first_phase("paper", 2**31).coins
-    drawn = f"{drawing.sample(Item(7), 0):0{4 * drawing.packing.samples}b}"[::-4]
+    drawn = f"{drawing.sample((7, 1), 0):0{4 * drawing.packing.samples}b}"[::-4]
     words = {drawn[at : at + 61] for at in range(0, 366, 61)}
     assert (drawing.packing.samples, len(words)) == (373, 6)
     assert drawn.count("1") == pytest.approx(373 / 2, rel=0.15)

@@ -12,7 +12,7 @@ from tests.running import PROBLEMS, family, run
 
 from arbormpc import InvariantViolation
 from arbormpc.algorithms.finish import gathering, ghaffari_uitto
-from arbormpc.algorithms.finish.item import Item
+from arbormpc.algorithms.finish.item import desire, halved
 from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import coins
@@ -156,7 +156,7 @@ def test_desires_stay_far_above_their_floor():
     ended = seen(DesiresReached, nx.star_graph(128), "matching", constants={"compress": False})
     deepest = max(row[1] for event in ended for rows in event.items.values() for row in rows)
     assert 6 <= deepest <= 8
-    assert Item(0, MOST_HALVINGS).halved().desire() == 1
+    assert desire(halved((0, MOST_HALVINGS))) == 1
 
 
 @pytest.mark.parametrize("delta", [0.01, 0.5, 0.99])

@@ -7,8 +7,7 @@ from tests.running import family, run
 
 from arbormpc.algorithms.finish import compressed, gathering, ghaffari_uitto, schedule
 from arbormpc.algorithms.finish.algorithm2 import Phase
-from arbormpc.algorithms.finish.coins import Coins
-from arbormpc.algorithms.finish.item import Item
+from arbormpc.algorithms.finish.item import doubled
 from arbormpc.graph import balls, line_graph, steps
 from arbormpc_invariants import coins
 
@@ -90,7 +89,7 @@ BUGS = [
         "finish.sparsified-graph",
         "mis",
         Phase.is_relevant,
-        "item = item.doubled()",
+        "item = doubled(item)",
         "pass",
     ),
     bug(
@@ -161,9 +160,9 @@ BUGS = [
         "every class has the first one's coins",
         "finish.compressed-phase",
         "classes",
-        Coins._key,
-        "self.degree_class or first_sample",
-        "first_sample",
+        ghaffari_uitto.first_phase,
+        "Coins(seed, degree_class,",
+        "Coins(seed, 0,",
     ),
     bug(
         "the last class is not output",
@@ -193,9 +192,9 @@ BUGS = [
         "a desire that may double goes back to 1/2",
         "finish.slow-growth",
         "classes of edges",
-        Item.doubled,
-        "self.halvings - 1",
-        "1 if self.halvings == 3 else self.halvings - 1",
+        doubled,
+        "halvings - 1",
+        "1 if halvings == 3 else halvings - 1",
     ),
     bug(
         "three halvings have no effect on the coins",

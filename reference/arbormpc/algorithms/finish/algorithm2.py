@@ -17,7 +17,7 @@ from attrs import evolve, frozen
 
 from arbormpc.algorithms.finish.coins import Coins
 from arbormpc.algorithms.finish.desires import Desires
-from arbormpc.algorithms.finish.item import WHOLE_DESIRE, Item
+from arbormpc.algorithms.finish.item import WHOLE_DESIRE, Item, desire, doubled, halved
 from arbormpc.graph import Values, drop, scoped
 from arbormpc.model import Rounds
 from arbormpc.model.rounds import both
@@ -52,7 +52,7 @@ class Phase:
 
         An item with no neighbour left joins at once.
         """
-        summing = state.graph.combine(state.items, Item.desire)
+        summing = state.graph.combine(state.items, desire)
         if self.estimate:
             sums, counts = yield from both(summing, self._count_samples(state, 0))
             state.stalled = state.items.where(self._stalls_by_estimate, counts)
@@ -86,8 +86,8 @@ class Phase:
 
     def adjusted(self, item: Item, counts: int | None, stalled: object) -> Item:
         if stalled or (counts and self.coins.packing.median(counts) >= 2):
-            return item.halved()
-        return item.doubled()
+            return halved(item)
+        return doubled(item)
 
     def is_marked(self, item: Item, stalled: object, iteration: int) -> bool:
         return not stalled and self.coins.is_marked(item, iteration)
@@ -102,13 +102,13 @@ class Phase:
         for iteration in range(self.length):
             if self.could_speak(item, iteration):
                 return True
-            item = item.doubled()
+            item = doubled(item)
         return False
 
     def could_speak(self, item: Item, iteration: int) -> bool:
         """Whether an item that starts an iteration with this desire could be sampled or marked."""
         coins = self.coins
-        return bool(coins.sample(item, iteration)) or coins.is_marked(item.doubled(), iteration)
+        return bool(coins.sample(item, iteration)) or coins.is_marked(doubled(item), iteration)
 
     def _count_samples(self, state: Desires, iteration: int) -> Rounds[Values]:
         return state.count_samples(self.coins.packing, self.coins.sample, iteration)

@@ -1,14 +1,14 @@
 """The coins of a phase. Each comes up with the probability that is the item's desire.
 
 One lot holds an item's coins for one iteration: its low bits are the samples, and its top bit is
-the mark. The two copies of an edge have the ids x and -x, and so draw by `abs(id)`.
+the mark. The two copies of an edge are named x and -x, and both draw the lot of x.
 """
 
-from attrs import frozen
+from attrs import field, frozen
 
 from arbormpc.algorithms.finish.item import Item
 from arbormpc.algorithms.finish.packing import Packing
-from arbormpc_invariants.coins import Key, rare_bits
+from arbormpc_invariants.coins import rare_bits
 from arbormpc_invariants.events.finish import SAMPLE_BITS
 
 _MARK = 1 << SAMPLE_BITS
@@ -23,29 +23,45 @@ class Coins:
     degree_class: int
     phase: int
     packing: Packing
+    _purpose: str = field(init=False)
+    """The part of a lot's key that tells these lots from all others."""
+    _samples: int = field(init=False)
+    """The bits of a lot that are in use as samples."""
+
+    @_purpose.default
+    def _first_purpose(self) -> str:
+        return f"desire {self.degree_class} 0" if self.degree_class else "desire"
+
+    @_samples.default
+    def _first_samples(self) -> int:
+        return _low_bits(self.packing.samples)
 
     def is_marked(self, item: Item, iteration: int) -> bool:
-        return rare_bits(self._key(iteration), abs(item.id), item.halvings, _MARK) > 0
+        name, halvings = item
+        key = self.seed, self._purpose, self.phase, iteration
+        return rare_bits(key, abs(name), halvings, _MARK) > 0
 
-    def sample(self, item: Item, iteration: int, with_mark: bool = False) -> int | None:
+    def sample(self, item: Item, iteration: int, without_mark: object = True) -> int | None:
         """The item's k samples and perhaps its mark, packed. It is None if no coin came up."""
-        samples = self.packing.samples
-        wanted = (1 << samples) - 1 & _SAMPLES | _MARK * with_mark
-        drawn = rare_bits(self._key(iteration), abs(item.id), item.halvings, wanted)
-        further = self._further_samples(item, iteration) if samples > SAMPLE_BITS else 0
+        name, halvings = item
+        key, packing = (self.seed, self._purpose, self.phase, iteration), self.packing
+        wanted = self._samples if without_mark else self._samples | _MARK
+        drawn = rare_bits(key, abs(name), halvings, wanted)
+        further = self._further_samples(item, iteration) if packing.samples > SAMPLE_BITS else 0
         if not (drawn or further):
             return None
-        return self.packing.pack(drawn & _SAMPLES | further, drawn >> SAMPLE_BITS)
+        return packing.pack(drawn & _SAMPLES | further, drawn >= _MARK)
 
     def _further_samples(self, item: Item, iteration: int) -> int:
         """The samples for which the first lot has no room come from further lots."""
+        name, halvings = item
         samples, drawn = self.packing.samples, 0
         for first in range(SAMPLE_BITS, samples, SAMPLE_BITS):
-            key, wanted = self._key(iteration, first), (1 << samples - first) - 1 & _SAMPLES
-            drawn |= rare_bits(key, abs(item.id), item.halvings, wanted) << first
+            key = self.seed, f"desire {self.degree_class} {first}", self.phase, iteration
+            drawn |= rare_bits(key, abs(name), halvings, _low_bits(samples - first)) << first
         return drawn
 
-    def _key(self, iteration: int, first_sample: int = 0) -> Key:
-        if self.degree_class or first_sample:
-            return self.seed, f"desire {self.degree_class} {first_sample}", self.phase, iteration
-        return self.seed, "desire", self.phase, iteration
+
+def _low_bits(samples: int) -> int:
+    """The bits of one lot that serve for so many samples, or for as many as it has room for."""
+    return (1 << samples) - 1 & _SAMPLES

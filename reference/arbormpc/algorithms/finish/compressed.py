@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 from arbormpc.algorithms.finish.algorithm2 import Phase
 from arbormpc.algorithms.finish.desires import Desires
-from arbormpc.algorithms.finish.item import Item
+from arbormpc.algorithms.finish.item import Item, halved
 from arbormpc.algorithms.finish.packing import Packing
 from arbormpc.graph import Balls, Graph, Values, drop, scoped
 from arbormpc.graph.held import Neighbourly
@@ -57,7 +57,7 @@ def _stalled_report(item: Item, phase: Phase, whole: Packing) -> int | None:
     report = 0
     for iteration in range(phase.length):
         report += whole.placed(phase.coins.sample(item, iteration) or 0, iteration)
-        item = item.halved()
+        item = halved(item)
     return report or None
 
 
@@ -80,7 +80,7 @@ class _InBalls(Desires):
     """The stalled items are not in the balls, so their samples are added from the labels."""
 
     def __init__(self, graph: Neighbourly, labels: Values) -> None:
-        super().__init__(graph, labels.map(lambda label: Item(*label[:2])))
+        super().__init__(graph, labels.map(lambda label: label[:2]))
         self.from_stalled = labels.map(_if_beside_stalled)
 
     def count_samples(
@@ -97,18 +97,18 @@ def _if_beside_stalled(label: Row) -> Row | None:
 
 
 def _plus_stalled(row: Row, counts: int | None, packing: Packing, iteration: int) -> Row:
-    item, from_stalled = row
-    return item, (counts or 0) + packing.taken(from_stalled, iteration)
+    name, from_stalled = row
+    return name, (counts or 0) + packing.taken(from_stalled, iteration)
 
 
 def _with_samples(row: Row, item: Item, phase: Phase, whole: Packing, iteration: int) -> Row:
-    _, report = row
-    return item.id, report + whole.placed(phase.coins.sample(item, iteration) or 0, iteration)
+    name, report = row
+    return name, report + whole.placed(phase.coins.sample(item, iteration) or 0, iteration)
 
 
 def _with_mark(row: Row, whole: Packing) -> Row:
-    item, report = row
-    return item, report + whole.pack(sampled=0, marked=True)
+    name, report = row
+    return name, report + whole.pack(sampled=0, marked=True)
 
 
 def _report(row: Row) -> int | None:
@@ -117,8 +117,8 @@ def _report(row: Row) -> int | None:
 
 
 def _if_joined(row: Row, whole: Packing) -> Row | None:
-    item, report = row
-    return (item,) if whole.has_mark(report) else None
+    name, report = row
+    return (name,) if whole.has_mark(report) else None
 
 
 def _catch_up(

@@ -13,7 +13,7 @@ from arbormpc.task import Task
 _ID = 1
 """A member of a bare set."""
 _VERTEX = _ITEM = _SLOT = 2
-"""An id with a degree, with a desire, or with the place of its ball."""
+"""A name with a degree, with a desire, or with the place of its ball."""
 _EDGE = 3
 """An edge at one of its ends: both ends, and the machine of the other."""
 

@@ -8,7 +8,6 @@ from math import ceil, log2
 
 from arbormpc.algorithms.finish.algorithm2 import Phase
 from arbormpc.algorithms.finish.desires import Desires
-from arbormpc.algorithms.finish.item import Item
 from arbormpc.algorithms.finish.progress import begin, census, show
 from arbormpc.algorithms.finish.too_large import Attempts
 from arbormpc.graph import Graph, Values, drop, scoped
@@ -52,7 +51,7 @@ def finish_components(
 
 def _play_to_the_end(graph: Neighbourly, items: Values, phase: Phase) -> Rounds[Values]:
     """This runs on the machine that holds a component, and takes no round."""
-    state = Desires(graph, items.map(lambda row: Item(*row)))
+    state = Desires(graph, items)
     while any((yield from graph.count(state.items))):
         yield from phase.begin(state)
         yield from phase.play(state)

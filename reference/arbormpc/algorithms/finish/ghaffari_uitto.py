@@ -10,7 +10,7 @@ from arbormpc.algorithms.finish.coins import Coins
 from arbormpc.algorithms.finish.constants import FinishConstants
 from arbormpc.algorithms.finish.desires import Desires, EdgeDesires
 from arbormpc.algorithms.finish.gathering import gather
-from arbormpc.algorithms.finish.item import Item
+from arbormpc.algorithms.finish.item import fresh
 from arbormpc.algorithms.finish.marks_first import MarksFirst
 from arbormpc.algorithms.finish.packing import Packing
 from arbormpc.algorithms.finish.schedule import FinishSchedule, degree_classes, finish_schedule
@@ -89,7 +89,7 @@ def decide(graph: Graph, task: Task, schedule: FinishSchedule, degree_class: int
     budget = graph.cluster.local_memory + int(constants.finish_budget * size)
     attempts = Attempts.within(graph.cluster, budget)
     kind = EdgeDesires if task.problem == "matching" else Desires
-    state = kind(graph, graph.vertices.map(lambda row: Item(row[0])))
+    state = kind(graph, graph.vertices.map(fresh))
     phase = first_phase(constants, schedule, task.seed, degree_class)
     while phase.number < schedule.phases:
         if not (yield from shatter(graph, state, phase, attempts, constants)):

@@ -22,8 +22,11 @@ class MarksFirst(Phase):
     @scoped
     def iterate(self, state: Desires, iteration: int) -> Rounds[None]:
         stalled = state.stalled
-        # 1. Each item counts its neighbours in each sample, and its marked neighbours.
-        counts = yield from state.count_samples(self.coins.packing, self._draw, iteration, stalled)
+        # 1. Each item counts its neighbours in each sample, and its marked neighbours. A stalled
+        #    item sends its samples without a mark.
+        counts = yield from state.count_samples(
+            self.coins.packing, self.coins.sample, iteration, stalled
+        )
         # 4 and 3. A marked item joins if no neighbour is marked. The others change their desires.
         others = state.items.map(self._adjusted_unless_it_wins, counts, stalled, iteration)
         drop(counts)
@@ -31,10 +34,7 @@ class MarksFirst(Phase):
         yield from state.cover_neighbours(winners)
 
     def could_speak(self, item: Item, iteration: int) -> bool:
-        return self.coins.sample(item, iteration, with_mark=True) is not None
-
-    def _draw(self, item: Item, iteration: int, stalled: object) -> int | None:
-        return self.coins.sample(item, iteration, not stalled)
+        return self.coins.sample(item, iteration, without_mark=False) is not None
 
     def _adjusted_unless_it_wins(
         self, item: Item, counts: int | None, stalled: object, iteration: int

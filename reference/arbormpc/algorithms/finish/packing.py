@@ -37,7 +37,7 @@ class Packing:
         """The most words of memory that a number takes."""
         return words_for((self.iterations * self.samples + 1) * self.bits)
 
-    def pack(self, sampled: int, marked: int) -> int:
+    def pack(self, sampled: int, marked: bool) -> int:
         """One item's number. Bit i of `sampled` says whether the item is in sample i."""
         return spread(sampled | marked << self.iterations * self.samples, self.bits)
 

@@ -36,5 +36,6 @@ def shatter(
 
 
 def _counts_as_relevant(item: Item, stalled: object, phase: Phase) -> bool:
-    """An edge lies at both its ends, and is counted at the one where its id is positive."""
-    return item.id >= 0 and phase.is_relevant(item, stalled)
+    """An edge lies at both its ends, and is counted at the one where its name is positive."""
+    name, _ = item
+    return name >= 0 and phase.is_relevant(item, stalled)
