@@ -22,6 +22,7 @@ Checkers = tuple[type[Checker], ...]
 _OF_SOLUTIONS: Checkers = (
     solutions.IndependentSet,
     solutions.Matching,
+    solutions.Cover,
     colors.Coloring,
     DeclaredOracle,
 )

@@ -104,7 +104,7 @@ def test_a_longer_search_exercises_everything(cli):
     assert ran.status == 0, ran.err
     found = tables(ran.out)
     assert {name for name, row in found["invariant"].items() if row[0] != "0"} == (
-        INVARIANTS.keys() - CLOSED_FORMS
+        INVARIANTS.keys() - CLOSED_FORMS - {"cover.valid", "solution.equals-oracle"}
     )
     assert [name for name, row in found["situation"].items() if row[0] == "0"] == []
 

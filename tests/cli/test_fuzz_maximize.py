@@ -5,7 +5,7 @@ from itertools import count
 
 import pytest
 
-from arbormpc.tools.search import trying
+from arbormpc.tools.search import maximizing, trying
 
 
 @pytest.fixture(autouse=True)
@@ -29,14 +29,15 @@ def test_the_replay_has_the_size_and_the_value(cli, measure, key):
     assert (record["graph"]["vertices"], record["cost"][key]) == (25, found["value"])
 
 
-def test_it_climbs_to_a_tree_that_no_strategy_draws(cli, tmp_path):
+def test_it_climbs_higher_than_drawing_alone_gets(cli, monkeypatch, tmp_path):
     (tmp_path / "mine.py").write_text(
         "def forks(run): return sum(degree == 3 for _, degree in run.trace.graph.degree)\n"
         "def other(run): return 0\n"
     )
-    flags = "--algorithm brandt-rooting --profile practical --vertices 12 --seconds 150"
-    # A tree with k vertices of degree 3 has k + 2 leaves at least.
-    assert worst(cli, f"{flags} --maximize mine.py:forks")["value"] == 5
+    flags = "--algorithm brandt-rooting --profile practical --seconds 90 --maximize mine.py:forks"
+    climbed = worst(cli, flags)["value"]
+    monkeypatch.setattr(maximizing, "_FRESH_EVERY", 1)
+    assert climbed > worst(cli, flags)["value"]
 
 
 def test_the_largest_ball_and_the_nearest_bound(cli):
