@@ -6,8 +6,9 @@ ledger. Only its tallies travel to the checkers.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
-from itertools import chain, repeat
+from collections.abc import Iterable, Sequence, Set
+from itertools import chain, compress, repeat
+from operator import attrgetter, is_not, itemgetter
 from typing import TypeVar
 
 from attrs import Factory, define
@@ -17,56 +18,86 @@ from arbormpc_invariants.events.model import Letter, Store, Tally
 
 K = TypeVar("K")
 
+_ROWS, _WORDS, _BLOCK = itemgetter(2), attrgetter("words"), attrgetter("block")
 
-@define
+
+@define(eq=False)
+class _Block:
+    """Machines that were taken into use together, and what this operation did to their tables."""
+
+    first: int
+    grown: dict[str, int] = Factory(dict)
+    read: set[str] = Factory(set)
+    woken: bool = False
+
+
+@define(eq=False)
 class _Seen:
-    """One machine, as it was last seen. `block` is the first of those that came with it."""
+    """One machine, as it was last seen."""
 
-    block: int
+    block: _Block
     store: dict[str, Rows] = Factory(dict)
     sizes: dict[str, int] = Factory(dict)
     words: int = 0
     unread: dict[str, list[tuple[int, int]]] = Factory(dict)
     """For each table, the round and the words of the mail that no step has read yet."""
 
+    def note(self, table: str, rows: Rows, words: int) -> None:
+        gain, grown = words - self.sizes.get(table, 0), self.block.grown
+        self.store[table], self.sizes[table] = rows, words
+        self.words += gain
+        grown[table] = grown.get(table, 0) + gain
+
+    def forget(self, table: str) -> None:
+        words, grown = self.sizes.pop(table, 0), self.block.grown
+        self.store.pop(table, None)
+        self.unread.pop(table, None)
+        self.words -= words
+        grown[table] = grown.get(table, 0) - words
+
 
 class Inspector:
     def __init__(self) -> None:
         self._machines: dict[int, _Seen] = {}
-        self._involved: set[int] = set()
         self._round = 0
         self._tally = Tally()
+        self._involved: list[_Seen] = []
         self._letters: dict[int, list[Letter]] = {}
         self._last_letters: dict[int, list[Letter]] = {}
         """What each machine has sent in this round, and in the one before."""
 
     def allocated(self, block: range, machines: Iterable[int]) -> None:
-        new = {machine: _Seen(block.start) for machine in machines}
-        self._machines |= new
-        self._tally.machines[block.start] = len(new)
+        shared = _Block(block.start)
+        if new := {machine: _Seen(shared) for machine in machines}:
+            self._machines |= new
+            self._tally.machines[block.start] = len(new)
 
-    def released(self, machine: int, store: Store, read: Collection[str]) -> None:
+    def released(self, machine: int, store: Store, read: Set[str]) -> None:
         self.woken(machine, store, read)
         seen, taken = self._machines.pop(machine), self._tally.machines
-        taken[seen.block] = taken.get(seen.block, 0) - 1
+        taken[seen.block.first] = taken.get(seen.block.first, 0) - 1
         for table in list(seen.store):
-            self._forget(seen, table)
+            seen.forget(table)
+        self._involved.append(seen)
 
     def erased(self, machine: int, table: str) -> None:
-        self._forget(self._machines[machine], table)
+        seen = self._machines[machine]
+        seen.forget(table)
+        self._involved.append(seen)
 
     def received(self, machine: int, store: Store, table: str, rows: Sequence[Row]) -> None:
         """Mail, or the input, has been appended to a table."""
         seen, arrived, words = self._machines[machine], self._tally.arrived, sum(map(len, rows))
-        if store.get(table, ()) != seen.store.get(table, ()) + tuple(rows):
-            self._tally.breach = machine, f"the table {table} is not what it was, and its mail"
+        held = store.get(table, ())
+        if held != seen.store.get(table, ()) + tuple(rows):
+            self._tally.breach = machine, f"the table {table} got other rows than its mail"
         if rows:
             arrived[table] = arrived.get(table, 0) + words
             seen.unread.setdefault(table, []).append((self._round, words))
-            self._note(seen, table, store.get(table, ()), seen.sizes.get(table, 0) + words)
-        self._involved.add(machine)
+            seen.note(table, held, seen.sizes.get(table, 0) + words)
+        self._involved.append(seen)
 
-    def woken(self, machine: int, store: Store, read: Collection[str]) -> None:
+    def woken(self, machine: int, store: Store, read: Set[str]) -> None:
         """A step is about to run. Since its last, only the mail may have touched the machine."""
         known = self._machines[machine].store
         if read:
@@ -79,44 +110,52 @@ class Inspector:
         self,
         machine: int,
         store: Store,
-        read: Collection[str],
+        read: Set[str],
         letters: Sequence[Letter],
         reports: Sequence[Row],
     ) -> None:
         seen, tally = self._machines[machine], self._tally
-        known = seen.store
-        tally.woken.add(seen.block)
-        if letters:
-            tally.sent += sum([sum(map(len, rows)) for _, _, rows in letters])
-            earlier = self._last_letters.get(machine, ())
-            tally.repeated += _repeats(letters, earlier, (known.get(table, ()) for table in read))
-            self._letters.setdefault(machine, []).extend(letters)
-        for table in read:
-            if table in known:
-                tally.read.add((seen.block, table))
-                for arrival, words in seen.unread.pop(table, ()):
+        known, block = seen.store, seen.block
+        block.woken = True
+        block.read |= read
+        if seen.unread:
+            for table in seen.unread.keys() & read:
+                for arrival, words in seen.unread.pop(table):
                     tally.heard[arrival, table] = tally.heard.get((arrival, table), 0) + words
-        for table, rows in store.items():
-            if known.get(table) is not rows:
-                self._note(seen, table, rows, sum(map(len, rows)))
-        if len(known) > len(store):
-            for table in known.keys() - store.keys():
-                self._forget(seen, table)
+        if letters:
+            tally.sent += sum(map(len, chain.from_iterable(map(_ROWS, letters))))
+            earlier = self._last_letters.get(machine, ())
+            tally.repeated += _repeats(letters, earlier, filter(None, map(known.get, read)))
+            self._letters.setdefault(machine, []).extend(letters)
         if reports:
             tally.reported += sum(map(len, reports))
-        self._involved.add(machine)
+        for table in compress(store, map(is_not, store.values(), map(known.get, store))):
+            seen.note(table, store[table], sum(map(len, store[table])))
+        if len(known) > len(store):
+            for table in known.keys() - store.keys():
+                seen.forget(table)
+        self._involved.append(seen)
 
     def round_began(self) -> None:
         self._round += 1
         self._tally.is_round = True
         self._last_letters, self._letters = self._letters, {}
 
-    def tally(self) -> Tally:
-        """End an operation."""
-        tally, self._tally = self._tally, Tally()
-        if self._involved:
-            tally.fullest = max([self._machines[machine].words for machine in self._involved])
-            self._involved.clear()
+    def tally(self) -> Tally | None:
+        """End an operation. One in which nothing has happened has no tally."""
+        tally, involved = self._tally, self._involved
+        if not (involved or tally.is_round or tally.machines):
+            return None
+        self._tally, self._involved = Tally(), []
+        tally.fullest = max(map(_WORDS, involved), default=0)
+        for block in dict.fromkeys(map(_BLOCK, involved)):
+            tally.grown.update(
+                zip(zip(repeat(block.first), block.grown), block.grown.values(), strict=True)
+            )
+            tally.read.update(zip(repeat(block.first), block.read))
+            if block.woken:
+                tally.woken.add(block.first)
+            block.grown, block.read, block.woken = {}, set(), False
         return tally
 
     @staticmethod
@@ -136,18 +175,6 @@ class Inspector:
             _add(total.grown, tally.grown)
             _add(total.machines, tally.machines)
         return total
-
-    def _note(self, seen: _Seen, table: str, rows: Rows, words: int) -> None:
-        grown, place = self._tally.grown, (seen.block, table)
-        gain = words - seen.sizes.get(table, 0)
-        seen.store[table], seen.sizes[table] = rows, words
-        seen.words += gain
-        grown[place] = grown.get(place, 0) + gain
-
-    def _forget(self, seen: _Seen, table: str) -> None:
-        self._note(seen, table, (), 0)
-        del seen.store[table], seen.sizes[table]
-        seen.unread.pop(table, None)
 
 
 def _add(total: dict[K, int], counts: dict[K, int]) -> None:

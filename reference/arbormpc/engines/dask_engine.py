@@ -158,5 +158,5 @@ def _merged(usages: Sequence[Usage], inspector: type[Inspector] | None) -> Usage
         received=max((usage.received for usage in usages), key=words),
         message_words=sum(usage.message_words for usage in usages),
         reports=tuple(sorted(report for usage in usages for report in usage.reports)),
-        tally=inspector.added(tallies) if inspector else None,
+        tally=inspector.added(tallies) if inspector and tallies else None,
     )

@@ -136,10 +136,9 @@ class Group:
         return {address: {table: tables[table]} for address, tables in stores if table in tables}
 
     def _tallied(self, usage: Usage) -> Usage:
-        if not self._inspector:
+        if not (tally := self._inspector and self._inspector.tally()):
             return usage
         peaks = usage.stored, usage.sent, usage.received
-        tally = self._inspector.tally()
         return Usage(usage.global_words, *peaks, usage.message_words, usage.reports, tally)
 
     def _add(self, addresses: Iterable[int]) -> None:

@@ -98,9 +98,10 @@ class Lifetimes(Checker):
 
     def _collected(self, event: Collected) -> None:
         now = len(self._history)
-        first = max(first for first in self._blocks if first <= event.machines.start)
-        self._blocks[first].used = now
-        self._read((first, event.table), now)
+        if event.machines:
+            first = max(first for first in self._blocks if first <= event.machines[0])
+            self._blocks[first].used = now
+            self._read((first, event.table), now)
 
     def _judge(self, _: RunEnded) -> None:
         end = len(self._history)

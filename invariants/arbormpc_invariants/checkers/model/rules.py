@@ -51,7 +51,7 @@ class Rules(Checker):
         if event.tally.breach:
             machine, detail = event.tally.breach
             self.findings.fail(ROUNDS, detail, step=event.step, machine=machine)
-        if event.tally.fullest or event.tally.sent:
+        if event.step and (event.tally.fullest or event.tally.sent):
             for rule in self._rules:
                 self.findings.count(rule)
 
