@@ -32,7 +32,10 @@ from arbormpc.primitives.offsets import count_before
 from arbormpc_invariants.events.graph import NO_SLOT
 
 _ROOM_TO_GROW = 3
-"""A machine takes a third of the balls that would fit, or the first step would move them all."""
+"""A machine takes a third of the balls that would fit, or the first step would move them all.
+
+Balls that fit on one machine start there, since counting on one machine takes a round less.
+"""
 
 
 @frozen
@@ -70,7 +73,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
         )
         cluster.compute(machines, _take_slots, sizes, counts, slots.column.name, holding=held)
         if fitting := balls_per_machine(cluster, largest, total, budget):
-            per_machine = max(1, fitting // _ROOM_TO_GROW)
+            per_machine = fitting if centres <= fitting else max(1, fitting // _ROOM_TO_GROW)
             holders = cluster.allocate(max(1, -(-centres // per_machine)))
             block = Block(holders, centres, per_machine, cluster.local_memory // 4)
             given = source, slots.column.name, cluster.name("beside")
