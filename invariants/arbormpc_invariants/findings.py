@@ -10,7 +10,8 @@ import networkx as nx
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.coins import are_chosen
 
-Handlers = Mapping[type, Callable[[Any], None]]
+Handlers = Mapping[type | str, Callable[[Any], None]]
+"""By the class of a model's event, or by the name of a step in the journal."""
 C = TypeVar("C", bound="Checker")
 
 MOST_OVERDUE = 30

@@ -7,6 +7,7 @@ from arbormpc_invariants.catalogue import WASTE, checkers_for
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.findings import Checker, Findings
 from arbormpc_invariants.inspector import Inspector
+from arbormpc_invariants.journal import Entry
 
 
 class Monitor:
@@ -32,20 +33,21 @@ class Monitor:
             else:
                 for invariant in kind.invariants:
                     self.findings.skip(invariant, f"--check {level}")
-        self._handlers: dict[type, list[Callable[[Any], None]]] = {}
+        self._handlers: dict[type | str, list[Callable[[Any], None]]] = {}
         for checker in self.findings.checkers.values():
             for event, handler in checker.handlers().items():
                 self.listen(event, handler)
 
-    def listen(self, kind: type, handler: Callable[[Any], None]) -> None:
+    def listen(self, kind: type | str, handler: Callable[[Any], None]) -> None:
         self._handlers.setdefault(kind, []).append(handler)
 
-    def wants(self, kind: type) -> bool:
-        return kind in self._handlers
+    def wants(self, kind: type | str) -> bool:
+        return kind in self._handlers or (isinstance(kind, str) and Entry in self._handlers)
 
     def see(self, event: object) -> None:
-        for handler in self._handlers.get(type(event), ()):
-            handler(event)
+        for kind in (event.name, Entry) if isinstance(event, Entry) else (type(event),):
+            for handler in self._handlers.get(kind, ()):
+                handler(event)
 
     def refuse(self, failure: Failure) -> None:
         """Enter a failure that the model found itself, and at which it stopped the run."""

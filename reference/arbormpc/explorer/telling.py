@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from arbormpc import trace as steps
+from arbormpc.explorer import default
 from arbormpc.explorer.coloring import COLORS, ColoringTeller
 from arbormpc.explorer.finish import FinishTeller
 from arbormpc.explorer.frames import PLAIN, Frame, Look, Mark
@@ -24,11 +25,12 @@ def frames(trace: steps.Trace, setup: Setup, cast: Cast) -> Iterator[Frame]:
     """A frame's `look` holds only until the next frame is asked for."""
     story = Story(cast, setup.problem)
     symbols = parameters(trace.subject, setup.shape.max_degree)
-    reduction = ReductionTeller(story, symbols, bool(setup.constants["keep_lagging"]))
+    reduction = ReductionTeller(story, symbols, bool(setup.constants.get("keep_lagging")))
     solution = next((end.solution for end in trace.of(steps.End)), None)
     finish, coloring = FinishTeller(story, solution), ColoringTeller(story)
     tellers: dict[type, Callable[[Any], Frame]] = {
         steps.Start: partial(_start, setup, cast),
+        steps.NamedStep: partial(default.frame, cast),
         steps.Initialize: reduction.simulate,
         steps.Simulate: reduction.simulate,
         steps.Update: reduction.update,

@@ -4,11 +4,14 @@ from collections.abc import Callable, Sequence
 from operator import add
 from typing import Self
 
+from attrs import evolve
+
 from arbormpc.graph import mail, steps, tables
 from arbormpc.graph.arcs import Layers, orient
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
 from arbormpc.graph.hubs import agree
+from arbormpc.graph.journal import pointed_out
 from arbormpc.graph.mail import Listener, Mail, Speech
 from arbormpc.graph.numbers import Merge, Numbers
 from arbormpc.graph.scopes import drop, scoped
@@ -29,6 +32,9 @@ def one(row: Row) -> int:
 
 class Graph:
     """A graph on machines. `vertices` has a `Vertex` for each vertex that is left."""
+
+    _ITEM, _EDGES = "vertex", "edge"
+    """The shapes of `vertices` and `edges` in the journal."""
 
     def __init__(self, vertices: Values, edges: Values, span: int) -> None:
         self.site = vertices.site
@@ -239,6 +245,17 @@ class Graph:
         """
         source = Source(self.edges.column.name, values.column, self._notes(notes), of_edges=False)
         return (yield from gather(self.site, self.span, source, budget))
+
+    def step(self, name: str, /, **columns: object) -> None:
+        """Show a step to the checkers, the trace and the explorer. It costs nothing.
+
+        A column is `Values`, `Balls`, a number or a text. `Values` are shown as a set, or with a
+        number or a row for each vertex. A pair such as `(parents, "vertex -> vertex")` or
+        `(kept, "edge")` says that their words stand for something else.
+        """
+        typed = {k: (v, self._EDGES) if v is self.edges else v for k, v in columns.items()}
+        left = evolve(self.vertices.stored, shape=self._ITEM)
+        self.cluster.mark(name, **pointed_out(name, typed, self._ITEM), graph=left)
 
     def output(self, values: Values) -> None:
         """Add these rows to the result."""

@@ -37,6 +37,8 @@ class _Sums:
 class LineGraph(Graph):
     """Its `vertices` are rows (id, the end that holds this copy, the other copy's machine)."""
 
+    _ITEM, _EDGES = "edge-id", "item"
+
     @classmethod
     def of(cls, graph: Graph) -> Self:
         """The line graph of a graph, which is used up."""

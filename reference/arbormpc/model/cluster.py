@@ -270,8 +270,8 @@ class Cluster:
         """Count an interesting situation. With `times` 0 it is listed as not met."""
         self._reached[situation] += times
 
-    def mark(self, kind: type, **fields: object) -> None:
-        """Mark a point of the algorithm. The event is built only if the observer wants it."""
+    def mark(self, kind: type | str, /, **fields: object) -> None:
+        """Show an event, or a journal entry of this name. It is built only if it is wanted."""
         if self._gate.wants(kind):
             self._flush()
             self._gate.show(kind, fields)

@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 
 from arbormpc.model.engine import Engine, Export, Fetch, Load, Operation, Survey, Usage
 from arbormpc.model.machine import ModelViolation
-from arbormpc.model.observer import Observer, Stored
+from arbormpc.model.observer import Observer, Stored, StoredBalls
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.model import Inspected, StageEnded
+from arbormpc_invariants.journal import BallColumn, Column, Entry
 
 _CONTACTS = frozenset({Load, Fetch, Export, Survey})
 """The operations that bring the input in or take the output out."""
@@ -38,20 +39,31 @@ class Gate:
         self.require_open("read")
         return self.__snapshot(stored)
 
-    def wants(self, kind: type) -> bool:
+    def wants(self, kind: type | str) -> bool:
         return self.__observer is not None and self.__observer.wants(kind)
 
     def tell(self, event: object) -> None:
         if self.__observer:
             self.__observer.see(event)
 
-    def show(self, kind: type, fields: Mapping[str, object]) -> None:
-        """Tell an event whose `Stored` fields are filled in from the stores."""
-        seen = {k: self.__snapshot(v) if isinstance(v, Stored) else v for k, v in fields.items()}
-        self.tell(kind(**seen))
+    def show(self, kind: type | str, fields: Mapping[str, object]) -> None:
+        """Tell an event, or the journal entry of a name, with its `Stored` fields filled in."""
+        seen = {name: self.__filled(field) for name, field in fields.items()}
+        self.tell(Entry(kind, **seen) if isinstance(kind, str) else kind(**seen))
 
     def show_stores(self, stage: str, global_words: int) -> None:
         self.tell(StageEnded(stage, global_words, self.__engine.read(None, None)))
+
+    def __filled(self, field: object) -> object:
+        if isinstance(field, StoredBalls):
+            tables = field.centres, field.members, field.links, field.annex
+            return BallColumn(field.radius, *map(self.__snapshot, tables))
+        if not isinstance(field, Stored):
+            return field
+        held = self.__snapshot(field)
+        if field.merged:
+            held = {at: tuple(field.merged(rows).items()) for at, rows in held.items()}
+        return Column(held, field.shape)
 
     def __snapshot(self, stored: Stored) -> Snapshot:
         stores = self.__engine.read(stored.machines, stored.table)

@@ -1,11 +1,11 @@
 """How checkers see a run: events go out, and nothing comes back."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from typing import Protocol
 
 from attrs import frozen
 
-from arbormpc_invariants.events import Row
+from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import Letter, Store, Tally
 
 
@@ -15,6 +15,21 @@ class Stored:
 
     machines: range
     table: str
+    shape: str = ""
+    """What the words of a row stand for. See `arbormpc.graph.journal`."""
+    merged: Callable[[Rows], dict[int, int]] | None = None
+    """For a table in which a vertex has many rows that stand for one number."""
+
+
+@frozen
+class StoredBalls:
+    """Like `Stored`, for the tables of a `BallColumn`."""
+
+    radius: int
+    centres: Stored
+    members: Stored
+    links: Stored
+    annex: Stored
 
 
 class Inspector(Protocol):
@@ -52,7 +67,7 @@ class Observer(Protocol):
     def inspector(self) -> type[Inspector]:
         """What makes the tallies of the event `Inspected`, if that is wanted."""
 
-    def wants(self, kind: type) -> bool:
-        """Whether events of this kind are worth building."""
+    def wants(self, kind: type | str) -> bool:
+        """Whether events of this kind, or journal entries of this name, are worth building."""
 
     def see(self, event: object) -> None: ...

@@ -56,7 +56,7 @@ class Trace:
     _has_balls: dict[int, bool] = field(factory=dict)
     _round: int = 0
 
-    def listeners(self) -> dict[type, Callable[[Any], None]]:
+    def listeners(self) -> dict[type | str, Callable[[Any], None]]:
         return {
             StepEnded: self._step,
             IterationStarted: self._start,

@@ -37,7 +37,7 @@ class ClusterMonitor(Monitor):
                     reason = NEEDS_THE_GRAPH if level == "all" else f"--check {level}"
                     self.findings.skip(invariant, reason)
 
-    def _hear(self, handlers: Mapping[type, Callable[[Any], None]]) -> None:
+    def _hear(self, handlers: Mapping[type | str, Callable[[Any], None]]) -> None:
         for event, handler in handlers.items():
             # That event would bring every store here. Each worker recounts its own instead.
             if event is not StageEnded:

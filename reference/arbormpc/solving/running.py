@@ -32,7 +32,7 @@ from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.events.reduction import PhaseRan
 from arbormpc_invariants.monitor import Monitor
 
-Listeners = Mapping[type, Callable[[Any], None]]
+Listeners = Mapping[type | str, Callable[[Any], None]]
 Progress = Callable[[str], object]
 
 _NOBODY: Listeners = MappingProxyType({})

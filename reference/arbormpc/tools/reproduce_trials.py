@@ -58,7 +58,7 @@ class Trial:
             files[self.graph] = "".join(f"{u} {v}\n" for u, v in self.edges)
         return files
 
-    def run(self, check: str, listeners: Mapping[type, Callable[[Any], None]]) -> Run[Any]:
+    def run(self, check: str, listeners: Mapping[type | str, Callable[[Any], None]]) -> Run[Any]:
         # This imports NetworkX, for which --help should not wait.
         from arbormpc.solving.running import solve
 

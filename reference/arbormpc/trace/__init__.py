@@ -23,7 +23,7 @@ from arbormpc.trace.reduction_steps import (
     Simulate,
     Update,
 )
-from arbormpc.trace.steps import End, Start, Step, Trace
+from arbormpc.trace.steps import End, NamedStep, Start, Step, Trace
 
 __all__ = [
     "Ball",
@@ -38,6 +38,7 @@ __all__ = [
     "Initialize",
     "Jump",
     "Message",
+    "NamedStep",
     "Peel",
     "PhaseStep",
     "Play",

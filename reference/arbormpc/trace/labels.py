@@ -1,22 +1,90 @@
-"""From the numbers in the stores to the caller's labels."""
+"""The one decoder: from the rows in the stores to the caller's labels.
 
+`arbormpc.graph.journal` explains the shapes of columns.
+"""
+
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import chain
 from typing import Any
 
-from arbormpc.trace.frozen_dict import FrozenDict
-from arbormpc.trace.steps import Edges, Item, Vertex, Vertices
-from arbormpc_invariants.events import Row, Snapshot
+from arbormpc.graph.view import ends
+from arbormpc.trace.frozen_dict import NOTHING, FrozenDict
+from arbormpc.trace.steps import Edges, Item, NamedStep, Vertex, Vertices
+from arbormpc_invariants.distances import distances
+from arbormpc_invariants.events import Row, Snapshot, all_rows
+from arbormpc_invariants.journal import BallColumn, Column, Entry
 
-
-def rows(snapshot: Snapshot) -> Iterator[Row]:
-    return chain.from_iterable(snapshot.values())
+rows = all_rows
+BALLS = "vertex -> {vertex}"
 
 
 class Labels(dict[int, Hashable]):
+    """The label of each vertex, by its number."""
+
     def __missing__(self, number: int) -> Hashable:
         """Only a faulty run stores a number that is no vertex, and its trace should show it."""
         return number
+
+    def step(self, entry: Entry) -> NamedStep:
+        """An entry with all its columns in the caller's labels."""
+        stored = [each for each in entry.columns.values() if isinstance(each, Column)]
+        columns = {name: self.read(column) for name, column in entry.columns.items()}
+        return NamedStep(
+            name=entry.name,
+            machines=self.machines(*stored),
+            graph=columns.pop("graph", None),
+            columns=FrozenDict(columns),
+            shapes=FrozenDict({name: shape_of(entry.columns[name]) for name in columns}),
+        )
+
+    def read(self, column: Any, shape: str = "") -> Any:
+        """A column as a set or a mapping, by its own shape or this one. A public value stays."""
+        if isinstance(column, BallColumn):
+            return Balls(column, self)
+        if not isinstance(column, Mapping):
+            return column
+        keys, arrow, values = (shape or shape_of(column)).partition(" -> ")
+        if not keys:
+            return NOTHING
+        key, value = keys.split(), values.strip("{}").split()
+        found = [row for row in all_rows(column) if key != ["edge"] or row[:1] != row[1:2]]
+        pairs = [self._pair(row, key, value) for row in found]
+        if not arrow:
+            return frozenset(key for key, _ in pairs)
+        if not values.startswith("{"):
+            return FrozenDict(pairs)
+        sets = defaultdict(set)
+        for owner, member in pairs:
+            sets[owner].add(member)
+        return FrozenDict({owner: frozenset(members) for owner, members in sets.items()})
+
+    def machines(self, *columns: Snapshot) -> Mapping[Vertex, int]:
+        """The first machine with a row of each vertex. An edge's row belongs to one of its ends."""
+        found: dict[int, int] = {}
+        for column in columns:
+            of_edges = shape_of(column).startswith("edge-id")
+            for machine, held in column.items():
+                for row in held:
+                    vertex = ends(row[0])[0] if of_edges else row[0]
+                    found[vertex] = min(machine, found.get(vertex, machine))
+        return FrozenDict({self[vertex]: machine for vertex, machine in found.items()})
+
+    def _pair(self, row: Row, key: list[str], value: list[str]) -> tuple[Any, Any]:
+        words = iter(row)
+        return self._part(key, words, row), self._part(value, words, row)
+
+    def _part(self, kinds: list[str], words: Iterator[int], row: Row) -> Any:
+        parts: list[Any] = []
+        for kind in kinds:
+            word = 0 if kind == "row" else _next(words, row)
+            if kind == "vertex":
+                parts.append(self[word])
+            elif kind in ("edge", "edge-id"):
+                u, v = sorted((word, _next(words, row)) if kind == "edge" else ends(word))
+                parts.append((self[u], self[v]))
+            elif kind != "_":
+                parts.append(row if kind == "row" else word)
+        return parts[0] if len(parts) == 1 else tuple(parts)
 
     def vertices(self, numbers: Iterable[int]) -> Vertices:
         return frozenset(map(self.__getitem__, numbers))
@@ -27,11 +95,6 @@ class Labels(dict[int, Hashable]):
     def values_of(self, pairs: Iterable[Iterable[Any]]) -> Mapping[Vertex, Any]:
         return FrozenDict({self[vertex]: value for vertex, value in pairs})
 
-    def machines(self, *snapshots: Snapshot) -> Mapping[Vertex, int]:
-        """The first machine with a row that starts with each vertex."""
-        stores = sorted(chain.from_iterable(each.items() for each in snapshots), reverse=True)
-        return FrozenDict({self[row[0]]: machine for machine, held in stores for row in held})
-
     def edges(self, found: Iterable[Row]) -> Edges:
         """Of rows that start with two vertices, the lesser first."""
         return frozenset((self[u], self[v]) for u, v, *_ in found if u < v)
@@ -39,3 +102,52 @@ class Labels(dict[int, Hashable]):
     def items_of(self, solution: Iterable[Row]) -> frozenset[Item]:
         """Of rows (vertex,) or (vertex, partner)."""
         return frozenset((self[v], self[more[0]]) if more else self[v] for v, *more in solution)
+
+
+def _next(words: Iterator[int], row: Row) -> int:
+    if (word := next(words, None)) is None:
+        raise ValueError(f"a step shows the row {tuple(row)}, which is shorter than its shape")
+    return word
+
+
+def shape_of(column: object) -> str:
+    """A shape that ends with "->" is completed from the rows. Without any, there is no shape."""
+    if isinstance(column, BallColumn):
+        return BALLS
+    if not isinstance(column, Column) or not column.shape.endswith("->"):
+        return getattr(column, "shape", "")
+    key, widths = column.shape.removesuffix(" ->"), set(map(len, all_rows(column)))
+    if not widths or widths == {1}:
+        return key if widths else ""
+    return f"{key} -> {'number' if widths == {2} else 'row'}"
+
+
+class Balls(Mapping[Vertex, Any]):
+    """The vertices in each centre's ball, found when asked for: all could take n^2 words."""
+
+    def __init__(self, column: BallColumn, labels: Labels) -> None:
+        self.column, self.labels = column, labels
+        self.centres = {
+            labels[row[0]]: (row[0], machine)
+            for machine, centres in column.centres.items()
+            for row in centres
+        }
+
+    def __getitem__(self, vertex: Vertex) -> Any:
+        column, (centre, machine), around = self.column, self.centres[vertex], defaultdict(list)
+        for u, v, _ in column.links.get(machine, ()):
+            around[u].append(v)
+        members = {row[0] for row in column.members.get(machine, ())}
+        return self.labels.vertices(distances(around, [centre], members, column.radius))
+
+    def __contains__(self, vertex: object) -> bool:
+        return vertex in self.centres
+
+    def __iter__(self) -> Iterator[Vertex]:
+        return iter(self.centres)
+
+    def __len__(self) -> int:
+        return len(self.centres)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} balls of radius {self.column.radius:,}>"

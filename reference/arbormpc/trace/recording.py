@@ -12,6 +12,7 @@ from arbormpc.trace.steps import End, Start, Trace
 from arbormpc.trace.verdicts import judge
 from arbormpc_invariants.events import Rows
 from arbormpc_invariants.events.model import RunEnded, StepEnded
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.monitor import Monitor
 
 
@@ -24,6 +25,7 @@ class Recording:
         monitor.added += [conjecture.invariant for conjecture in conjectures]
         monitor.listen(StepEnded, self._journal.meter)
         monitor.listen(RunEnded, self._ended)
+        monitor.listen(Entry, lambda entry: self._journal.add(self._journal.labels.step(entry)))
         for decoder in (ReductionDecoder, FinishDecoder, ColoringDecoder):
             for kind, handler in decoder(self._journal).handlers().items():
                 monitor.listen(kind, handler)
@@ -43,4 +45,5 @@ class Recording:
 
 
 def _solution(problem: str, rows: Rows, labels: Labels) -> object:
-    return labels.values_of(rows) if problem == "coloring" else labels.items_of(rows)
+    shapes = {"mis": "vertex", "matching": "vertex vertex", "coloring": "vertex -> number"}
+    return labels.read({0: rows}, shapes.get(problem, "vertex -> row"))

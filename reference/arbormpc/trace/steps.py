@@ -43,6 +43,30 @@ class Step:
 
 
 @frozen(kw_only=True)
+class NamedStep(Step):
+    """What an algorithm has shown by `graph.step(name, **columns)`. Each column is an attribute.
+
+    Attributes:
+        name: The step's name.
+        columns: The columns by name: sets and mappings of the caller's nodes, or public values.
+        shapes: What each column holds, such as "vertex -> number".
+        graph: The vertices that were left in the graph, if the step was shown through one.
+    """
+
+    name: str = field()
+    columns: Mapping[str, Any]
+    shapes: Mapping[str, str] = field(eq=False, repr=False)
+    graph: frozenset[Item] | None = field(default=None, eq=False, repr=False)
+
+    def __getattr__(self, column: str) -> Any:
+        if column.startswith("__") or column in ("name", "columns"):
+            raise AttributeError(column)
+        if column not in self.columns:
+            raise AttributeError(f"the step {self.name!r} has no column {column!r}")
+        return self.columns[column]
+
+
+@frozen(kw_only=True)
 class Start(Step):
     """The first step of every trace: the input, which is `Trace.graph`."""
 
@@ -77,8 +101,14 @@ class Trace(Sequence[Step]):
     audits: tuple[Audit, ...] = field(eq=False)
     subject: Subject = field(eq=False)
 
-    def of(self, kind: type[S]) -> list[S]:
-        """The steps of one kind, such as `Update`."""
+    @overload
+    def of(self, kind: type[S]) -> list[S]: ...
+    @overload
+    def of(self, kind: str) -> list[Any]: ...
+    def of(self, kind: type[S] | str) -> list[Any]:
+        """The steps of one kind, such as `Update`, or of one name, such as "join"."""
+        if isinstance(kind, str):
+            return [step for step in self.steps if step.name == kind]
         return [step for step in self.steps if isinstance(step, kind)]
 
     @cached_property
