@@ -62,6 +62,7 @@ def test_both_engines_give_the_same_record(client, problem, killed):
 def test_the_checkers_see_the_same_pipeline_on_both_engines(client):
     first, second = (stressed("mis", TWO_PHASES, client=on) for on in (None, client))
     assert first.checks["property1.item2a"].status == "passed"
+    assert {second.checks[law].status for law in ("cost.recounted", "words.read")} == {"passed"}
     assert first.record() == second.record()
 
 

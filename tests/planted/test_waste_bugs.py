@@ -3,6 +3,7 @@
 from functools import cache
 from itertools import chain
 
+import networkx as nx
 import pytest
 from tests.planted.planting import assert_caught
 from tests.running import family, run
@@ -16,14 +17,14 @@ from arbormpc.primitives import layout
 LAWS = ("words.read", "words.new", "memory.needed", "memory.released")
 ROOMY = {"profile": "stress"}
 """A machine has room for a second copy, so that no run fails by passing S."""
-FOREST = family("random-tree", 120)
-NO_PEELING = {"peeling_iterations": 0, "small_component": 4}
+FOREST, SMALL_FOREST = family("random-tree", 400), family("random-tree", 60)
+NO_PEELING = {"peeling_iterations": 0, "small_component": 5}
 
 SCENES = {
     "mis": lambda: run("mis", family("preferential-tree", 60), **ROOMY),
     "hubs": lambda: run("mis", family("star", 200), algorithm="round-by-round", **ROOMY),
     "colours": lambda: run("mis", FOREST, algorithm="from-coloring", local_memory=10**5),
-    "core": lambda: run("coloring", FOREST, constants=NO_PEELING, local_memory=10**6),
+    "core": lambda: run("coloring", SMALL_FOREST, constants=NO_PEELING, local_memory=10**6),
 }
 STAGES = {
     "mis": ("layout", "degree-reduction", "finish"),
@@ -44,14 +45,28 @@ def test_without_waste_the_laws_hold(scene):
     assert {unedited(scene).checks[law].status for law in LAWS} == {"passed"}
 
 
+def test_a_graph_that_its_first_pass_happens_to_finish_is_no_waste():
+    lone_edges = nx.Graph((2 * index, 2 * index + 1) for index in range(300))
+    assert run("matching", lone_edges).checks["memory.needed"].status == "passed"
+
+
 def test_the_scenes_have_every_stage():
     named = {stage.name for scene in SCENES for stage in unedited(scene).cost.stages}
     assert named == {stage for _, stage in EVERY_STAGE}
 
 
 def after_each_step(monkeypatch, stage, waste):
-    """Every step of the stage ends in `waste(machine)`. Its table "copy" goes when it has to."""
+    """Every step of the stage ends in `waste(machine)`. The next step drops its table "copy"."""
     now = {}
+
+    def one_round(cluster, calls, one_round=Cluster._round):
+        """Machines that take no part in the round waste their memory too."""
+        reports = one_round(cluster, calls)
+        if cluster._stage == stage and waste is keep_a_copy:
+            in_use = cluster._gate._Gate__engine._group._machines
+            for address in list(in_use):
+                cluster.compute(range(address, address + 1), rest)
+        return reports
 
     def flush(cluster, *last, flush=Cluster._flush):
         now["stage"] = cluster._stage
@@ -64,7 +79,12 @@ def after_each_step(monkeypatch, stage, waste):
             waste(machine)
 
     monkeypatch.setattr(Cluster, "_flush", flush)
+    monkeypatch.setattr(Cluster, "_round", one_round)
     monkeypatch.setattr(audit, "run_step", run_step)
+
+
+def rest(machine):
+    pass
 
 
 def send_again(machine):

@@ -238,6 +238,8 @@ class Cluster:
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
         """Book the rounds inside under a name. A stage with nothing to do shows 0 rounds."""
+        if self._gate.wants(Inspected):
+            self._flush()
         outer, self._stage = self._stage, name
         self._ledger.stages[name] += 0
         yield

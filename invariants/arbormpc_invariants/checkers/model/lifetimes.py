@@ -2,10 +2,14 @@
 
 A table is *needed* through the last step that reads it on any of its machines, and *dead* from then
 until it is dropped. Time is counted in operations, so the moments between rounds count too.
+
+What a stage takes over from an earlier one, and reads, is needed to that stage's end. The driver
+cannot know which pass over the graph will turn out to be the last.
 """
 
+from bisect import bisect_right
 from collections import defaultdict
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from attrs import Factory, define
 
@@ -34,6 +38,7 @@ class _Table:
     """`since_read` holds pairs (time, words gained), and starts with the words last read."""
 
     name: str
+    made_in: str
     used: int
     words: int = 0
     since_read: list[tuple[int, int]] = Factory(list)
@@ -75,7 +80,7 @@ class Lifetimes(Checker):
             self._read(place, now)
         for place, gain in tally.grown.items():
             if not (table := self._tables.get(place)):
-                table = self._tables[place] = _Table(place[1], now)
+                table = self._tables[place] = _Table(place[1], event.stage, now)
             table.words += gain
             table.since_read.append((now + (place in tally.read), gain))
             self._stored += gain
@@ -131,9 +136,14 @@ class Lifetimes(Checker):
 
     def _judge_peaks(self, tables: list[_Table]) -> None:
         deaths = [0] * (len(self._history) + 2)
+        stages = [stage for stage, _ in self._history]
+        borders = [time for time, (a, b) in enumerate(pairwise([*stages, None]), 1) if a != b]
         for table in tables:
+            needed_to = 0
+            if table.used < len(stages) and stages[table.used] != table.made_in:
+                needed_to = borders[bisect_right(borders, table.used)]
             for time, gain in table.since_read:
-                deaths[time] += gain
+                deaths[max(time, needed_to)] += gain
         moments: dict[str, list[tuple[int, int, int]]] = defaultdict(list)
         for time, ((stage, stored), dead) in enumerate(
             zip(self._history, accumulate(deaths), strict=False)
