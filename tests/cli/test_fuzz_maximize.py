@@ -31,10 +31,10 @@ def test_the_replay_has_the_size_and_the_value(cli, measure, key):
 
 def test_it_climbs_higher_than_drawing_alone_gets(cli, monkeypatch, tmp_path):
     (tmp_path / "mine.py").write_text(
-        "def forks(run): return sum(degree == 3 for _, degree in run.trace.graph.degree)\n"
+        "def spans(run): return sum(abs(int(u) - int(v)) for u, v in run.trace.graph.edges)\n"
         "def other(run): return 0\n"
     )
-    flags = "--algorithm brandt-rooting --profile practical --seconds 90 --maximize mine.py:forks"
+    flags = "--algorithm brandt-rooting --profile practical --seconds 60 --maximize mine.py:spans"
     climbed = worst(cli, flags)["value"]
     monkeypatch.setattr(maximizing, "_FRESH_EVERY", 1)
     assert climbed > worst(cli, flags)["value"]
