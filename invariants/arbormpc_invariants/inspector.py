@@ -149,9 +149,8 @@ class Inspector:
         self._tally, self._involved = Tally(), []
         tally.fullest = max(map(_WORDS, involved), default=0)
         for block in dict.fromkeys(map(_BLOCK, involved)):
-            tally.grown.update(
-                zip(zip(repeat(block.first), block.grown), block.grown.values(), strict=True)
-            )
+            # A checkpoint gives each machine a copy of its block, so two may have the same `first`.
+            _add(tally.grown, {(block.first, table): gain for table, gain in block.grown.items()})
             tally.read.update(zip(repeat(block.first), block.read))
             if block.woken:
                 tally.woken.add(block.first)

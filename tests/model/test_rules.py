@@ -1,5 +1,6 @@
 """The model's rules: what is stored, when it arrives, what is counted and what the driver sees."""
 
+import io
 import pickle
 
 import pytest
@@ -13,6 +14,7 @@ from arbormpc.model.rounds import Call
 from arbormpc.primitives import collect, load, sort
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.events.model import Peak, StepEnded
+from arbormpc_invariants.inspector import Inspector
 
 
 def rotate(machine, table="t"):
@@ -316,3 +318,15 @@ def test_parts_that_are_fetched_lie_as_if_they_had_been_loaded():
     machines = fetching.fetch("t", parts, per_machine=5)
     assert machines == loading.load("t", rows, per_machine=5)
     assert stores(fetching) == stores(loading)
+
+
+def test_an_inspector_counts_on_after_its_group_has_travelled_without_shared_objects():
+    group = Group(16, False, inspector=Inspector)
+    group.apply(Allocate(range(3)))
+    group.apply(Compute(Call(range(3), fill, (2,))))
+    stream = io.BytesIO()
+    pickler = pickle.Pickler(stream)
+    pickler.fast = True
+    pickler.dump(group)
+    usage, _ = pickle.loads(stream.getvalue()).apply(Compute(Call(range(3), fill, (5,))))
+    assert (usage.tally.grown, usage.tally.breach) == ({(0, "t"): 9}, None)
