@@ -37,7 +37,8 @@ def aim(request):
         else:
             ratio = measured / base
             verdict = "met" if ratio <= at_most else "MISSED"
-            outcome = f"{measured:,.4g} / {base:,.4g} = {ratio:.3g}, at most {at_most:g}: {verdict}"
+            figures = f"{round(measured, 4):,} / {round(base, 4):,}"
+            outcome = f"{figures} = {ratio:.3g}, at most {at_most:g}: {verdict}"
         _LINES.append(f"{what} [{request.node.callspec.id}]: {outcome}")
 
     return compare

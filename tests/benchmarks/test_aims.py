@@ -1,5 +1,7 @@
 """The aims of docs/performance.md. The longest runs are marked `slow`."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from attrs import evolve
 from tests.benchmarks.runs import RUNS, Case, measure
@@ -34,7 +36,10 @@ TENFOLD = [
 @pytest.mark.parametrize("case", THEOREM_1, ids=str)
 @pytest.mark.benchmark(group="against the release", timer=RUNS.clock)
 def test_against_the_release(release, benchmark, aim, case):
-    then, now = measure(case, release), RUNS.timed(benchmark, case)
+    """Both versions run at the same time, so that whatever else the computer does slows both."""
+    with ThreadPoolExecutor(1) as beside:
+        released = beside.submit(measure, case, release)
+        now, then = RUNS.timed(benchmark, case), released.result()
     assert now.solution == then.solution
     aim("seconds against the release", now.seconds, then.seconds, 0.7)
     aim("words against the release", now.words, then.words, 0.8)
