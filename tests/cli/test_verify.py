@@ -262,6 +262,8 @@ DENSE = "%%MatrixMarket matrix array integer general\n%\n"
         ("matching", "1\n1\n3\n3\n5", 2, "numbers that partners share"),
         ("mis", "1\n3\n5\nDone.", 2, "line 4: expected a vertex, found 'Done.'"),
         ("mis", "2 4\n3 2\n5 1", 2, "line 1: expected a vertex"),
+        ("mis", "1\n3\n5\n2026-01-02", 2, "line 4: expected a vertex"),
+        ("matching", "2 1 3\n4 5 3", 0, "ignoring column 3"),
         ("mis", "Segmentation fault", 2, "line 1: expected a vertex"),
         ("mis", "7\n8\n1", 2, "most names, such as '7', are no vertices"),
         ("mis", "6", 2, "an offset of one would fit, if each were one less"),

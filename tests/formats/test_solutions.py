@@ -101,6 +101,7 @@ def test_output_is_plain_and_sorted():
         ("coloring", '{"red": [1, 3], "blue": [2]}', ["1~red", "3~red", "2~blue"]),
         ("coloring", '{"vertex": [1, 3], "color": [0.50, 1]}', ["1~0.5", "3~1"]),
         ("coloring", "1,#DIV/0!\n2,#N/A\n3,#ff0000\n", ["3~#ff0000"]),
+        ("mis", ",0,\n0,Old Town,\n1,3,\n", ["Old Town", "3"]),
         ("mis", "degree,vertex\n1,2\n", ["2"]),
     ],
 )

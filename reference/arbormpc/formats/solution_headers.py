@@ -23,18 +23,19 @@ def bodies(whole: Body) -> Iterator[Body]:
     else:
         yield from (evolve(below(whole, count), guess=count > 0) for count in range(top + 1))
     rest = evolve(whole, skipped=top + 1)
-    titled = not header or (
-        len(rows[top - 1]) == 1 and role_of(rows[top - 1][0]) in ("member", "value")
-    )
-    if titled and 0 < len(first) <= 3 and all(map(is_number, first)) and not whole.table.sized:
+    # A header that names the vertices stands right above them.
+    above = rows[top - 1] if header else []
+    titled = len(above) < 2 and all(role_of(name) in ("member", "value") for name in above)
+    alike = len(first) == rest.width > 1 and one_spelling(first[0]) != str(len(known.labels))
+    numbers = 0 < len(first) <= 3 and all(map(is_number, first))
+    if numbers and titled and not (alike or whole.table.sized):
         yield evolve(rest, sized=True)
     if first and not header and rest.width in (0, len(first)):
         # These names are vertices too: the numbers that pandas gives columns, or the likes of u, v.
         every = len(rest.rows) == len(known.labels)
         csv = whole.table.separator == "," and whole.problem != "coloring"
-        if all(map(role_of, first)) or (
-            _numbers_columns(first) and (every or csv or not known.numeric)
-        ):
+        numbered = _numbers_columns(first) and (every or csv or not known.numeric)
+        if numbered or all(map(role_of, first)):
             yield evolve(rest, names=tuple(first), guess=not every)
 
 
@@ -44,23 +45,19 @@ def below(whole: Body, skipped: int) -> Body:
     if not body.skipped:
         return body
     names, *rows = body.table.rows[body.skipped - 1 :]
-    several = len([*filter(None, names)]) > 1
+    several, usual = len([*filter(None, names)]) > 1, any(map(role_of, names))
     # R and a printed frame have no cell above their index.
-    indexed = all(len(fields) == len(names) + 1 for fields in rows) and counts_rows(
-        [x[0] for x in rows]
-    )
-    if indexed and (
-        any(map(role_of, names)) if several else role_of(names[0]) == "vertex" or names == ["x"]
-    ):
+    wider = all(len(fields) == len(names) + 1 for fields in rows)
+    no_title = (several and usual) or role_of(names[0]) == "vertex" or names == ["x"]
+    if wider and no_title and counts_rows([fields[0] for fields in rows]):
         return evolve(body, names=("", *names))
+    words = usual or all(NAME.fullmatch(name) for name in names if name)
+    named = words and not any(map(is_number, names))
+    numbered = _numbers_columns(names) or _numbers_columns(names[1:])
     # Blanks split a title as they split a header, so there the width must tell them apart.
     fits = not rows or not (any(rows[0][len(names) :]) or any(names[max(map(len, rows)) :]))
-    spoken = all(NAME.fullmatch(name) for name in names if name) or any(map(role_of, names))
-    named = (spoken and not any(map(is_number, names))) or _numbers_columns(names[1:] or names)
-    is_header = (named or _numbers_columns(names)) and (
-        fits or (several and body.table.separator != BLANKS)
-    )
-    return evolve(body, names=tuple(names)) if is_header else body
+    fits |= several and body.table.separator != BLANKS
+    return evolve(body, names=tuple(names)) if fits and (named or numbered) else body
 
 
 def states_size(body: Body, rows: Sequence[Sequence[object]]) -> bool:

@@ -66,9 +66,10 @@ def picking(body: Body, column: Column) -> list[Column]:
 def _in_order(body: Body) -> Iterator[Columns]:
     """The values fill one column, perhaps beside an index, or one row, or several long ones."""
     columns, known = body.columns, body.known
+    wrapped = body.width > 3 and len(body.all_cells.cells) == len(known.labels)
     if len(columns) == 1 or (len(columns) == 2 and columns[0].is_index):
         values = columns[-1]
-    elif not body.names and (len(body.rows) == 1 or body.width > 3):
+    elif not body.names and (len(body.rows) == 1 or wrapped):
         values = body.all_cells
     else:
         return
@@ -95,8 +96,9 @@ def _two_by_two(body: Body) -> Iterator[Columns]:
 
 
 def _classes(body: Body) -> Iterator[Columns]:
-    each_once = sorted(map(body.known.spelled, body.all_cells.cells)) == sorted(body.known.labels)
-    if each_once and len(body.rows) > 1 and not body.names:
+    if not 1 < len(body.rows) < len(body.known.labels) or body.names:
+        return
+    if sorted(map(body.known.spelled, body.all_cells.cells)) == sorted(body.known.labels):
         yield body.all_cells, body.all_cells.row_numbers()
 
 

@@ -53,7 +53,8 @@ def text_table(document: Document, problem: str, known: Known) -> Table:
         (line,) = rows
         rows[line] = _only_row(texts[line], rows[line], usual, problem, known)
     separator = "," if document.extension == ".csv" and usual == "\t" else usual
-    return Table([*rows.values()], [*rows], separator=separator, sized=sized)
+    width = max((at for row in rows.values() for at, text in enumerate(row, 1) if text), default=0)
+    return Table([row[:width] for row in rows.values()], [*rows], separator=separator, sized=sized)
 
 
 def _data_lines(document: Document, labels: Container[str]) -> Iterator[tuple[int, str]]:

@@ -47,7 +47,8 @@ class Known:
 
     def __init__(self, labels: Sequence[str], edges: int, ascending: Sequence[str] = ()) -> None:
         self.labels, self.edges = frozenset(labels), edges
-        self.numeric = all(map(is_number, labels))
+        self._numbers = set(map(is_number, labels))
+        self.numeric = False not in self._numbers
         by_value = (lambda label: float(label.replace(",", "."))) if self.numeric else None
         self.orders = {"order": ascending or sorted(labels, key=by_value), "file-order": labels}
         # Vertices that a file numbers from 0 or 1 go by their numbers.
@@ -66,8 +67,9 @@ class Known:
         return bool(text) and self.spelled(text) in self.labels
 
     def resembles(self, text: str) -> bool:
-        """Whether a text has only such characters as the labels have."""
-        return _kinds_of_characters(one_spelling(text)) <= self._alphabet
+        """Whether a text is a number or not as some label is, and has only their characters."""
+        characters = _kinds_of_characters(one_spelling(text))
+        return is_number(text) in self._numbers and characters <= self._alphabet
 
     def is_mark(self, text: str) -> bool:
         """Whether a cell is a word that rows repeat, as in `e 1 2` and `Node 1 --> Colour 2`."""

@@ -134,11 +134,11 @@ def table_readings(
     # A solution that was given in Python has no text, and no options.
     if columns is None and document.text:
         cause += f"; {_ADVICE}" if table.lines else "; --solution-columns states the layout"
-    if place < len(table.rows) and not table.lines:
-        cause = f"entry {place + 1 - (skipped or 0)}: {cause}"
-    raise document.fault(
-        cause, table.lines[place] if table.lines and place < len(table.rows) else None
-    )
+    if place == len(table.rows):
+        raise document.fault(cause)
+    if table.lines:
+        raise document.fault(cause, table.lines[place])
+    raise document.fault(f"entry {place + 1 - (skipped or 0)}: {cause}")
 
 
 def _column(document: Document, body: Body, word: str) -> Column:
