@@ -14,7 +14,7 @@ from arbormpc.numbering import number
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import monitor_for, prepare
 from arbormpc.tools.search.drawing import ANY_CONSTANTS
-from arbormpc_invariants.reduction.global_memory import least_rows, memory_for_least_rows
+from arbormpc_invariants.finish.checkers.theorem import least_rows, memory_for_least_rows
 
 
 def small_star(memory, **constants):

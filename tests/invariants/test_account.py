@@ -15,9 +15,9 @@ CASES = [
 
 @pytest.mark.parametrize("size", [150, pytest.param(3000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("problem", "name"), CASES)
-def test_a_default_run_takes_at_least_half_of_its_bound(problem, name, size):
+def test_a_default_run_takes_at_least_two_thirds_of_its_bound(problem, name, size):
     result = run(problem, family(name, size))
     check = result.checks["rounds.accounted"]
     print(f"{problem} {name}: {check.measured} of {check.bound} rounds")
     assert check.status == "passed"
-    assert check.measured == result.cost.rounds <= check.bound <= 2 * check.measured
+    assert check.measured == result.cost.rounds <= check.bound <= 1.5 * check.measured

@@ -10,7 +10,7 @@ from arbormpc import primitives as p
 from arbormpc.model import Machine, one_round
 from arbormpc.primitives import buckets, keyed, layout, sorting, table, trees
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.reduction.checkers.memory import GlobalMemory
+from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
 
 STAR = [(0, leaf) for leaf in range(1, 200)]
 ROWS = [(index * 37 % 101, 1) for index in range(400)]

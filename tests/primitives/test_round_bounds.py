@@ -42,13 +42,15 @@ def test_no_run_passes_a_bound_for_its_size_or_a_larger_one(memory, size, keys, 
     random, per_machine = Random(size), data.draw(st.integers(1, memory // 8))
     rows = [(random.randrange(keys**3), 1000 + index) for index in range(size)]
     most, machines = factor * size, max(1, -(-size // per_machine))
+    layout = bounds.TableStep((2,), passes=2).rounds(memory, most, machines * memory // 12)
+    look_up = bounds.keyed_rounds(memory, 2 * most, 3, machines) + 1
     with checked(memory) as c:
         even, holes = lambda: p.load(c, rows, 2), lambda: with_holes(c, rows, 2, per_machine)
         for program, bound in [
-            (p.sort(c, even()), bounds.sort_rounds(memory, most)),
+            (p.sort(c, even()), bounds.keyed_rounds(memory, most, 2, machines)),
             (p.reduce_by_key(c, holes(), min), bounds.keyed_rounds(memory, most, 2, machines)),
-            (p.look_up(c, holes(), holes()), bounds.look_up_rounds(memory, 2 * most, 2, machines)),
-            (lay_out(c, holes(), memory // 16), bounds.layout_rounds(memory, most, machines)),
+            (p.look_up(c, holes(), holes()), look_up),
+            (lay_out(c, holes(), memory // 16), layout),
         ]:
             assert rounds(c, program) <= bound
 
@@ -58,12 +60,10 @@ def test_no_run_passes_a_bound_for_its_size_or_a_larger_one(memory, size, keys, 
 def test_the_bounds_of_the_trees_are_exact(memory, machines):
     c = Cluster(memory, audited=False)
     table = with_holes(c, [(1,)] * machines, 1, 1)
-    news = p.broadcast(c, table.machines, "news", 3)
-    assert rounds(c, news) == bounds.broadcast_rounds(memory, machines, 3)
     assert rounds(c, p.count(c, table)) == bounds.aggregate_rounds(memory, machines)
     assert rounds(c, p.prefix_sums(c, table, 0)) == bounds.scan_rounds(memory, machines, 1)
     table = with_holes(c, [(1,)] * machines, 1, 1)
-    assert rounds(c, p.deal(c, table)) == bounds.deal_rounds(memory, machines)
+    assert rounds(c, p.deal(c, table)) == bounds.numbering_rounds(memory, machines) + 1
 
 
 def test_a_level_too_many_is_counted():

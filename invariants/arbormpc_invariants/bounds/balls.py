@@ -20,6 +20,11 @@ def steps_to(radius: int, start: int = 0) -> int:
     return steps
 
 
+def room(words: int) -> int:
+    """What a ball of so many words needs on its machine, in order to grow."""
+    return 3 * words + 32
+
+
 def may_overflow(
     graph: "nx.Graph[int]",
     record: Mapping[int, int],
@@ -30,19 +35,19 @@ def may_overflow(
 ) -> bool:
     """Whether balls of this radius could pass half of S, their budget or their senders' waves.
 
-    A ball needs three times its words. While it grows, a record may come once for each walk that
-    leads to it and never turns back, which in a tree is once.
+    While a ball grows, a record may come once for each walk that leads to it and never turns back,
+    which in a tree is once.
     """
     words, members = _along_walks(graph, record, radius), _along_walks(graph, None, radius)
     total = 0
     for component in nx.connected_components(graph):
         whole = sum(map(record.__getitem__, component))
         for vertex in component:
-            room = 3 * (min(words[vertex], len(component) * whole) + private[vertex]) + 32
+            needed = room(min(words[vertex], len(component) * whole) + private[vertex])
             sent = min(members[vertex], len(component)) * min(words[vertex], whole)
-            if room > local_memory // 2 or sent > MOST_WAVES * wave_words(local_memory):
+            if needed > local_memory // 2 or sent > MOST_WAVES * wave_words(local_memory):
                 return True
-            total += room
+            total += needed
     return budget is not None and total > budget
 
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import count, takewhile
 from math import ceil, isqrt, log, sqrt
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from arbormpc_invariants.bounds.sorting import SortBounds, height
 
@@ -39,6 +39,11 @@ def primitive_rounds(name: str, h: int) -> int | None:
     }.get(name)
 
 
+def local_rounds(rounds: int, period: int, h: int) -> int:
+    """A LOCAL round takes a round and a scan of the hubs, and each period takes a census."""
+    return rounds * (1 + h) + (rounds // period + 1) * (primitive_rounds("aggregate", h) or 0)
+
+
 # The functions below follow the primitives' own trees, so they are close to a run's rounds. `room`
 # is the words that the caller gives a primitive on each machine.
 
@@ -46,10 +51,6 @@ def primitive_rounds(name: str, h: int) -> int | None:
 def aggregate_rounds(local_memory: int, machines: int, width: int = 1, room: int = 0) -> int:
     """Up a tree, and to the driver. The default room is S/8."""
     return height(machines, (room or local_memory // 8) // width) + 1
-
-
-def broadcast_rounds(local_memory: int, machines: int, words: int = 1) -> int:
-    return height(machines, local_memory // (2 * words))
 
 
 def scan_rounds(local_memory: int, machines: int, width: int = 2, room: int = 0) -> int:
@@ -67,51 +68,49 @@ def numbering_rounds(local_memory: int, machines: int) -> int:
     )
 
 
-def deal_rounds(local_memory: int, machines: int) -> int:
-    """`machines` hold the largest of the tables."""
-    return numbering_rounds(local_memory, machines) + 1
+def keyed_rounds(local_memory: int, rows: int, width: int, machines: int) -> int:
+    """To sort at most `rows` rows, wherever they lie on the `machines`, and scan their runs."""
+    table = SortBounds(local_memory, rows, width)
+    # The sparser the rows, the fewer nodes may get the sample, and the higher is its tree.
+    sizes = (rows >> halvings for halvings in range(rows.bit_length() + 1))
+    levels = max(_levels_rounds(evolve(table, rows=size), machines) for size in sizes)
+    dealing = numbering_rounds(local_memory, machines) + (rows > table.share)
+    return dealing + levels + _runs_rounds(table, width)
 
 
-def sort_rounds(local_memory: int, rows: int, width: int = 2, machines: int = 0) -> int:
-    """For at most `rows` rows, which lie evenly, or else with holes on at most `machines`."""
-    bounds = SortBounds(local_memory, rows, width)
-    if machines:
-        return _uneven_rounds(bounds, machines)
-    return _levels_rounds(bounds, bounds.machines(rows)) if rows > bounds.share else 0
-
-
-def keyed_rounds(local_memory: int, rows: int, width: int = 2, machines: int = 0) -> int:
-    """A sort and a scan of its runs, as in `reduce_by_key`."""
-    runs = _runs_rounds(SortBounds(local_memory, rows, width), width)
-    return sort_rounds(local_memory, rows, width, machines) + runs
-
-
-def look_up_rounds(local_memory: int, rows: int, width: int, machines: int) -> int:
-    """`rows` are those of both tables; `width` and `machines` the larger of the two's."""
-    return deal_rounds(local_memory, machines) + keyed_rounds(local_memory, rows, width + 1)
-
-
-def layout_rounds(local_memory: int, rows: int, machines: int = 0) -> int:
-    """For n + m `rows` as the loader deals them, or else with holes on at most `machines`."""
+def layout_rounds(local_memory: int, rows: int) -> int:
+    """For n + m `rows` as the loader deals them."""
     halves = SortBounds(local_memory, 2 * rows, 3)
-    if machines:
-        sort = _uneven_rounds(halves, machines)
-    else:
-        sort = _levels_rounds(halves, SortBounds(local_memory, rows, 2).machines(rows))
+    sort = _levels_rounds(halves, SortBounds(local_memory, rows, 2).machines(rows))
     extremes = aggregate_rounds(local_memory, halves.machines(halves.rows), 3, local_memory)
     return sort + _runs_rounds(halves, 2) + max(2, extremes)
+
+
+@frozen
+class TableStep:
+    """The bound of a step that takes O(1) `sorts`, and O(1) `passes` over a tree of machines.
+
+    A look-up is one sort, and to deal a table out evenly takes two passes. `sorts` has the most
+    rows of each, for every item that the step works on. A row has at most `width` words.
+    """
+
+    sorts: tuple[int, ...]
+    passes: int
+    width: int = 3
+
+    def rounds(self, local_memory: int, items: int, beside: int = 0) -> int:
+        """The rows may at first lie thinly, on the machines of a table of `beside` rows."""
+        table, rounds = SortBounds(local_memory, items, self.width), 0
+        for rows in (factor * items for factor in self.sorts):
+            machines = table.machines(max(rows, beside))
+            rounds += keyed_rounds(local_memory, rows, self.width, machines)
+        machines = table.machines(max(items, beside))
+        return rounds + self.passes * numbering_rounds(local_memory, machines)
 
 
 def _runs_rounds(table: SortBounds, width: int) -> int:
     memory = table.local_memory
     return scan_rounds(memory, table.machines(table.rows), width, 5 * memory // 8)
-
-
-def _uneven_rounds(bounds: SortBounds, machines: int) -> int:
-    """The sparser the rows, the fewer nodes may get the sample, and the higher its tree."""
-    sizes = (bounds.rows >> halvings for halvings in range(bounds.rows.bit_length() + 1))
-    levels = max(_levels_rounds(evolve(bounds, rows=size), machines) for size in sizes)
-    return numbering_rounds(bounds.local_memory, machines) + levels
 
 
 @lru_cache(maxsize=4096)

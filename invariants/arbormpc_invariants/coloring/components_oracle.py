@@ -25,7 +25,6 @@ class Step:
     name: str
     iteration: int
     size: int
-    max_degree: int
     moves: dict[int, int]
     edges: Edges
 
@@ -90,8 +89,7 @@ def _adjacent(edges: Edges) -> Adjacent:
 
 def _contract(name: str, iteration: int, near: Adjacent, moves: dict[int, int]) -> Step:
     edges = proper((moves.get(u, u), moves.get(v, v)) for v in near for u in near[v])
-    degrees = list(map(len, near.values()))
-    return Step(name, iteration, sum(degrees) // 2, max(degrees, default=0), moves, edges)
+    return Step(name, iteration, sum(map(len, near.values())) // 2, moves, edges)
 
 
 def _two_hops(near: Adjacent, levels: _Levels) -> Adjacent:

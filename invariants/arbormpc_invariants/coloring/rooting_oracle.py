@@ -23,12 +23,11 @@ class Batch:
 
     kept: set[tuple[int, int]]
     found: set[int]
-    findings: int
 
 
 def batch_of_trials(parent: Parents, n: int, trials: int, key: coins.Key, chance: float) -> Batch:
     """A child finds its parent if their edge is the only deleted one on its way to the root."""
-    kept, found = set(), []
+    kept, found = set(), set()
     for first in range(0, trials * n, n):
         deleted = set()
         for child, above in parent.items():
@@ -37,8 +36,8 @@ def batch_of_trials(parent: Parents, n: int, trials: int, key: coins.Key, chance
                 deleted.add(child)
             else:
                 kept.add((first + a, first + b))
-        found += [child for child in deleted if deleted.isdisjoint(ancestors(parent, child))]
-    return Batch(kept, set(found), len(found))
+        found |= {child for child in deleted if deleted.isdisjoint(ancestors(parent, child))}
+    return Batch(kept, found)
 
 
 def ancestors(parent: Parents, vertex: int) -> Iterator[int]:

@@ -6,14 +6,18 @@ from typing import Any
 
 from attrs import frozen
 
-from arbormpc_invariants.bounds.primitives import primitive_rounds
+from arbormpc_invariants.bounds.primitives import local_rounds, primitive_rounds
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR
-from arbormpc_invariants.reduction.parameters import finisher
 
 _SAFETY_BITS = 40
 _WORD_BITS = 62
 _PROVED_ITERATIONS, _PROVED_SAMPLES = 100, 12
+
+
+def finisher(subject: Subject) -> str:
+    """The algorithm that solves the low-degree rest."""
+    return str(subject.fact("finisher") or subject.constants["finisher"])
 
 
 @frozen
@@ -125,6 +129,11 @@ def trace_words(subject: Subject) -> int:
 def component_size(vertices: int, item_degree: int) -> int:
     """Delta^4 log n: the items of a shattered component, if each has so many neighbours at most."""
     return (item_degree + 1) ** 4 * ceil(log2(vertices + 2))
+
+
+def luby_rounds(vertices: int, h: int) -> int:
+    """An iteration halves the edges in expectation, so 4 log2(n) leave one with chance 1/n^2."""
+    return local_rounds(2 * (4 * ceil(log2(vertices + 2)) + 1), 2, h)
 
 
 def ghaffari_uitto_rounds(

@@ -8,21 +8,13 @@ from arbormpc_invariants.finish.checkers.cost import FinishCost
 from arbormpc_invariants.finish.checkers.ghaffari_uitto import Finisher
 from arbormpc_invariants.finish.checkers.luby import Luby
 from arbormpc_invariants.finish.checkers.shattering import Shattering
-from arbormpc_invariants.reduction.checkers.memory import GlobalMemory
-from arbormpc_invariants.reduction.checkers.rounds import TotalRounds
+from arbormpc_invariants.finish.checkers.theorem import GlobalMemory, TotalRounds
 from arbormpc_invariants.specification import Specification
 
+FINISHERS = (Finisher, sparse_graph.SparseGraph, Shattering, Luby, FinishCost)
+
 GHAFFARI_UITTO = Specification(
-    checkers=(
-        Finisher,
-        sparse_graph.SparseGraph,
-        Shattering,
-        Luby,
-        GlobalMemory,
-        TotalRounds,
-        FinishCost,
-        Account,
-    ),
+    checkers=(*FINISHERS, GlobalMemory, TotalRounds, Account),
     facts={"finisher": "ghaffari-uitto"},
     closed_forms=(sparse_graph.SPARSIFIED_DEGREE_BOUND, sparse_graph.BALL_MEMORY_BOUND),
 )

@@ -45,18 +45,9 @@ def parameters(subject: Subject, max_degree: int) -> Parameters:
     return Parameters(tuple(degrees), s, 6 * given["passes"], length)
 
 
-def reduces_degree(subject: Subject) -> bool:
-    return bool(subject.fact("phases"))
-
-
 def concurrent_phases(subject: Subject) -> int:
     """The most phases that can share the machines, on any graph with this n and m."""
     if not subject.fact("overlapping"):
         return 1
     worst = parameters(subject, max(0, min(subject.n - 1, subject.m)))
     return 1 if worst.executions(1) == worst.length else max(1, len(worst.phases))
-
-
-def finisher(subject: Subject) -> str:
-    """The algorithm that solves the low-degree rest."""
-    return str(subject.fact("finisher") or subject.constants["finisher"])

@@ -1,19 +1,14 @@
-"""Theorem 1's bounds on rounds, as sums of its steps. h is `round_bounds.tree_height`."""
+"""Theorem 1's bounds on rounds, as sums of its steps. h is `primitives.tree_height`."""
 
 from math import ceil, log2
 
 from attrs import frozen
 
-from arbormpc_invariants.bounds.primitives import primitive_rounds
+from arbormpc_invariants.bounds.primitives import local_rounds, primitive_rounds
 
 
 def _primitive(name: str, h: int) -> int:
     return primitive_rounds(name, h) or 0
-
-
-def local_rounds(rounds: int, period: int, h: int) -> int:
-    """A LOCAL round takes a round and a scan of the hubs, and each period takes a census."""
-    return rounds * (1 + h) + (rounds // period + 1) * _primitive("aggregate", h)
 
 
 @frozen
@@ -59,8 +54,3 @@ class ReductionBounds:
 
 def layout_rounds(h: int) -> int:
     return _primitive("layout", h)
-
-
-def luby_rounds(vertices: int, h: int) -> int:
-    """An iteration halves the edges in expectation, so 4 log2(n) leave one with chance 1/n^2."""
-    return local_rounds(2 * (4 * ceil(log2(vertices + 2)) + 1), 2, h)

@@ -2,17 +2,18 @@
 
 from attrs import evolve
 
-from arbormpc_invariants.finish.specification import GHAFFARI_UITTO
+from arbormpc_invariants.checkers.model.accounted import Account
+from arbormpc_invariants.finish.specification import FINISHERS
 from arbormpc_invariants.reduction.checkers import ball_sizes, classes, shrinking
 from arbormpc_invariants.reduction.checkers.black_box import BlackBox
-from arbormpc_invariants.reduction.checkers.cost import ReductionCost
+from arbormpc_invariants.reduction.checkers.cost import ReductionCost, ReductionMemory
 from arbormpc_invariants.reduction.checkers.pending import PendingVertices
 from arbormpc_invariants.reduction.checkers.phases import Phases
 from arbormpc_invariants.reduction.checkers.property1 import (
     CollectedNeighbourhoods,
     FinishedExecutions,
 )
-from arbormpc_invariants.reduction.checkers.rounds import IterationRounds
+from arbormpc_invariants.reduction.checkers.rounds import IterationRounds, ReductionRounds
 from arbormpc_invariants.reduction.checkers.schedule import Schedule
 from arbormpc_invariants.reduction.parameters import concurrent_phases
 from arbormpc_invariants.specification import Specification
@@ -30,9 +31,12 @@ PIPELINED = Specification(
         ball_sizes.BallSizes,
         IterationRounds,
         ReductionCost,
-        *GHAFFARI_UITTO.checkers,
+        *FINISHERS,
+        ReductionMemory,
+        ReductionRounds,
+        Account,
     ),
-    facts={"phases": True, "balls": True, "overlapping": True},
+    facts={"balls": True, "overlapping": True},
     side_by_side=concurrent_phases,
     closed_forms=(
         shrinking.SHRINKING_BOUND,
@@ -43,5 +47,5 @@ PIPELINED = Specification(
         ball_sizes.GLOBAL_MEMORY_BOUND,
     ),
 )
-UNPIPELINED = evolve(PIPELINED, facts={"phases": True, "balls": True})
-ROUND_BY_ROUND = evolve(PIPELINED, facts={"phases": True})
+UNPIPELINED = evolve(PIPELINED, facts={"balls": True})
+ROUND_BY_ROUND = evolve(PIPELINED, facts={})

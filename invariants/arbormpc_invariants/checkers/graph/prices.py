@@ -3,7 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from arbormpc_invariants.bounds.primitives import aggregate_rounds, layout_rounds, scan_rounds
+from arbormpc_invariants.bounds.primitives import (
+    aggregate_rounds,
+    layout_rounds,
+    numbering_rounds,
+    scan_rounds,
+)
 from arbormpc_invariants.events.graph import GraphLaidOut
 from arbormpc_invariants.findings import Checker, Handlers
 
@@ -31,6 +36,10 @@ class Prices(Checker):
 
     def count(self, sets: int) -> int:
         return aggregate_rounds(self._memory, self.machines, 1 + sets, self.layout.room)
+
+    def deal(self) -> int:
+        """To move rows from the graph's machines into an even table."""
+        return numbering_rounds(self._memory, self.machines) + 1
 
     def exchange(self, span: int, words: int = 1) -> int:
         """One round along the edges, and a scan of the hubs."""

@@ -4,11 +4,10 @@ from collections import Counter
 
 import networkx as nx
 
-from arbormpc_invariants.bounds.tables import Tables
+from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import COMPONENTS_FACTOR
-from arbormpc_invariants.coloring.components_bounds import components_rounds
-from arbormpc_invariants.coloring.components_oracle import Step, proper, steps
+from arbormpc_invariants.coloring.components_oracle import Step, jumps_to_labels, proper, steps
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.components import (
     ComponentsFound,
@@ -35,6 +34,12 @@ MEMORY = Invariant(
     "for the n and m of its own input.",
     "Section 3.1.3, citing Behnezhad et al.",
 )
+
+_DISTINCT_EDGES = TableStep(sorts=(2,), passes=3)
+_CONTRACTION = TableStep(sorts=(2, 1), passes=6)
+_STEP_OF_THE_LEVELS = TableStep(sorts=(2, 2), passes=8)
+_JUMP = TableStep(sorts=(2,), passes=3)
+_LABELS = TableStep(sorts=(1, 1), passes=0, width=2)
 
 
 class Watermark(Checker):
@@ -81,7 +86,21 @@ class Components(Checker):
         self._calls, self._start, self._rows = self._calls + 1, self._words.now(), len(edges)
         named, memory, self._vertices = len(self._graph), self.subject.local_memory, event.vertices
         self._due = list(steps(proper(edges), named, event.vertices, self.subject.seed, memory))
-        self.rounds = components_rounds(Tables(memory), len(edges), named, self._due)
+        self.rounds = self._price(named)
+
+    def _price(self, named: int) -> Counter[str]:
+        """Each move of a name leaves a pointer. In the end the pointers jump to their labels."""
+        memory, moves = self.subject.local_memory, [m for s in self._due for m in s.moves.items()]
+        pointers, rounds = named + len(moves), Counter[str]()
+        rounds["distinct edges"] = _DISTINCT_EDGES.rounds(memory, before := self._rows)
+        for step in self._due:
+            bound = _CONTRACTION if step.name == "random contraction" else _STEP_OF_THE_LEVELS
+            size = max(step.size, len(step.edges))
+            rounds[step.name] += bound.rounds(memory, size, beside=max(before, pointers))
+            before = size
+        rounds["jumps"] = jumps_to_labels(moves) * _JUMP.rounds(memory, pointers)
+        rounds["labels"] = _LABELS.rounds(memory, pointers, beside=3 * max(pointers, self._rows))
+        return rounds
 
     def _stepped(self, event: ComponentsStepped) -> None:
         self.findings.count(PROGRESS)

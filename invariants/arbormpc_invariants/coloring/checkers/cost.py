@@ -1,5 +1,6 @@
 """Theorem 2's two bounds on a whole run: linear global memory, and O(log log n) rounds."""
 
+from arbormpc_invariants.bounds.memory import global_bound
 from arbormpc_invariants.bounds.primitives import tree_height
 from arbormpc_invariants.checkers.model.memory import GLOBAL
 from arbormpc_invariants.checkers.model.rounds import TOTAL
@@ -11,7 +12,6 @@ from arbormpc_invariants.coloring.bounds import (
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
-from arbormpc_invariants.reduction.global_memory import global_bound
 
 
 class ColoringMemory(Checker):

@@ -1,5 +1,6 @@
 """The closing remark: what each doubling and each phase of the deterministic rooting owes."""
 
+from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import frontier_budget
 from arbormpc_invariants.coloring.checkers.partition import Partition
@@ -15,6 +16,9 @@ FRONTIERS = Invariant(
     "meet a rooted vertex. A phase ends when all are settled, and roots every subtree that ended.",
     "Section 3.1.4, the remark on Brandt et al.",
 )
+
+_DOUBLING = TableStep(sorts=(1, 2, 1, 2), passes=7)
+_END_OF_A_PHASE = TableStep(sorts=(1,), passes=6, width=4)
 
 
 class Doublings(Checker):
@@ -39,8 +43,10 @@ class Doublings(Checker):
         budget = frontier_budget(self.subject, len(sides.parent), edges)
         self._due = list(doublings(self._orphans, len(sides.depth), budget))
         if self._trials is None or self._trials.given_up:
-            rows = max(sum(map(len, frontiers.values())) for frontiers in self._due)
-            rounds = sides.rounds.phase(rows + 2 * edges + len(sides.large), budget, len(self._due))
+            arcs = 2 * edges + len(sides.large)
+            rows = arcs + max(sum(map(len, frontiers.values())) for frontiers in self._due)
+            rounds = len(self._due) * sides.price(_DOUBLING, rows)
+            rounds += sides.price(_END_OF_A_PHASE, rows)
             self.findings.grant("rooting", EXTRA[1], rounds)
 
     def _doubled(self, event: Doubled) -> None:

@@ -5,7 +5,7 @@ from math import floor
 
 import networkx as nx
 
-from arbormpc_invariants.bounds.tables import Tables
+from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import (
     DIAMETER_FACTOR,
@@ -15,7 +15,6 @@ from arbormpc_invariants.coloring.bounds import (
 from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.oracle import depths_from_least, sides
-from arbormpc_invariants.coloring.rooting_bounds import MiddleRounds
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.coloring import Partitioned, Relabelled, SmallColored
 from arbormpc_invariants.events.components import ComponentsStarted
@@ -43,6 +42,9 @@ SMALL = Invariant(
     "Section 3.1.3",
 )
 
+_RELABELLING = TableStep(sorts=(1, 3, 3), passes=6, width=4)
+_NAMES = TableStep(sorts=(2,), passes=0)
+
 
 class Partition(Checker):
     """It also tells the later checkers the true depths, and by numbers the large ones' parents."""
@@ -69,9 +71,9 @@ class Partition(Checker):
             SmallColored: self._small_colored,
         }
 
-    @property
-    def rounds(self) -> MiddleRounds:
-        return MiddleRounds(Tables(self.subject.local_memory), len(self._peeling.left))
+    def price(self, step: TableStep, items: int) -> int:
+        """Of a step on so many items, which may lie among the rows of all vertices and edges."""
+        return step.rounds(self.subject.local_memory, items, beside=5 * len(self._peeling.left))
 
     def vertex(self, number: int) -> int:
         """The vertex with this number, or -1."""
@@ -112,12 +114,12 @@ class Partition(Checker):
         """One search for components is due before the rooting."""
         self._searches += 1
         if self._searches == 1 and self._peeling.left:
-            rounds, grant = self.rounds, self.findings.grant
+            n, grant = len(self._peeling.left), self.findings.grant
             for step, bound in self._components.rounds.items():
                 grant("components", step, bound)
-            grant("components", "relabelling", rounds.relabelling())
+            grant("components", "relabelling", self.price(_RELABELLING, n))
             grant("small components", "gathering", 1)
-            grant("unpeeling", "names", rounds.names())
+            grant("unpeeling", "names", self.price(_NAMES, n))
 
     def _relabelled(self, event: Relabelled) -> None:
         members = {}

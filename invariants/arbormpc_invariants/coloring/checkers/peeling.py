@@ -1,6 +1,6 @@
 """Section 3.1.1: the layers, and the turns in which they are coloured."""
 
-from arbormpc_invariants.bounds.tables import Tables
+from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps
@@ -25,6 +25,8 @@ SCHEDULE = Invariant(
     "Each vertex of a layer has one of 3 turns, which no neighbour in the layer shares.",
     "Section 3.1.1, citing Cole and Vishkin",
 )
+
+_BACK_TO_THE_GRAPH = TableStep(sorts=(2,), passes=0)
 
 
 class Peeling(Checker):
@@ -86,7 +88,7 @@ class Peeling(Checker):
         self._grant(min(layers, most))
 
     def _grant(self, layers: int) -> None:
-        prices, grant, tables = self._prices, self.findings.grant, Tables(self.subject.local_memory)
+        prices, grant = self._prices, self.findings.grant
         span = prices.span(prices.hubs)
         exchange, tell = prices.exchange(span), prices.exchange(span, words=2)
         if layers:
@@ -94,9 +96,10 @@ class Peeling(Checker):
             grant("schedule", "directions", 1 + (span > 1))
             grant("schedule", "Cole and Vishkin", schedule_steps(self.subject.n))
             grant("unpeeling", "layers", layers * (2 + tell))
-        if rows := 2 * len(self.left):
-            look_up = tables.deal(prices.machines) + tables.join(rows, 2, tables.machines(rows, 3))
-            grant("components", "partition", tables.deal(prices.machines))
+        if self.left:
+            deal = prices.deal()
+            look_up = deal + _BACK_TO_THE_GRAPH.rounds(self.subject.local_memory, len(self.left))
+            grant("components", "partition", deal)
             grant("unpeeling", "colours of the rest", look_up + 2 * tell)
         if self.subject.problem == "mis":
             grant("color classes", "classes", 3 * exchange)

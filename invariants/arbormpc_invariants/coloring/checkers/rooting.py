@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
+from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import (
     ROOTING_FACTOR,
     rooting_words,
-    trials,
 )
 from arbormpc_invariants.coloring.checkers.components import Watermark
 from arbormpc_invariants.coloring.checkers.partition import Partition
@@ -46,6 +46,10 @@ MEMORY = Invariant(
     "Section 3.1.4",
 )
 
+_LARGE_EDGES = TableStep(sorts=(1,), passes=0)
+_JUMP = TableStep(sorts=(2,), passes=3, width=5)
+_DEPTHS = TableStep(sorts=(1,), passes=5, width=2)
+
 
 class Rooting(Checker):
     invariants = (PARENTS, ANCESTORS, DEPTHS, MEMORY)
@@ -79,11 +83,12 @@ class Rooting(Checker):
         sides, grant = self._sides, self.findings.grant
         if not sides.large:
             return
-        rounds, lengths = sides.rounds, [sides.depth[vertex] + 1 for vertex in sides.large]
-        grant("rooting", "large edges", rounds.large_edges(len(sides.parent)))
+        lengths = [sides.depth[vertex] + 1 for vertex in sides.large]
+        grant("rooting", "large edges", sides.price(_LARGE_EDGES, len(sides.parent)))
         for jump in range((max(lengths) - 1).bit_length()):
-            grant("pointer jumping", "jumps", rounds.jump(sum(min(k, 2**jump) for k in lengths)))
-        grant("pointer jumping", "depths", rounds.depths(sum(lengths), trials(self.subject)))
+            entries = sum(min(length, 2**jump) for length in lengths)
+            grant("pointer jumping", "jumps", sides.price(_JUMP, entries))
+        grant("pointer jumping", "depths", sides.price(_DEPTHS, sum(lengths)))
 
     def _trials(self, event: ComponentsStarted) -> None:
         if self._sides.large:

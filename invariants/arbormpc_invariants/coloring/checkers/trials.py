@@ -1,5 +1,6 @@
 """Section 3.1.4: what each batch of trials owes, and when the random rooting may fall back."""
 
+from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.coloring.bounds import MOST_BATCHES, log_n, trials
@@ -20,6 +21,8 @@ TRIALS = Invariant(
 )
 EXTRA = "extra batches", "deterministic rooting"
 """The names under which the fallbacks' rounds are granted."""
+_BATCH = TableStep(sorts=(2, 1), passes=11, width=4)
+"""Apart from the search for the trials' components."""
 
 
 class Trials(Checker):
@@ -76,7 +79,7 @@ class Trials(Checker):
             detail = f"trial {u // n + 1} of {count} {fault} the edge of {{}} and {{}}"
             ends = sides.vertex(u % n), sides.vertex(v % n)
             self.findings.fail(TRIALS, detail, *ends, iteration=self._batches)
-        rounds = sides.rounds.batch(len(sides.parent), count, len(due.kept), due.findings)
+        rounds = sides.price(_BATCH, count * len(sides.parent) + len(sides.large))
         rounds += self._components.rounds.total()
         self.findings.grant("rooting", EXTRA[0] if self._batches > 1 else "trials", rounds)
 

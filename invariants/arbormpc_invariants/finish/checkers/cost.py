@@ -1,16 +1,18 @@
 """What the finisher's steps may cost on this input, and when it may do without balls."""
 
+from collections import Counter
+from collections.abc import Callable
+from functools import cache, partial
 from math import ceil, log2
 
 import networkx as nx
 
-from arbormpc_invariants.bounds.balls import longest_path, may_overflow, steps_to
+from arbormpc_invariants.bounds.balls import longest_path, may_overflow, room, steps_to
 from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
 from arbormpc_invariants.events.finish import (
     DIAMETER_FACTOR,
-    LEAST_BALL,
     ClassStarted,
     DesiresReached,
 )
@@ -24,6 +26,11 @@ _MEMBER_WORDS, _LINK_WORDS, _CENTRE_WORDS = 5, 3, 2
 
 
 class FinishCost(FinishChecker):
+    """Failures must be few, so balls may fail only once for each power of two of their items.
+
+    In return, a phase may do without balls where those of under twice as many items may not fit.
+    """
+
     invariants = (JUSTIFIED,)
 
     def __init__(self, findings: Findings) -> None:
@@ -44,8 +51,10 @@ class FinishCost(FinishChecker):
     def class_starts(self, event: ClassStarted) -> None:
         progress, prices = self.progress, self._prices
         self._span, self._undecided = prices.span(progress.vertices), True
-        self._most = ball_budget(self.subject) // LEAST_BALL
-        """Balls are not tried for more items than this. It is halved when they do not fit."""
+        self._failures: Counter[int] = Counter()
+        """The rounds of the dearest failure, by the binary digits of the number of its items."""
+        self._without_balls: list[tuple[int, Callable[[], bool]]] = []
+        """For each such phase its items, and whether their balls may overflow."""
         if progress.classes[progress.step][0]:
             self._grant("degree classes", 4 * prices.exchange(self._span))
 
@@ -73,17 +82,22 @@ class FinishCost(FinishChecker):
         if not (gathering or self.subject.constants["compress"]):
             return
         items = oracle.left if gathering else oracle.left.among(oracle.relevant())
-        self.findings.count(JUSTIFIED, int(not event.compressed))
-        if len(items.items) > self._most:
-            return
-        self._grant_balls(self._diameter if gathering else symbols.radius)
-        self._grant("sparsify", 0 if gathering else self._exchange(symbols.iterations))
+        rounds = self._balls(self._diameter if gathering else symbols.radius)
+        rounds += 0 if gathering else self._exchange(symbols.iterations)
         if event.compressed:
-            self._grant("simulate", 1 + self._exchange(symbols.iterations))
-            return
-        self._grant("learn that balls do not fit", prices.measure(2 * len(items.items)))
-        self._most = len(items.items) // 2
-        if not self._may_overflow(items, gathering):
+            self._grant("compressed phases", rounds + 1 + self._exchange(symbols.iterations))
+        else:
+            self._fell_back(items, gathering, rounds + prices.measure(2 * len(items.items)))
+
+    def _fell_back(self, items: Conflicts, gathering: bool, rounds_to_fail: int) -> None:
+        size = len(items.items)
+        if not self._too_many(size):
+            more = max(0, rounds_to_fail - self._failures[size.bit_length()])
+            self._failures[size.bit_length()] += more
+            self._grant("balls that do not fit", more)
+        self._without_balls.append((size, cache(partial(self._may_overflow, items, gathering))))
+        self.findings.count(JUSTIFIED)
+        if not any(overflow() for had, overflow in self._without_balls[::-1] if had <= 2 * size):
             what = f"{'components' if gathering else 'balls'} of its {len(items.items):,} items"
             detail = f"the phase is played round by round, but the {what} fit"
             witness = items.ends(min(items.items)) if items.items else ()
@@ -91,22 +105,27 @@ class FinishCost(FinishChecker):
                 JUSTIFIED, detail + ", also at {}" * bool(witness), *witness[:1], **self.where()
             )
 
-    def _grant_balls(self, radius: int) -> None:
-        self._grant("gather", self._prices.gather(self._span))
-        self._grant("exponentiation", self._doublings.price(steps_to(radius)))
+    def _balls(self, radius: int) -> int:
+        return self._prices.gather(self._span) + self._doublings.price(steps_to(radius))
 
     def _gathered(self, event: ComponentsGathered) -> None:
         graph = self.progress.oracle.left.graph()
         # One step more finds that nothing is new.
-        self._grant_balls(2 * self._longest_path(graph) + 1)
-        self._grant("finish components", self._prices.measure(len(graph)) - 1)
+        balls = self._balls(2 * self._longest_path(graph) + 1)
+        self._grant("components", balls + self._prices.measure(len(graph)) - 1)
 
     def _longest_path(self, graph: "nx.Graph[int]") -> int:
         return max(
             (longest_path(graph, part) for part in nx.connected_components(graph)), default=0
         )
 
+    def _too_many(self, items: int) -> bool:
+        """Whether their balls would pass the budget even if each were alone in its own."""
+        return items * room(_MEMBER_WORDS + _CENTRE_WORDS) > ball_budget(self.subject)
+
     def _may_overflow(self, items: Conflicts, gathering: bool) -> bool:
+        if self._too_many(len(items.items)):
+            return True
         graph, symbols = items.graph(), self.progress.oracle.symbols
         radius, row = symbols.radius, _MEMBER_WORDS + symbols.words(symbols.iterations)
         if gathering:

@@ -6,8 +6,8 @@ from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.finish.bounds import finisher
 from arbormpc_invariants.finish.luby_oracle import luby_independent_set, luby_matching
-from arbormpc_invariants.reduction.parameters import finisher
 
 EQUALS_ORACLE = Invariant(
     "luby.equals-oracle",

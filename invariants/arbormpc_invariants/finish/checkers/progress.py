@@ -10,9 +10,8 @@ from arbormpc_invariants.events.graph import END_BITS
 from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
-from arbormpc_invariants.finish.bounds import degree_classes, finish_parameters
+from arbormpc_invariants.finish.bounds import degree_classes, finish_parameters, finisher
 from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
-from arbormpc_invariants.reduction.parameters import finisher
 
 SOURCE = "Ghaffari and Uitto, "
 

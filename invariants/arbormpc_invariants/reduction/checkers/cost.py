@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from math import log2
 
 from arbormpc_invariants.bounds.balls import MOST_WAVES, may_overflow, steps_to
+from arbormpc_invariants.checkers.graph.clock import Clock
 from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.checkers.model.accounted import ACCOUNTED, JUSTIFIED
@@ -17,8 +18,8 @@ from arbormpc_invariants.events.reduction import (
     WorkingSetFound,
 )
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
-from arbormpc_invariants.reduction.checkers.rounds import Clock
 
 _PASS_ROUNDS = 6
 _MEMBER_WORDS, _LINK_WORDS, _HISTORY_WORDS, _CENTRE_WORDS = 4, 3, 5, 3
@@ -28,6 +29,11 @@ _STEPS = {
     "expand": ("gather", "exponentiation", "learn that balls do not fit"),
 }
 """The parts of an iteration, each with the grants that it may spend."""
+
+
+class ReductionMemory(GlobalMemory):
+    def budgets(self) -> list[float | None]:
+        return [self.subject.constants["ball_budget"], *super().budgets()]
 
 
 class ReductionCost(ReductionChecker):

@@ -1,0 +1,117 @@
+"""Theorem 1's two bounds on a whole run. What runs before the finisher adds its part to them."""
+
+from collections.abc import Iterator
+from math import log2
+
+from arbormpc_invariants.bounds.memory import global_bound
+from arbormpc_invariants.bounds.primitives import primitive_rounds
+from arbormpc_invariants.checkers.graph.clock import Clock
+from arbormpc_invariants.checkers.model.memory import GLOBAL
+from arbormpc_invariants.checkers.model.rounds import TOTAL
+from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.events import all_rows
+from arbormpc_invariants.events.graph import MemoryDivided
+from arbormpc_invariants.events.local import FinishStarted
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.finish.bounds import (
+    finisher,
+    ghaffari_uitto_rounds,
+    luby_rounds,
+    trace_words,
+)
+
+MOST_BUDGET = 8
+"""The part of the bound's factor 20 that is meant for the balls. The rest is for the graph."""
+
+
+def least_rows(subject: Subject) -> int:
+    """The vertices and edges that a machine must hold: two for each phase that shares it.
+
+    A machine's first and last vertex may be cut, and then each phase stores their values and scans
+    there once more. That is O(1) words for each phase and machine. Where too few rows share them,
+    they are more than the 20 log2(n + 2) words that a row of a small graph may take.
+    """
+    return 2 * subject.specification.side_by_side(subject)
+
+
+def memory_for_least_rows(subject: Subject) -> int:
+    """From S = 256 R^2 w on, a machine has room for those 2R rows. A number takes w words.
+
+    A machine sets aside 16 words for its hubs, and for its scans S/4 or 66 R w words, whichever is
+    more. Half of the rest may go to the history, which leaves over 80 R^2 w. A row with its copies
+    takes at most 22 R w words, and with the overhang the room for 3.5 R rows is enough.
+    """
+    return 256 * subject.specification.side_by_side(subject) ** 2 * trace_words(subject)
+
+
+class GlobalMemory(Checker):
+    """Where a premise of the bound fails, the peak is only shown beside it."""
+
+    invariants = (GLOBAL,)
+    needs_graph = False
+    _rows: int | None = None
+
+    def handlers(self) -> Handlers:
+        return {MemoryDivided: self._divided, RunEnded: self._check}
+
+    def budgets(self) -> list[float | None]:
+        """What the constants allow each kind of balls, in units of (n + m) log2(n + 2) words."""
+        has_balls = finisher(self.subject) == "ghaffari-uitto"
+        return [self.subject.constants["finish_budget"]] if has_balls else []
+
+    def _divided(self, event: MemoryDivided) -> None:
+        self._rows = event.rows
+
+    def _check(self, event: RunEnded) -> None:
+        bound = global_bound(self.subject, linear=False)
+        if reason := next(self._unmet_premises(), None):
+            self.findings.measure(GLOBAL, event.peak_global_words, bound)
+            self.findings.skip(GLOBAL, reason)
+        else:
+            self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores")
+
+    def _unmet_premises(self) -> Iterator[str]:
+        subject = self.subject
+        for budget in self.budgets():
+            if budget is None:
+                yield "these constants set no budget for the balls"
+            elif budget > MOST_BUDGET:
+                yield f"these constants give the balls over {MOST_BUDGET} (n + m) log2(n + 2) words"
+        if trace_words(subject) > log2(subject.n + 2):
+            yield "these constants give an item over log n words of samples"
+        least, memory = least_rows(subject), memory_for_least_rows(subject)
+        if self._rows and self._rows < least and subject.local_memory < memory:
+            enough = f"S = {memory:,}"
+            yield f"a machine must hold {least} vertices or edges, as it does from {enough} on"
+
+
+class TotalRounds(Checker):
+    invariants = (TOTAL,)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._clock = findings.checker(Clock)
+        self._degree_left = 0
+
+    def handlers(self) -> Handlers:
+        return {FinishStarted: self._finish_started, RunEnded: self._check}
+
+    def before_the_finisher(self) -> int:
+        """The bound on what runs between the layout and the finisher."""
+        return 0
+
+    def _finish_started(self, event: FinishStarted) -> None:
+        self._degree_left = max((degree for _, degree in all_rows(event.remaining)), default=0)
+
+    def _check(self, event: RunEnded) -> None:
+        h = self._clock.height
+        bound = (primitive_rounds("layout", h) or 0) + self.before_the_finisher() + self._finish(h)
+        rounds = event.rounds - event.fallback_rounds
+        self.findings.at_most(TOTAL, rounds, bound, "rounds apart from fallbacks")
+
+    def _finish(self, h: int) -> int:
+        if finisher(self.subject) == "luby":
+            return luby_rounds(self.subject.n, h)
+        subject, of_edges = self.subject, self.subject.problem == "matching"
+        return ghaffari_uitto_rounds(subject.n, self._degree_left, h, subject.constants, of_edges)
