@@ -15,7 +15,7 @@ _ROLES = {
     "partner": "(?:mate|partner|match|matched(?:to|with))(?:id)?",
     "color": "colou?r(?:s|ing|id|class)?",
     "member": "(?:is|in)*(?:mis|set|member|chosen|selected|independent(?:set)?|matched|matching"
-    "|keep|kept|picked|included|flag)|in(?:is|solution)",
+    "|(?:vertex)?cover|keep|kept|picked|included|flag)|in(?:is|solution)",
     "state": "status|state|decision|outcome",
     "value": "x|values?|solution|result|optimal|optimum|feasible|sat|satisfiable|success",
 }
@@ -97,6 +97,11 @@ def as_flag(text: str) -> bool | None:
         value = float(text.replace(",", "."))
         return next((bool(bit) for bit in (0, 1) if abs(value - bit) < _TOLERANCE), None)
     return flag
+
+
+def numbers_columns(names: Sequence[str]) -> bool:
+    """Whether these are the numbers that pandas writes for want of names."""
+    return bool(names) and list(names) == [str(at) for at in range(len(names))]
 
 
 def counts_rows(cells: Sequence[str]) -> bool:

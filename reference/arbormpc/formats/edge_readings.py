@@ -100,7 +100,7 @@ def edge_readings(
         raise undecided(document, f"the table under {what}", ways, line)
     _check_ends(document, rows, best, picked)
     if best.top.skipped:
-        notice = f"skipped {spoken_top(rows, best.top)}"
+        notice = f"skipped {spoken_top(rows, best.top.skipped)}"
         notice += f", and took {_ends(best)}" * ({*best.columns} != {0, 1})
         notice += "; --no-header reads every row as data" * (not header and not picked)
         document.note(notice, head[best.top.skipped - 1][0])

@@ -4,9 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from attrs import evolve
 
-from arbormpc.formats.columns import as_flag, counts_rows, is_missing, is_number, one_spelling
+from arbormpc.formats.columns import (
+    as_flag,
+    counts_rows,
+    is_missing,
+    is_number,
+    numbers_columns,
+    one_spelling,
+    role,
+)
 from arbormpc.formats.rows import BLANKS
-from arbormpc.formats.solution_table import NAME, Body, Known, role_of
+from arbormpc.formats.solution_table import NAME, Body, Known
 from arbormpc.formats.tables import MOST_TITLE_ROWS, Fields
 
 
@@ -25,7 +33,7 @@ def bodies(whole: Body) -> Iterator[Body]:
     rest = evolve(whole, skipped=top + 1)
     # A header that names the vertices stands right above them.
     above = rows[top - 1] if header else []
-    titled = len(above) < 2 and all(role_of(name) in ("member", "value") for name in above)
+    titled = len(above) < 2 and all(role(name) in ("member", "value") for name in above)
     alike = len(first) == rest.width > 1 and one_spelling(first[0]) != str(len(known.labels))
     numbers = 0 < len(first) <= 3 and all(map(is_number, first))
     if numbers and titled and not (alike or whole.table.sized):
@@ -34,8 +42,8 @@ def bodies(whole: Body) -> Iterator[Body]:
         # These names are vertices too: the numbers that pandas gives columns, or the likes of u, v.
         every = len(rest.rows) == len(known.labels)
         csv = whole.table.separator == "," and whole.problem != "coloring"
-        numbered = _numbers_columns(first) and (every or csv or not known.numeric)
-        if numbered or all(map(role_of, first)):
+        numbered = numbers_columns(first) and (every or csv or not known.numeric)
+        if numbered or all(map(role, first)):
             yield evolve(rest, names=tuple(first), guess=not every)
 
 
@@ -45,15 +53,15 @@ def below(whole: Body, skipped: int) -> Body:
     if not body.skipped:
         return body
     names, *rows = body.table.rows[body.skipped - 1 :]
-    several, usual = len([*filter(None, names)]) > 1, any(map(role_of, names))
+    several, usual = len([*filter(None, names)]) > 1, any(map(role, names))
     # R and a printed frame have no cell above their index.
     wider = all(len(fields) == len(names) + 1 for fields in rows)
-    no_title = (several and usual) or role_of(names[0]) == "vertex" or names == ["x"]
+    no_title = (several and usual) or role(names[0]) == "vertex" or names == ["x"]
     if wider and no_title and counts_rows([fields[0] for fields in rows]):
         return evolve(body, names=("", *names))
     words = usual or all(NAME.fullmatch(name) for name in names if name)
     named = words and not any(map(is_number, names))
-    numbered = _numbers_columns(names) or _numbers_columns(names[1:])
+    numbered = numbers_columns(names) or numbers_columns(names[1:])
     # Blanks split a title as they split a header, so there the width must tell them apart.
     fits = not rows or not (any(rows[0][len(names) :]) or any(names[max(map(len, rows)) :]))
     fits |= several and body.table.separator != BLANKS
@@ -75,8 +83,8 @@ def _usual_header(rows: list[Fields], known: Known) -> int:
     found = 0
     for count, fields in enumerate(rows[:MOST_TITLE_ROWS], 1):
         # pandas leaves the corner above its index empty.
-        words = fields[:1] if _numbers_columns(fields[1:]) else fields
-        usual = any(role_of(name) and as_flag(name) is not False for name in words[:100])
+        words = fields[:1] if numbers_columns(fields[1:]) else fields
+        usual = any(role(name) and as_flag(name) is not False for name in words[:100])
         usual |= not fields[0] and any(each[0] for each in rows)
         data = any(text in known or is_number(text) for text in words)
         last = 1 < count == len(rows)
@@ -85,10 +93,6 @@ def _usual_header(rows: list[Fields], known: Known) -> int:
         elif found or any(text in known for text in fields[:2]):
             break
     return found
-
-
-def _numbers_columns(names: Fields) -> bool:
-    return bool(names) and names == [str(at) for at in range(len(names))]
 
 
 def _is_title(fields: Fields, known: Known) -> bool:

@@ -10,7 +10,7 @@ from itertools import pairwise
 from attrs import evolve
 
 from arbormpc.errors import InputError
-from arbormpc.formats.messages import counted, escaped, quoted
+from arbormpc.formats.messages import escaped, quoted
 from arbormpc.formats.solution_cells import is_doubtful, understood
 from arbormpc.formats.solution_headers import states_size
 from arbormpc.formats.solution_layouts import LAYOUTS, Columns, Layout
@@ -21,6 +21,7 @@ from arbormpc.formats.solution_rows import (
     with_no_color,
 )
 from arbormpc.formats.solution_table import Body
+from arbormpc.formats.tables import spoken_top
 from arbormpc.shell import shell_line
 
 _ORDERS = {
@@ -91,8 +92,7 @@ def _described(body: Body, layout: Layout, columns: Columns, stated: Stated) -> 
     if ignored:
         words.append(f"ignoring {', '.join(ignored[:3])}" + " and more" * (len(ignored) > 3))
     if body.skipped and table.lines:
-        words.append(f"below the header {quoted(' '.join(table.rows[body.skipped - 1]).strip())}")
-        words[-1] += f" and {counted(body.skipped - 1, 'title row')} above it" * (body.skipped > 1)
+        words.append(f"below {spoken_top(table.rows, body.skipped)}")
     option = shell_line([",".join(keys) + (f"={only}" if only else "")])
     skip = f"--solution-skip {body.skipped} " if table.lines else ""
     ascending = all(a < b for a, b in pairwise(map(output_order, table.rows)))

@@ -10,7 +10,6 @@ from attrs import frozen
 from arbormpc.formats.columns import (
     as_flag,
     cell,
-    column_key,
     counts_rows,
     is_missing,
     is_number,
@@ -24,7 +23,6 @@ VALUE_NAMES = {"mis": "member", "matching": "partner", "coloring": "color"}
 FORMS = {"mis": "mis", "matching": "matching", "coloring": "coloring", "cover": "mis"}
 """Whose layouts each problem has. A cover is a set of vertices, as an independent set is."""
 
-_IN_COVER = re.compile("(?:is|in)*(?:vertex)?cover")
 NAME = re.compile(r"[^\W\d].*")
 _MARK = re.compile(r"[velmx]|[-=<>:]+|has|is|with", re.IGNORECASE)
 
@@ -36,10 +34,6 @@ class _Filled(str):
 
 EMPTY_LABEL = _Filled()
 """The label "", which unlike an empty cell is true."""
-
-
-def role_of(name: str) -> str | None:
-    return "member" if _IN_COVER.fullmatch(column_key(name)) else role(name)
 
 
 class Known:
@@ -73,7 +67,7 @@ class Known:
 
     def is_mark(self, text: str) -> bool:
         """Whether a cell is a word that rows repeat, as in `e 1 2` and `Node 1 --> Colour 2`."""
-        word = role_of(text) and as_flag(text) is None
+        word = role(text) and as_flag(text) is None
         return bool(word or _MARK.fullmatch(text)) and text not in self
 
 
@@ -118,7 +112,7 @@ class Column:
 
     @cached_property
     def role(self) -> str | None:
-        return role_of(self.name)
+        return role(self.name)
 
     @cached_property
     def is_index(self) -> bool:

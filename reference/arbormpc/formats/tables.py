@@ -17,6 +17,7 @@ from arbormpc.formats.columns import (
     is_missing,
     is_number,
     named_ends,
+    numbers_columns,
     role,
 )
 from arbormpc.formats.document import Document
@@ -69,9 +70,9 @@ def header_with(rows: list[Fields], words: Iterable[str]) -> int | None:
     return found.index(max(found)) + 1 if any(found) else None
 
 
-def spoken_top(rows: list[Fields], top: Top) -> str:
-    titles = f" and {counted(top.skipped - 1, 'title row')} above it" * (top.skipped > 1)
-    return f"the header {quoted(' '.join(rows[top.skipped - 1]).strip())}{titles}"
+def spoken_top(rows: list[Fields], skipped: int) -> str:
+    titles = f" and {counted(skipped - 1, 'title row')} above it" * (skipped > 1)
+    return f"the header {quoted(' '.join(rows[skipped - 1]).strip())}{titles}"
 
 
 def is_data(fields: Fields, labels: Container[str]) -> bool:
@@ -124,7 +125,7 @@ def _has_index(names: Fields, below: list[Fields], strange: bool) -> bool:
     if names[0]:
         named = strange and role(names[0]) in ("index", "name") and len(names) > 2
         return named and counts_rows([fields[0] for fields in below])
-    numbered = names[1:] == list(map(str, range(len(names) - 1)))
+    numbered = numbers_columns(names[1:])
     words = not any(map(is_number, names)) and (len(names) > 2 or strange)
     indexed = numbered or not below or any(fields[0] for fields in below)
     fits = indexed and all(len(fields) <= len(names) for fields in below)
