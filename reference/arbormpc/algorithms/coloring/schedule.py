@@ -39,11 +39,11 @@ def schedule(layers: Layers, colors: int) -> Rounds[Values]:
     drop(ids)
     while colors > 6:
         colors = 2 * (colors - 1).bit_length()
-        yield from shades.recolor(_shorten)
+        yield from shades.recolor(lambda own: True, _shorten)
     for color in reversed(range(TURNS, colors)):
-        yield from shades.recolor(_drop_color, color)
+        yield from shades.recolor(_has_color, _drop_color, color)
     for pair in product((2, 1), range(TURNS)):
-        yield from shades.recolor(_drop_pair, pair)
+        yield from shades.recolor(_has_pair, _drop_pair, pair)
     paths.forget()
     turns = layers.vertices.map(_turn, shades.current)
     turns.site.cluster.mark(Scheduled, turns=turns.stored)
@@ -58,11 +58,14 @@ class Shades:
     current: Values
     changed: Values
 
-    def recolor(self, rule: Callable[..., Shade | None], *public: object) -> Rounds[None]:
-        """One round. The rule gives a vertex's new shade, or None if it keeps the old."""
+    @scoped
+    def recolor(
+        self, acts: Callable[..., bool], rule: Callable[..., Shade | None], *public: object
+    ) -> Rounds[None]:
+        """One round. The rule gives a vertex that acts its new shade, or None to keep the old."""
         yield from self.paths.tell(self.changed, words=2)
         drop(self.changed)
-        self.changed = self.current.map(rule, self.paths.heard, *public)
+        self.changed = self.current.where(acts, *public).map(rule, self.paths.heard, *public)
         self.current |= self.changed
 
 
@@ -87,19 +90,23 @@ def _differing_bit(color: int, parents_color: int) -> int:
     return 2 * place + (color >> place & 1)
 
 
-def _drop_color(own: Shade, around: list[Row], color: int) -> Shade | None:
+def _has_color(own: Shade, color: int) -> bool:
+    return color in (own.first, own.second)
+
+
+def _drop_color(own: Shade, around: list[Row], color: int) -> Shade:
     """With two neighbours at most, one of three colours is free, and none need be shifted down."""
-    if color not in (own.first, own.second):
-        return None
     first = least_free([a for _, a, _ in around]) if own.first == color else own.first
     second = least_free([b for _, _, b in around]) if own.second == color else own.second
     return Shade(own.id, first, second)
 
 
-def _drop_pair(own: Shade, around: list[Row], pair: Row) -> Shade | None:
+def _has_pair(own: Shade, pair: Row) -> bool:
+    return (own.first, own.second) == pair
+
+
+def _drop_pair(own: Shade, around: list[Row], _: Row) -> Shade:
     """The pairs (0, turn) are the ones that stay."""
-    if (own.first, own.second) != pair:
-        return None
     return Shade(own.id, 0, least_free([b for _, a, b in around if a == 0]))
 
 
