@@ -1,8 +1,8 @@
 """When memory is given back: at the end of a `scoped` program, or earlier by `drop`."""
 
-from collections.abc import Callable, Iterator
-from functools import wraps
-from types import ModuleType
+from collections.abc import Callable, Iterable
+from functools import cache, wraps
+from types import ModuleType, NoneType
 from typing import Any, ParamSpec, TypeVar
 
 import attrs
@@ -103,27 +103,29 @@ def _hand_on(scopes: Scopes, given: list[Lease], made: list[Lease], holders: obj
 def _leases(thing: object) -> list[Lease]:
     leases, seen, waiting = [], set[int](), [thing]
     for part in waiting:
-        if id(part) not in seen:
+        kind: type = type(part)
+        if isinstance(part, Lease):
+            leases.append(part)
+        elif (parts_of := _parts_of(kind)) and id(part) not in seen:
             seen.add(id(part))
-            if isinstance(part, Lease):
-                leases.append(part)
-            elif not _holds_none(part):
-                waiting += _parts(part)
-    return leases
+            waiting += parts_of(part)
+    return list(dict.fromkeys(leases))
 
 
-def _holds_none(thing: object) -> bool:
-    """The cluster leads to all that a run has, and is not searched."""
-    plain = isinstance(thing, int | float | str | type | ModuleType | Scopes)
-    return plain or type(thing).__module__.startswith("arbormpc.model.")
+@cache
+def _parts_of(kind: type) -> Callable[[Any], Iterable[object]] | None:
+    """What lists the parts of a thing of this type, or None if it holds no lease.
 
-
-def _parts(thing: Any) -> Iterator[object]:
-    if isinstance(thing, tuple | list | set | frozenset):
-        yield from thing
-    elif isinstance(thing, dict):
-        yield from thing.values()
-    elif attrs.has(type(thing)):
-        yield from (getattr(thing, field.name, None) for field in attrs.fields(type(thing)))
-    else:
-        yield from getattr(thing, "__dict__", {}).values()
+    The cluster leads to all that a run has, and is not searched.
+    """
+    plain = issubclass(kind, int | float | str | range | type | NoneType | ModuleType | Scopes)
+    if plain or kind.__module__.startswith("arbormpc.model."):
+        return None
+    if issubclass(kind, tuple | list | set | frozenset):
+        return iter
+    if issubclass(kind, dict):
+        return lambda thing: thing.values()
+    if attrs.has(kind):
+        names = [field.name for field in attrs.fields(kind)]
+        return lambda thing: [getattr(thing, name, None) for name in names]
+    return lambda thing: getattr(thing, "__dict__", {}).values()

@@ -1,7 +1,5 @@
 """The machines on which a graph lies, and how each divides its S words."""
 
-from itertools import count
-
 from attrs import field, frozen
 
 from arbormpc.graph.scopes import Scopes
@@ -53,7 +51,12 @@ class Demand:
         return max(min(most, 3), most * 4 // 5)
 
     def least_memory(self) -> int:
-        return next(size for size in count(_LEAST_FOR_LAYOUT) if self.rows(size) >= self.least_rows)
+        """The least S that leaves a machine its `least_rows`."""
+        size = _LEAST_FOR_LAYOUT
+        while self.rows(size) < self.least_rows:
+            # A word more of S frees one word at most, so no smaller step could be enough.
+            size += max(1, self.least_rows * self.words - self._free(size) + self.notes_room(size))
+        return size
 
     def _free(self, local_memory: int) -> int:
         """The narrowest scan takes five words for each of a number's, whatever its room."""
