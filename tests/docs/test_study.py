@@ -116,3 +116,13 @@ def test_the_default_grid_shows_the_theorem():
     for name, law in EXPECTED.items():
         errors = {fit["law"]: fit["error"] for fit in record["fits"] if fit["algorithm"] == name}
         assert min(errors, key=errors.get) == law
+
+
+@pytest.mark.slow
+def test_the_picture_of_the_race_shows_what_its_page_says():
+    from docs.study.balls import measure
+
+    radii, working, largest, together = zip(*measure(), strict=True)
+    assert list(radii) == [12 << doublings for doublings in range(len(radii))]
+    assert list(working) == sorted(working, reverse=True)
+    assert (largest[1] > 1.9 * largest[0], together[-1] < together[0] / 100) == (True, True)
