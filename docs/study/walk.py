@@ -15,7 +15,7 @@ from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import IN_SET, NEWLY_PENDING, OUT, PENDING
-from arbormpc_invariants.events.reduction import GraphUpdated, PhaseSimulated
+from arbormpc_invariants.journal import Entry
 
 from .plots import SETTINGS
 
@@ -53,18 +53,16 @@ class Moment:
 def moments(tree: Caterpillar, seed: int, **constants: Any) -> list[Moment]:
     graphs, seen = [set(tree.places)], []
 
-    def simulated(event: PhaseSimulated) -> None:
+    def simulated(event: Entry) -> None:
         step = "Initialize" if event.age == 1 else "Simulate"
         title = f"iteration {len(graphs)}: {step}, phase {event.phase}"
         seen.append(Moment(title, {row[0]: row for row in all_rows(event.states)}, graphs[-1]))
 
-    def updated(event: GraphUpdated) -> None:
+    def updated(event: Entry) -> None:
         graphs.append({vertex for vertex, _ in all_rows(event.remaining)})
 
     options = Options(profile="stress", seed=seed, set=constants, check="none")
-    solve(
-        "mis", number((), tree.edges), options, {PhaseSimulated: simulated, GraphUpdated: updated}
-    )
+    solve("mis", number((), tree.edges), options, {"simulate": simulated, "update": updated})
     return seen
 
 

@@ -39,6 +39,7 @@ class Algorithm:
     memory: Callable[[Task], float] | None
     hints: Sequence[Any] | str
     specification: str | None
+    view: str | None
 
     def __call__(self, graph: Graph, task: Task) -> Rounds[Values | None]:
         return self.program(graph, task)
@@ -105,6 +106,7 @@ def algorithm(
     tidy: bool = False,
     ignores: Callable[[Mapping[str, Any]], Collection[str]] | None = None,
     specification: str | None = None,
+    view: str | None = None,
 ) -> Callable[[Program], Algorithm]:
     """Declare a program `(graph, task)` as an algorithm, which `algorithm=` and `--algorithm` take.
 
@@ -137,6 +139,7 @@ def algorithm(
             reported.
         ignores: From the values of the constants to the names of those that it does not read.
         specification: "module:NAME" of a `Specification`, whose checkers watch each step.
+        view: "module:NAME" of a `View`, with its own sentences for the explorer and the report.
     """
     wanted: Any = tuple("coloring" if each == "color" else each for each in problems)
     if not wanted or not all(each in get_args(Problem) for each in wanted):
@@ -165,6 +168,7 @@ def algorithm(
             memory=memory,
             hints=hints,
             specification=specification,
+            view=view,
         )
 
     return declare

@@ -11,7 +11,6 @@ from tests.running import TWO_PHASES, family, run
 from arbormpc.solving.options import Options
 from arbormpc.solving.profiles import PROFILES
 from arbormpc.tools.planning import PLANNED, plan
-from arbormpc_invariants.events.reduction import IterationStarted, PhaseSimulated
 from arbormpc_invariants.finish.bounds import ghaffari_uitto_rounds
 
 # No hub ever acts, so each phase takes all the iterations that it may.
@@ -27,8 +26,8 @@ def plan_for(graph, constants=None, **options):
 def test_a_run_follows_the_planned_schedule(local_memory):
     started, live = [], {}
     listeners = {
-        IterationStarted: lambda event: started.append(event.iteration),
-        PhaseSimulated: lambda event: live.setdefault(event.phase, []).append(started[-1]),
+        "iteration-started": lambda event: started.append(event.iteration),
+        "simulate": lambda event: live.setdefault(event.phase, []).append(started[-1]),
     }
     graph = family("star", 70) if local_memory else TWO_PHASES
     options = {"profile": "stress", "constants": FULL_LENGTH, "local_memory": local_memory}

@@ -11,7 +11,6 @@ from arbormpc.errors import InputError
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.coloring.oracle import sides
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.coloring import Jumped, ParentsFound, Peeled
 from arbormpc_invariants.events.components import ComponentsStarted
 
 NO_PEELING = {"peeling_iterations": 0}
@@ -83,7 +82,7 @@ def test_a_vertex_without_a_parent_causes_a_recorded_batch():
     result = run(
         family("star", 40),
         set=NO_PEELING | {"small_component": 4, "trials_factor": 0.2},
-        listeners={ParentsFound: batches.append},
+        listeners={"find-parents": batches.append},
     )
     assert result.reached["coloring.extra-batch"] == len(batches) - 1 > 0
     assert 0 < result.cost.fallback_rounds < stage_rounds(result)["rooting"]
@@ -115,7 +114,7 @@ def test_more_trials_add_words_but_share_their_rounds():
 def test_a_deep_component_takes_logarithmically_many_jumps(rooting):
     graph, jumps = one_sided_path(10, 30), []
     options = {"set": NO_PEELING | {"small_component": 4}, "local_memory": 192}
-    result = run(graph, algorithm=rooting, listeners={Jumped: jumps.append}, **options)
+    result = run(graph, algorithm=rooting, listeners={"jump": jumps.append}, **options)
     assert result.solution == expected_colors(graph, result)
     assert [jump.jumps for jump in jumps] == [1, 2, 3, 4]
     assert len(list(all_rows(jumps[-1].lists))) == 10 * 11 // 2
@@ -137,7 +136,7 @@ def test_hubs_in_pieces_are_peeled_side_by_side_or_left_to_the_middle(iterations
     forest.add_edges_from((leaf % 6, leaf) for leaf in range(6, 300))
     layers = []
     options = {"local_memory": 192, "set": {"peeling_iterations": iterations}}
-    result = run(forest, listeners={Peeled: layers.append}, **options)
+    result = run(forest, listeners={"peel": layers.append}, **options)
     assert result.reached["model.split-hub"] == 6
     assert len(layers[0].left) > 6
     assert result.solution == expected_colors(forest, result)

@@ -112,7 +112,7 @@ def test_picking_a_vertex_shows_its_ball_and_its_machine(visit):
     page.mouse.click(*places(page)["5"])
     told = page.inner_text(".vertex")
     assert f"expanded, holds {len(ball.vertices)} vertices" in told
-    assert f"machine {ball.machine}, whose balls take {ball.words:,} of S = 32,768 words" in told
+    assert f"The balls there take {ball.words:,} of S = 32,768 words" in told
     script = """(halo, places) => Object.keys(places).filter(name =>
         halo.isPointInStroke(new DOMPoint(...places[name]).matrixTransform(halo.getScreenCTM().inverse())))"""  # noqa: E501
     assert set(page.eval_on_selector(".halo", script, places(page))) == set(map(str, ball.vertices))

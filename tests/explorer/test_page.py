@@ -17,7 +17,6 @@ from arbormpc import InputError, explore
 from arbormpc.algorithms import ALGORITHMS
 from arbormpc.explorer import part
 from arbormpc.explorer.layout import layout
-from arbormpc.task import Algorithm
 from arbormpc.trace import Classify, Expand, Play, Update
 from arbormpc_invariants.families import generate
 
@@ -154,8 +153,8 @@ def test_runs_that_differ_in_pairs_or_in_values_differ_at_their_vertices(solve):
 
 
 def test_a_stopped_run_ends_at_its_failure(monkeypatch):
-    monkeypatch.setitem(ALGORITHMS, "mis", {"planted": Algorithm(wrong.overfill, lambda _: 1024)})
-    stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], trace=True)
+    wrong.register(monkeypatch, wrong.overfill)
+    stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], algorithm="overfill", trace=True)
     (run,) = data_of(explore(stopped).html)["runs"]
     assert (run["stopped"], run["frames"][-1]["failures"][0]["invariant"]) == (True, "memory.local")
 

@@ -5,13 +5,12 @@ import pytest
 
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.claims import Subject
-from arbormpc_invariants.events.finish import ClassStarted, GraphShattered, GraphSparsified
 from arbormpc_invariants.events.graph import END_BITS, BallsGrown
-from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.finish.bounds import FinishParameters, finish_parameters
 from arbormpc_invariants.finish.checkers import shattering, sparse_graph
 from arbormpc_invariants.finish.checkers.progress import FinishProgress
+from arbormpc_invariants.journal import Entry
 
 PAPER = PROFILES["paper"].constants()
 
@@ -25,8 +24,8 @@ def in_the_first_class(kind, problem, graph, **changes):
     checker = Findings(subject).checker(kind)
     see = checker.findings.checker(FinishProgress).handlers()
     items = [u << END_BITS | v for u, v in edges] if problem == "matching" else graph
-    see[FinishStarted](FinishStarted("ghaffari-uitto", {0: tuple(graph.degree)}))
-    see[ClassStarted](ClassStarted({}, {}))
+    see["switch"](Entry("switch", finisher="ghaffari-uitto", remaining={0: tuple(graph.degree)}))
+    see["classify"](Entry("classify", items={}, rest={}))
     return checker, {0: tuple(zip(items))}
 
 
@@ -51,7 +50,7 @@ def test_the_size_of_a_component(problem, vertices, changes, status):
     """On these paths the bound is 3^4 times 10 items."""
     path = nx.path_graph(vertices)
     checker, items = in_the_first_class(shattering.Shattering, problem, path, **changes)
-    checker.handlers()[GraphShattered](GraphShattered(items))
+    checker.handlers()["shatter"](Entry("shatter", items=items))
     checker.class_ends()
     assert outcome(checker, shattering.COMPONENT_SIZE) == (status, len(items[0]), 810)
 
@@ -59,7 +58,7 @@ def test_the_size_of_a_component(problem, vertices, changes, status):
 @pytest.mark.parametrize(("left", "status"), [(2, "passed"), (3, "failed")])
 def test_the_number_of_survivors(left, status):
     checker, items = in_the_first_class(shattering.Shattering, "mis", nx.path_graph(2048))
-    checker.handlers()[GraphShattered](GraphShattered({0: items[0][:left]}))
+    checker.handlers()["shatter"](Entry("shatter", items={0: items[0][:left]}))
     checker.class_ends()
     assert outcome(checker, shattering.SURVIVORS) == (status, left, 2048 // 2**10)
 
@@ -87,7 +86,7 @@ def scaled_down(monkeypatch, leaves, closed_degree):
 @pytest.mark.parametrize(("kept", "status"), [(8, "passed"), (9, "failed")])
 def test_the_degree_of_the_sparse_graph(monkeypatch, kept, status):
     checker, items = scaled_down(monkeypatch, leaves=16, closed_degree=8)
-    checker.handlers()[GraphSparsified](GraphSparsified({0: items[0][: kept + 1]}, {}))
+    checker.handlers()["sparsify"](Entry("sparsify", members={0: items[0][: kept + 1]}, edges={}))
     assert outcome(checker, sparse_graph.SPARSIFIED_DEGREE_BOUND) == (status, kept, 8)
 
 

@@ -8,7 +8,6 @@ from tests.running import PROBLEMS, family, run, spider
 
 from arbormpc import InputError
 from arbormpc.algorithms.finish import ghaffari_uitto
-from arbormpc_invariants.events.finish import DesiresReached, GraphSparsified
 from arbormpc_invariants.events.graph import END_BITS
 
 TWO_SPIDERS = nx.disjoint_union_all([spider(*[(0, 4)] * 60)] * 2)
@@ -101,13 +100,13 @@ def test_a_hub_may_be_larger_than_a_machine(problem):
 def test_a_hub_in_pieces_takes_part_in_a_ball(problem, graph, options):
     """Few of the hub's edges are left or drawn, so its ball fits where it does not."""
     events = []
-    listeners = {GraphSparsified: events.append, DesiresReached: events.append}
+    listeners = {"sparsify": events.append, "play": events.append}
     run(problem, graph, listeners, algorithm="ghaffari-uitto", seed=1, **options)
     at_hub = range(1, 1 << END_BITS) if problem == "matching" else [0]
     pieces = [
         sum(any(row[0] in at_hub for row in rows) for rows in event.members.values())
         for event, end in pairwise(events)
-        if isinstance(event, GraphSparsified) and end.compressed
+        if event.name == "sparsify" and end.compressed
     ]
     assert max(pieces) > 1
 

@@ -16,13 +16,7 @@ from arbormpc.algorithms.finish.item import desire, halved
 from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import coins
-from arbormpc_invariants.events.finish import (
-    MOST_HALVINGS,
-    ClassStarted,
-    DesiresReached,
-    GraphShattered,
-    GraphSparsified,
-)
+from arbormpc_invariants.events.finish import MOST_HALVINGS
 from arbormpc_invariants.events.graph import END_BITS
 from arbormpc_invariants.finish.bounds import finish_parameters
 from arbormpc_invariants.finish.checkers.progress import items_in
@@ -65,7 +59,7 @@ def test_bad_items_in_the_sparse_graph_are_harmless(monkeypatch):
     """Fair coins give no bad item, so these are loaded. Only the lemma that counts them fails."""
     plant(monkeypatch, coins.rare_bits, "range(halvings)", "range(max(1, halvings - 3))")
     constants, ended = {"stall_factor": 8, "finish_budget": 10**4}, []
-    listeners = {DesiresReached: ended.append}
+    listeners = {"play": ended.append}
     with pytest.raises(InvariantViolation) as caught:
         paper(nx.star_graph(70), "matching", listeners, constants=constants, local_memory=10**6)
     failed = {name for name, check in caught.value.checks.items() if check.status == "failed"}
@@ -76,7 +70,7 @@ def test_bad_items_in_the_sparse_graph_are_harmless(monkeypatch):
 def test_a_heavy_vertex_need_not_stall():
     """With R = 1, heavy means d >= 8, which takes 16 neighbours. It stays whole in the graph."""
     constants = {"most_samples": 1, "degree_classes": False}
-    first = seen(GraphSparsified, nx.star_graph(16), seed=140, constants=constants)[0]
+    first = seen("sparsify", nx.star_graph(16), seed=140, constants=constants)[0]
     assert 0 in items_in(first.members)
 
 
@@ -87,7 +81,7 @@ def test_with_the_text_s_samples_that_is_all_but_impossible():
 
 
 def test_a_light_vertex_may_stall():
-    first = seen(DesiresReached, nx.star_graph(7), constants={"degree_classes": False})[0]
+    first = seen("play", nx.star_graph(7), constants={"degree_classes": False})[0]
     assert items_in(first.stalled) == {0}
 
 
@@ -95,7 +89,7 @@ def test_a_step_leaves_some_of_its_class_undecided(monkeypatch):
     """Two classes need degree 4, so five vertices. Left ungathered, the hub keeps its degree."""
     graph = nx.Graph([*nx.star_graph(4).edges, (1, 2)])
     options = {"seed": 1, "constants": {"shattering_factor": 0.1}}
-    assert items_in(seen(GraphShattered, graph, **options)[0].items) == {0, 1, 2}
+    assert items_in(seen("shatter", graph, **options)[0].items) == {0, 1, 2}
     plant(monkeypatch, gathering.gather, "if not left:", "if True:")
     plant(monkeypatch, ghaffari_uitto.decide_class, "part.vertices.ids()", "graph.nobody()")
     with pytest.raises(InvariantViolation, match="0 is left with degree 4, above 2"):
@@ -105,7 +99,7 @@ def test_a_step_leaves_some_of_its_class_undecided(monkeypatch):
 def test_the_last_step_takes_degrees_one_and_zero():
     """Every Delta^(2^-i) is above 1 here, so the text has no step for the edge and the vertex."""
     graph = nx.disjoint_union_all([nx.star_graph(4), nx.path_graph(2), nx.empty_graph(1)])
-    assert [items_in(event.items) for event in seen(ClassStarted, graph)] == [{0}, {5, 6, 7}]
+    assert [items_in(event.items) for event in seen("classify", graph)] == [{0}, {5, 6, 7}]
 
 
 def leave_at_once(monkeypatch):
@@ -146,14 +140,14 @@ def test_finishing_on_one_machine_chooses_what_more_iterations_would(problem):
 
 def test_a_matching_s_classes_are_those_of_the_line_graph():
     """Four vertices are the fewest on which an edge has more than Delta neighbours."""
-    first, _ = seen(ClassStarted, nx.diamond_graph(), "matching")
+    first, _ = seen("classify", nx.diamond_graph(), "matching")
     degrees = Conflicts(True, items_in(first.items), nx.diamond_graph().edges).degrees()
     assert degrees[1 << END_BITS | 2] == 2 * 3 - 2
 
 
 def test_desires_stay_far_above_their_floor():
     """They fall to about 1 / Delta. In a clique all fall together, and that far."""
-    ended = seen(DesiresReached, nx.star_graph(128), "matching", constants={"compress": False})
+    ended = seen("play", nx.star_graph(128), "matching", constants={"compress": False})
     deepest = max(row[1] for event in ended for rows in event.items.values() for row in rows)
     assert 6 <= deepest <= 8
     assert desire(halved((0, MOST_HALVINGS))) == 1

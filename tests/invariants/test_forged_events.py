@@ -5,17 +5,10 @@ from attrs import evolve
 from tests.running import chain, stressed
 
 from arbormpc_invariants.events.graph import BallsGrown
-from arbormpc_invariants.events.local import PENDING, MessagesDelivered, StatesReached
+from arbormpc_invariants.events.local import PENDING
 from arbormpc_invariants.events.model import Peak, RunEnded, StageEnded, StepEnded
-from arbormpc_invariants.events.reduction import (
-    BallsCollected,
-    IterationStarted,
-    PhaseEnded,
-    PhaseSimulated,
-    ReductionEnded,
-    WorkingSetFound,
-)
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.monitor import Monitor
 from arbormpc_invariants.reduction.memory_bounds import Instant
 
@@ -42,9 +35,9 @@ def forge(monkeypatch, kind, **changes):
     """Each change is a new value for a field, or a function from the true one to it."""
 
     def see(monitor, event, see=Monitor.see):
-        if type(event) is kind:
+        if (event.name if isinstance(event, Entry) else type(event)) == kind:
             new = {k: v(getattr(event, k)) if callable(v) else v for k, v in changes.items()}
-            event = evolve(event, **new)
+            event = event.but(**new) if isinstance(event, Entry) else evolve(event, **new)
         see(monitor, event)
 
     monkeypatch.setattr(Monitor, "see", see)
@@ -64,22 +57,27 @@ def on_many_machines(snapshot):
 
 ALL_PENDING = {"states": each_row(lambda state: (*state[:2], PENDING, 0))}
 FORGERIES = [
-    ("property1.item1", "no state was computed", PhaseSimulated, {"states": {}}),
-    ("property1.item1", "is pending, with no pending vertex", PhaseSimulated, ALL_PENDING),
-    ("property1.item2a", "no machine holds", BallsCollected, {"centres": {}}),
-    ("reduction.degree-bound", "is recorded as stuck", PhaseEnded, {"stuck": {0: [(1,)]}}),
-    ("pipeline.working-set", "was dropped, but is in", WorkingSetFound, {"working": {}}),
-    ("pipeline.equals-unpipelined", "only this run removes", ReductionEnded, {"remaining": {}}),
-    ("pipeline.schedule", "its last iteration", IterationStarted, {"iteration": lambda j: 9 * j}),
+    ("property1.item1", "no state was computed", "simulate", {"states": {}}),
+    ("property1.item1", "is pending, with no pending vertex", "simulate", ALL_PENDING),
+    ("property1.item2a", "no machine holds", "expand", {"centres": {}}),
+    ("reduction.degree-bound", "is recorded as stuck", "phase-ended", {"stuck": {0: [(1,)]}}),
+    ("pipeline.working-set", "was dropped, but is in", "working-set", {"working": {}}),
+    ("pipeline.equals-unpipelined", "only this run removes", "reduction-ended", {"remaining": {}}),
+    (
+        "pipeline.schedule",
+        "its last iteration",
+        "iteration-started",
+        {"iteration": lambda j: 9 * j},
+    ),
     ("exponentiation.progress", "is stored, but lies beyond", BallsGrown, {"goal": 0}),
-    ("blackbox.shrinking", "unexposed high vertices", MessagesDelivered, {"messages": {}}),
+    ("blackbox.shrinking", "unexposed high vertices", "messages", {"messages": {}}),
     (
         "blackbox.shrinking",
         "has become high",
-        StatesReached,
+        "states",
         {"time": 6, "states": each_row(lambda state: (state[0], 99, *state[2:]))},
     ),
-    ("analysis.global-memory", "words in all balls", BallsCollected, {"links": on_many_machines}),
+    ("analysis.global-memory", "words in all balls", "expand", {"links": on_many_machines}),
     ("memory.local", "words stored in round", StepEnded, {"stored": Peak(10**6, 0)}),
     ("memory.traffic", "words sent in round", StepEnded, {"sent": Peak(10**6, 0)}),
     ("memory.local", "words stored: 40,000", StageEnded, {"stores": {0: {"t": [(0,)] * 40_000}}}),
@@ -95,7 +93,7 @@ def test_a_forged_event(monkeypatch, invariant, text, kind, changes):
 
 
 def test_pending_that_spreads_faster_than_a_hop_a_round(monkeypatch):
-    forge(monkeypatch, PhaseSimulated, states=each_row(since_the_start))
+    forge(monkeypatch, "simulate", states=each_row(since_the_start))
     frontier = chain((0, 18), *[(3, 2)] * 4)
     assert_fires(monkeypatch, "pending.observation", "became pending too early", graph=frontier)
 

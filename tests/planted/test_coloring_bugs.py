@@ -24,7 +24,6 @@ from arbormpc.algorithms.coloring.constants import ColoringConstants
 from arbormpc.graph import arcs
 from arbormpc.primitives import connected_components
 from arbormpc.primitives.components import budgets, contraction, labels, levels
-from arbormpc_invariants.events.coloring import Relabelled
 
 BUSY = {"peeling_iterations": 0, "small_component": 5}
 ALL_SMALL = {"peeling_iterations": 0}
@@ -193,7 +192,7 @@ WASTEFUL = [
         root_brandt._heavy_arcs, "target != HEAVY", "False"),
     bug("settled frontiers are doubled", "coloring.frontiers", doubling,
         root_brandt._heavy_arcs, "return frontiers",
-        "edges.cluster.mark(Doubled, frontiers=frontiers.stored); return frontiers"),
+        "step(edges.cluster, 'double', frontiers=frontiers); return frontiers"),
     bug("a second batch always runs", "fallback.justified", one_batch,
         orphans.adopt_orphans, "+ edges.size", "+ edges.size + (batch == 1)"),
     bug("the trials are given up at once", "fallback.justified", batches,
@@ -291,7 +290,7 @@ def test_wrong_labels_in_the_trials_are_not_blamed_on_the_users_vertices(monkeyp
             family("star", 16),
             set=BUSY,
             local_memory=ROOMY,
-            listeners={Relabelled: go_wrong_from_now_on},
+            listeners={"find-components": go_wrong_from_now_on},
         )
     failure = caught.value.checks["components.labels"].failure
     assert (failure.detail.partition(" copy ")[0], failure.witness) == ("in the trials,", ())

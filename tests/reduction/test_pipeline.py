@@ -16,7 +16,6 @@ from arbormpc.graph.view import LINKS, View
 from arbormpc.local import play_in_balls
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
-from arbormpc_invariants.events.reduction import BallsCollected, PhaseSimulated
 
 ITEMS = ("property1.item1", "property1.item2a", "property1.item2b", "rounds.iteration")
 SITUATIONS = ("pipeline.pending-vertex", "pipeline.overlapping-phases", "pipeline.expanded-ball")
@@ -24,7 +23,7 @@ SITUATIONS = ("pipeline.pending-vertex", "pipeline.overlapping-phases", "pipelin
 
 def reaches_everything(problem, graph, seed):
     machines = []
-    listeners = {BallsCollected: lambda event: machines.append(len(event.places))}
+    listeners = {"expand": lambda event: machines.append(len(event.places))}
     result = run(problem, graph, listeners, profile="stress", seed=seed)
     return (
         all(result.checks[item].status == "passed" for item in ITEMS)
@@ -47,7 +46,7 @@ def test_the_hub_chain_does_so_for_most_seeds(problem):
 
 def test_three_phases_are_live_at_once():
     live = []
-    listeners = {PhaseSimulated: lambda event: live.append(event.phase + event.age - 1)}
+    listeners = {"simulate": lambda event: live.append(event.phase + event.age - 1)}
     stressed("mis", TWO_PHASES, listeners, constants={"least_degree": 2, "throttle": 0.02})
     assert max(map(live.count, live)) == 3
 
@@ -69,7 +68,7 @@ def test_simulate_computes_from_the_stored_balls(monkeypatch):
     def removed():
         options = {"constants": {"throttle": 0.05}, "seed": 0, "check": "none"}
         with pytest.raises(Seen) as seen:
-            stressed("mis", nx.star_graph(8), {PhaseSimulated: stop_at_simulate}, **options)
+            stressed("mis", nx.star_graph(8), {"simulate": stop_at_simulate}, **options)
         return seen.value.args[0]
 
     def corrupted(balls, *rest, **options):

@@ -9,7 +9,7 @@ from tests.running import PROBLEMS, family, run
 from arbormpc.numbering import number
 from arbormpc.solving.running import monitor_for
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.local import LEAF, MessagesDelivered
+from arbormpc_invariants.events.local import LEAF
 from arbormpc_invariants.reduction.checkers.progress import Progress
 
 ANY_DEGREE = {"least_degree": 4, "arboricity_factor": 0, "log_factor": 0, "finisher": "luby"}
@@ -24,7 +24,7 @@ def test_the_oracle_knows_every_message(problem, graph):
         for receiver, sender, message in all_rows(event.messages):
             sent[event.phase, sender, receiver][event.time] = message
 
-    result = run(problem, graph, {MessagesDelivered: note}, constants=ANY_DEGREE, check="all")
+    result = run(problem, graph, {"messages": note}, constants=ANY_DEGREE, check="all")
     monitor = monitor_for(result.setting, number(graph.nodes, graph.edges))
     oracle = monitor.findings.checker(Progress).oracle
     assert any(LEAF in messages.values() for messages in sent.values())

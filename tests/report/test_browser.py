@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from itertools import permutations
 
 import networkx as nx
 import pytest
@@ -41,11 +42,14 @@ function measure(frame) {
     firstChartEnds: box(page.querySelector("svg")).bottom,
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     active: all("script, img, link, iframe, [src], [href], [onerror]").length,
-    charts: all("svg").filter(svg => box(svg).height > 20).map(svg => svg.closest("section").id),
-    clipped: all("svg text, svg rect, svg circle")
+    charts: all("svg[role], .bars").filter(each => box(each).height > 20)
+      .map(each => each.closest("section").id),
+    clipped: all("svg text, svg rect, .wide .mark")
       .filter(each => outside(box(each), box(each.closest("svg")))).map(each => each.outerHTML),
-    labels: all("circle title").map(each => each.textContent),
-    fills: [...new Set(all("circle").map(each => frame.contentWindow.getComputedStyle(each).fill))],
+    labels: all(".wide .mark title").map(each => each.textContent),
+    fills: [...new Set(all(".mark").map(each => frame.contentWindow.getComputedStyle(each).fill))],
+    smallest: Math.min(...all("svg text").map(each => box(each).height)),
+    names: all("#graph text").map(each => box(each).toJSON()),
     pending: all("rect.pending").filter(each => box(each).width > 0).length,
   });
 }
@@ -69,7 +73,7 @@ def test_a_pipelined_run_shows_all_its_charts(tmp_path):
     arbormpc.maximal_independent_set(edges, profile="stress", check="solution", report=page)
     found = measured(page, 1100)
     assert (found["verdict"], found["verdictTop"] < 100) == ("No check failed", True)
-    assert found["charts"] == ["pipeline", "graph", "stages", "words"]
+    assert found["charts"] == ["pipeline", "graph", "stages", "sent", "words"]
     assert found["firstChartEnds"] < 600
     assert (found["overflow"], found["clipped"]) == (0, [])
     assert (len(found["labels"]), len(found["fills"])) == (140, 2)
@@ -83,3 +87,13 @@ def test_labels_stay_text_and_a_phone_needs_no_sideways_scrolling(tmp_path):
     found = measured(page, 400)
     assert sorted(found["labels"]) == sorted(labels)
     assert (found["active"], found["overflow"], found["clipped"]) == (0, 0, [])
+
+
+def test_names_do_not_overprint_and_stay_legible_on_a_phone(tmp_path):
+    page = tmp_path / "run.html"
+    arbormpc.maximal_matching(nx.les_miserables_graph(), check="solution", report=page)
+    found = measured(page, 390)
+    assert (found["overflow"], found["smallest"] > 10, len(found["names"]) > 45) == (0, True, True)
+    for one, other in permutations(found["names"], 2):
+        apart = (one["right"], other["left"]), (other["right"], one["left"])
+        assert any(a <= b + 1 for a, b in apart) or abs(one["top"] - other["top"]) > 10

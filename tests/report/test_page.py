@@ -1,7 +1,6 @@
 """What the report and the notebook table say, against the run."""
 
 import re
-from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,20 +9,15 @@ import pytest
 from tests.solving import wrong
 
 import arbormpc
-from arbormpc.report.account import Solved
 from arbormpc.report.charts import words_per_round
 from arbormpc.report.markup import html, tag
 from arbormpc.report.page import page
-from arbormpc.report.pipeline import pipeline_chart
-from arbormpc.report.placement import place
-from arbormpc.report.trace import Iteration, Trace, Work
 from arbormpc.solving import outputs
 from arbormpc.solving.graphs import as_graph
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
-from arbormpc.structure import neighbours
+from arbormpc.trace import Expand, Initialize, Simulate, Split
 from arbormpc_invariants.claims import Check
-from arbormpc_invariants.events.coloring import Partitioned
 from arbormpc_invariants.families import generate
 
 
@@ -76,7 +70,7 @@ def test_a_failure_is_reported_with_its_witness(monkeypatch):
     with pytest.raises(arbormpc.InvariantViolation):
         arbormpc.maximal_independent_set(nx.path_graph(4), algorithm="everything", report="page")
     assert "0 and 1 are adjacent" in words(section("verdict"))
-    marked = section("graph").findall(".//circle[@class='chosen witness']")
+    marked = section("graph").findall("div//path[@class='mark green witness']")
     assert [circle.findtext("title") for circle in marked] == ["0", "1"]
     with pytest.raises(arbormpc.InvariantViolation):
         arbormpc.maximal_independent_set(nx.path_graph(4), algorithm="overfill", report="page")
@@ -94,13 +88,11 @@ def test_a_report_that_cannot_be_written_does_not_hide_the_failure(monkeypatch):
 
 def test_a_bound_is_shown_unless_it_is_on_vertices_and_beyond_n():
     graph = as_graph([(0, 1)])
-    run = solve("mis", graph, Options())
+    run = solve("mis", graph, Options(trace=True))
     run.checks["memory.global"] = Check("passed", 1, measured=0.12345, bound=3 * 10**400)
     run.checks["analysis.working-set"] = Check("passed", 1, measured=1, bound=6e161)
     run.checks["analysis.settled-class"] = Check("passed", 1, measured=1, bound=1.75)
-    assert ">0.1235</td>" in (
-        text := page(run.account(), Solved(graph, "ab", run.rows), Trace(), "")
-    )
+    assert ">0.1235</td>" in (text := page(run.account(), run.trace, [], ""))
     assert ">3.00e+400</td>" in text
     assert '<abbr title="6.00e+161" class="vacuous">beyond n</abbr>' in text
     assert ">1.75</td>" in text
@@ -127,76 +119,64 @@ def test_the_colouring_leads_with_its_layers():
 
 
 def test_the_memory_chart_counts_the_machines_that_wait():
-    trace, kept = Trace(), []
-    listeners = trace.listeners() | {Partitioned: lambda _: kept.append(len(trace.stored))}
-    options = Options(profile="stress", check="none")
-    run = solve("coloring", as_graph(generate("kary-tree", 200)), options, listeners)
+    options = Options(profile="stress", check="none", trace=True)
+    run = solve("coloring", as_graph(generate("kary-tree", 200)), options)
+    trace, split = run.trace, run.trace.of(Split)[0].round + 1
     components = next(stage.rounds for stage in run.cost.stages if stage.name == "components")
     # While the components are found, the layout holds a row of each peeled vertex.
-    assert min(trace.stored[kept[0] : kept[0] + components // 2]) > 2 * 175
+    assert min(trace.stored[split : split + components // 2]) > 2 * 175
     assert max(trace.stored) == run.cost.peak_local_words
 
 
 def drawn():
-    return {each.findtext("title"): each.get("class") for each in section("graph").iter("circle")}
+    marks = section("graph").findall("div//path")
+    return {each.findtext("title"): each.get("class").removeprefix("mark ") for each in marks}
 
 
-def test_the_drawing_shows_the_solution():
+def test_the_drawing_shows_the_solution_and_names_it():
     tree = nx.random_labeled_tree(90, seed=1)
     chosen = arbormpc.maximal_independent_set(tree, report="page").solution
-    assert drawn() == {str(v): "chosen" if v in chosen else "other" for v in tree}
+    assert drawn() == {str(v): "green" if v in chosen else "grey hollow" for v in tree}
     colors = arbormpc.color_forest(tree, report="page").solution
-    assert drawn() == {str(v): f"color{color}" for v, color in colors.items()}
+    assert drawn() == {str(v): ["blue", "orange", "green", "pink"][c] for v, c in colors.items()}
     pairs = arbormpc.maximal_matching(tree, report="page").solution
     assert len(section("graph").findall(".//line[@class='edge matched']")) == len(pairs)
+    listed = {"".join(each.itertext()) for each in section("graph").iter("li")}
+    assert {each for each in listed if "with" in each} == {f"{u} with {v}" for u, v in pairs}
     arbormpc.maximal_matching(nx.empty_graph(301), report="page")
-    assert "Only graphs of up to 300 vertices" in words(section("graph"))
+    assert "The limit is 300 vertices" in words(section("graph"))
 
 
-def test_vertices_lie_apart_and_neighbours_near():
-    parts = nx.grid_2d_graph(4, 4), nx.path_graph(6), nx.star_graph(4), nx.empty_graph(9)
-    graph = as_graph(nx.disjoint_union_all(parts))
-    at = place(neighbours(graph))
-    assert min(abs(one - other) for one, other in combinations(at, 2)) > 0.7
-    assert max(abs(at[u] - at[v]) for u, v in graph.edges) < 1.5
-
-
-def test_the_trace_agrees_with_the_ledger_and_the_situations():
-    trace, options = Trace(), Options(profile="stress", check="none")
-    run = solve("mis", as_graph(generate("hub-chain", 300)), options, trace.listeners())
-    assert len(trace.stored) == run.cost.rounds + 1
-    assert max(trace.stored) == run.cost.peak_local_words
+@pytest.mark.parametrize("constants", [{}, {"ball_budget": 0}])
+def test_the_chart_agrees_with_the_trace_the_ledger_and_the_situations(constants):
+    options = {"profile": "stress", "set": constants, "check": "none", "report": "page"}
+    run = arbormpc.maximal_independent_set(generate("hub-chain", 300), **options)
+    assert len(run.trace.stored) == run.cost.rounds + 1
+    assert max(run.trace.stored) == run.cost.peak_local_words
+    chart, played = section("pipeline").find("div/svg"), run.trace.of(Simulate)
     stages = {stage.name: stage.rounds for stage in run.cost.stages}
-    reduction = stages["hub-phases"] + stages["degree-reduction"]
-    assert sum(iteration.rounds for iteration in trace.iterations) == reduction
-    overlaps = sum(len(iteration.phases) > 1 for iteration in trace.iterations)
-    assert overlaps == run.reached["pipeline.overlapping-phases"] > 0
-    works = [work for iteration in trace.iterations for work in iteration.phases.values()]
-    assert any(0 < work.pending <= work.simulated for work in works)
-    assert any(work.from_balls for work in works)
-
-
-def test_the_chart_has_a_cell_for_each_phase_in_each_iteration():
-    iterations = [
-        Iteration(1, 0, 7, {1: Work(1, False, 50, 0)}),
-        Iteration(1, 7, 9, {2: Work(1, False, 40, 0)}),
-        Iteration(2, 16, 30, {2: Work(2, True, 20, 0), 3: Work(1, False, 40, 10)}),
-        Iteration(3, 46, 12, {3: Work(2, False, 10, 0)}),
-    ]
-    chart, _, caption = pipeline_chart(iterations, {}, {})
-    assert caption.text.startswith("Phases overlapped in 1 of 4 iterations. One phase had up to 10")
-    cells = [cell.findall("rect") for cell in chart.iter("g")]
-    steps = [cell[0].get("class").removeprefix("cell ") for cell in cells]
-    assert steps == ["initialize", "initialize", "simulate", "initialize", "fallback"]
-    assert cells[2][0].get("x") == cells[3][0].get("x")
-    assert [float(rect.get("width")) for rect in cells[3]] == [146, 146 / 4]
-    assert pipeline_chart(iterations[:1], {}, {})[2].text.endswith("No vertex was pending.")
+    bottom = next(each.get("y") for each in chart if each.text == "rounds")
+    _, *rounds = (each.text for each in chart if each.get("y") == bottom)
+    assert sum(map(int, rounds)) == stages["hub-phases"] + stages["degree-reduction"]
+    overlaps = run.reached["pipeline.overlapping-phases"]
+    assert f"overlapped in {overlaps} of {len(rounds)} iterations" in words(section("pipeline"))
+    assert any(step.pending for step in played)
+    fitted = all(step.balls for step in run.trace.of(Expand))
+    assert fitted == (not constants)
+    for cell, step in zip(chart.iter("g"), played, strict=True):
+        counts = {state: int(n) for n, state in (each.text.split() for each in cell.iter("text"))}
+        states = "high", "working", "pending", "lagging"
+        assert [counts.get(s, 0) for s in states] == [len(getattr(step, s)) for s in states]
+        kind = (
+            "initialize" if isinstance(step, Initialize) else "simulate" if fitted else "fallback"
+        )
+        assert cell.find("rect").get("class") == f"cell {kind}"
 
 
 def test_a_single_peak_survives_among_many_rounds():
     stored = [10] * 50_000
     stored[31_234] = 1000
-    chart, _ = words_per_round(Trace(stored, [1] * len(stored)), 1000)
+    (chart,), _ = words_per_round(stored, [1] * len(stored), 1000)
     path = chart.find("path[@class='stored']").get("d")
     limit = chart.find("line[@class='limit']").get("y1")
     assert f"V{limit}H" in path

@@ -6,15 +6,13 @@ import pytest
 from tests.cli.conftest import cli  # noqa: F401
 from tests.running import family, run
 
-from arbormpc.report.paper import what_ran
-
 LADDER = family("hub-ladder-12-0.8", 70)
 SLOW = {"e": 0.8, "p": 0.02, "executions_factor": 200}
 
 
 def said(problem, graph, **options):
     account = run(problem, graph, check="solution", **options).account()
-    return "\n".join(what_ran(account.setup, account.result))
+    return "\n".join(account.setup.view.remarks(account.setup, account.result))
 
 
 def test_a_live_pipeline_needs_no_excuse():

@@ -11,8 +11,6 @@ from tests.trace.scenes import LITERAL, SCENES, gap, outcome, scene, traced
 
 import arbormpc
 from arbormpc import trace as steps
-from arbormpc.algorithms import ALGORITHMS
-from arbormpc.task import Algorithm
 
 
 @pytest.mark.parametrize("name", SCENES)
@@ -29,7 +27,9 @@ def test_a_trace_changes_nothing_and_accounts_for_every_case(name):
 
 def test_every_kind_of_step_occurs():
     kinds = [getattr(steps, name) for name in steps.__all__]
-    for kind in (kind for kind in kinds if issubclass(kind, steps.Step)):
+    for kind in (
+        kind for kind in kinds if issubclass(kind, steps.Step) and kind is not steps.NamedStep
+    ):
         assert any(traced(name).trace.of(kind) for name in SCENES), kind
 
 
@@ -157,7 +157,7 @@ def test_a_trace_is_frozen_and_can_be_pickled():
 
 
 def test_a_run_that_was_stopped_keeps_its_steps(monkeypatch):
-    monkeypatch.setitem(ALGORITHMS, "mis", {"planted": Algorithm(wrong.overfill, lambda _: 1024)})
-    stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], trace=True)
+    wrong.register(monkeypatch, wrong.overfill)
+    stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], algorithm="overfill", trace=True)
     assert (stopped.run, list(stopped.trace)) == (None, [steps.Start()])
     assert stopped.trace.audits[0].failures == stopped.failures

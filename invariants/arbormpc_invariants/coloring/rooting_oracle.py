@@ -12,7 +12,10 @@ from arbormpc_invariants import coins
 
 Parents = dict[int, int]
 Frontiers = dict[int, list[int]]
-"""By arc, as in the event `Doubled`. An arc whose frontier is empty is left out."""
+"""By arc, as in the step "double". An arc whose frontier is empty is left out.
+
+The arc from a to b is a * n + b, where n numbers are in use, and -1 stands for "heavy".
+"""
 
 HEAVY = -1
 

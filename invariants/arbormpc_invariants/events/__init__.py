@@ -1,6 +1,6 @@
-"""Frozen records of what a run did, one module for each part of it. They hold no logic.
+"""What the model, the primitives and the graph layer report. Algorithms write to the journal.
 
-The algorithm only marks a point. Fields of type `Snapshot` are filled in by the engine, from what
+The code only marks a point. Fields of type `Snapshot` are filled in by the engine, from what
 really lies in the machines' stores.
 """
 

@@ -1,13 +1,9 @@
-"""The words and the events of the Ghaffari-Uitto finisher.
+"""The words of the Ghaffari-Uitto finisher.
 
 It finds a maximal independent set of *items*: vertices, or for a matching the edges. An edge is
 stored at both ends, at its larger one with a minus sign. A row (item, halvings) says that the
 item's desire is 2^-halvings.
 """
-
-from attrs import frozen
-
-from arbormpc_invariants.events import Snapshot
 
 MOST_HALVINGS = 30
 """No desire is smaller, so that a sum of desires is exact in one word."""
@@ -20,36 +16,3 @@ DIAMETER_FACTOR = 10
 
 LEAST_BALL = 53
 """The room of an item that is alone in its ball."""
-
-
-@frozen
-class ClassStarted:
-    """The items of the next degree class, and all that are left. A row starts with its item."""
-
-    items: Snapshot
-    rest: Snapshot
-
-
-@frozen
-class GraphSparsified:
-    """A phase's sparse graph. Its edges are rows (vertex, neighbour, ...), or else (edge, ...)."""
-
-    members: Snapshot
-    edges: Snapshot
-
-
-@frozen
-class DesiresReached:
-    """After a phase: who is undecided, who stalled in it, and who of the class has joined."""
-
-    compressed: bool
-    items: Snapshot
-    stalled: Snapshot
-    joined: Snapshot
-
-
-@frozen
-class GraphShattered:
-    """The items whose components are about to be gathered."""
-
-    items: Snapshot

@@ -41,10 +41,3 @@ class BallsGrown:
     members: Snapshot
     links: Snapshot
     annex: Snapshot
-
-
-@frozen
-class ComponentsGathered:
-    """Rows (least vertex of the component, vertex), on the machine that finishes it."""
-
-    components: Snapshot

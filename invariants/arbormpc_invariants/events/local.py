@@ -1,11 +1,7 @@
-"""The words of a LOCAL run as they lie in the stores, and the events of a round-by-round run.
+"""The words of a LOCAL run as they lie in the stores.
 
 A state is a row (vertex, degree, role, value). A message is one word: a lot, or a signal below 0.
 """
-
-from attrs import frozen
-
-from arbormpc_invariants.events import Snapshot
 
 # Roles that every rule has. A vertex below LEAVING has nothing to say and acts only on mail.
 IDLE, OUT, PENDING, LEAVING, NEWLY_PENDING = range(5)
@@ -17,29 +13,3 @@ IN_SET, COVERED = -1, -2
 # Signals. The least message that a vertex hears is the one that matters most.
 UNKNOWN, JOINED, ACCEPTED, GONE, HIGH, LEAF = range(-6, 0)
 FAREWELLS = (JOINED, ACCEPTED, GONE)
-
-
-@frozen
-class MessagesDelivered:
-    """In a phase's round-by-round run, the rows (receiver, sender, message) of one LOCAL round."""
-
-    phase: int
-    time: int
-    messages: Snapshot
-
-
-@frozen
-class StatesReached:
-    """In a phase's round-by-round run, the states after `time` LOCAL rounds."""
-
-    phase: int
-    time: int
-    states: Snapshot
-
-
-@frozen
-class FinishStarted:
-    """The finisher takes over the rows (vertex, degree) that degree reduction has left."""
-
-    finisher: str
-    remaining: Snapshot

@@ -1,23 +1,21 @@
 """Two traces side by side: which steps belong together, and where they differ."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from difflib import SequenceMatcher
 from heapq import merge
-from itertools import pairwise
 from math import inf
 from typing import Any
 
 from attrs import fields, frozen
 
+from arbormpc.explorer.frames import Frame
 from arbormpc.explorer.story import Cast
-from arbormpc.trace import Expand, PhaseStep, Simulate, Step, Trace, Update
-from arbormpc.trace.steps import Vertex
+from arbormpc.trace.labels import Balls
+from arbormpc.trace.steps import End, NamedStep, Step, Trace, Vertex
 
 Moment = tuple[int | None, ...]
 """For each run, the index of its step, or None if it has no such step."""
-
-_ORDER = (Simulate, Update, Expand)
 
 
 @frozen
@@ -29,19 +27,11 @@ class Difference:
     vertices: frozenset[Vertex]
 
 
-def iterations(trace: Trace) -> list[int]:
-    """For each step, the iterations begun so far. A step's own count restarts; this does not."""
-    counts = [0]
-    for before, step in pairwise(trace):
-        begins = isinstance(step, Simulate) and not isinstance(before, Simulate)
-        counts.append(counts[-1] + begins)
-    return counts
-
-
-def moments(traces: Sequence[Trace]) -> list[Moment]:
-    if len(traces) == 1:
-        return [(index,) for index in range(len(traces[0]))]
-    left, right = (list(_places(trace)) for trace in traces)
+def moments(runs: Sequence[tuple[Trace, Iterable[Frame]]]) -> list[Moment]:
+    """Align the steps of one run or two."""
+    if len(runs) == 1:
+        return [(index,) for index in range(len(runs[0][0]))]
+    left, right = (list(_places(*run)) for run in runs)
     found: list[Moment] = []
     for kind, a, a_end, b, b_end in SequenceMatcher(None, left, right, False).get_opcodes():
         if kind == "equal":
@@ -53,40 +43,53 @@ def moments(traces: Sequence[Trace]) -> list[Moment]:
     return found
 
 
-def _places(trace: Trace) -> Iterator[tuple[float, int, int, str]]:
-    """A phase's step goes by its iteration, and any other by how many of its kind came before."""
+def _places(trace: Trace, frames: Iterable[Frame]) -> Iterator[tuple[float, int, int, str]]:
     seen: Counter[str] = Counter()
-    for iteration, step in zip(iterations(trace), trace, strict=True):
+    for step, frame in zip(trace, frames, strict=True):
         seen[step.name] += 1
-        if isinstance(step, PhaseStep):
-            yield iteration, [isinstance(step, kind) for kind in _ORDER].index(True), step.phase, ""
-        else:
-            yield inf, seen[step.name], 0, step.name
+        yield (*frame.place, "") if frame.place else (inf, seen[step.name], 0, step.name)
+
+
+def ending(traces: Sequence[Trace]) -> str:
+    one, other = (trace[-1] for trace in traces)
+    if not (isinstance(one, End) and isinstance(other, End)):
+        return "The runs have parted, and one of them was stopped."
+    if one == other:
+        return "The runs differ on the way, but end in the same solution."
+    return "The runs end in different solutions."
 
 
 def first_difference(
     traces: Sequence[Trace], aligned: Sequence[Moment], cast: Cast
 ) -> Difference | None:
     for at, (a, b) in enumerate(aligned):
-        if a is None or b is None or type(traces[0][a]) is not type(traces[1][b]):
+        if a is None or b is None or _kind(traces[0][a]) != _kind(traces[1][b]):
             return Difference(at, (), frozenset())
         if changes := dict(_changes(traces[0][a], traces[1][b])):
-            parts = (part for change in changes.values() for part in change)
-            ends = (end for part in parts for end in ((part,) if part in cast.number else part))
-            return Difference(at, tuple(changes), frozenset(ends))
+            return Difference(at, tuple(changes), frozenset(cast.within(changes.values())))
     return None
+
+
+def _compared(step: Step) -> Mapping[str, Any]:
+    if isinstance(step, NamedStep):
+        return step.columns
+    return {each.name: getattr(step, each.name) for each in fields(type(step)) if each.eq}
+
+
+def _kind(step: Step) -> tuple[str, Set[str]]:
+    return step.name, _compared(step).keys()
 
 
 def _changes(one: Step, other: Step) -> Iterator[tuple[str, Set[Any]]]:
     """Each attribute that differs, with the vertices, pairs or components at which it does."""
-    for name in (each.name for each in fields(type(one)) if each.eq):
-        a, b = getattr(one, name), getattr(other, name)
-        if name == "balls":
-            # Their contents follow from the working set and the radius, and take long to read.
+    for name, a in _compared(one).items():
+        b = _compared(other)[name]
+        if isinstance(a, Balls) and isinstance(b, Balls) and a.column.radius == b.column.radius:
+            # Their contents follow from the centres and the radius, and take long to read.
             a, b = frozenset(a), frozenset(b)
         if a == b:
             continue
-        if isinstance(a, Mapping):
+        if isinstance(a, Mapping) and isinstance(b, Mapping):
             yield name, {key for key, _ in a.items() ^ b.items()}
         else:
-            yield name, a ^ b if isinstance(a, Set) else set()
+            yield name, a ^ b if isinstance(a, Set) and isinstance(b, Set) else set()

@@ -1,37 +1,48 @@
 """All that the page's script needs, as plain data. A vertex is its index among those shown."""
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict, field, frozen
 
 from arbormpc.explorer import comparison, part
-from arbormpc.explorer.frames import Frame, Look, Mark
+from arbormpc.explorer.frames import SHAPES, Frame, Look, Mark
 from arbormpc.explorer.layout import layout
 from arbormpc.explorer.story import Cast
 from arbormpc.explorer.telling import frames
-from arbormpc.formats.messages import escaped
 from arbormpc.report import summary
-from arbormpc.report.account import Account
-from arbormpc.trace import PhaseStep, Step, Trace
-from arbormpc.trace.steps import Audit, Vertex
+from arbormpc.report.markup import legible
+from arbormpc.trace.steps import Audit, End, Step, Trace, Vertex
+from arbormpc.trace.view import PLAIN_VIEW, Line, View
 from arbormpc_invariants.catalogue import INVARIANTS
+from arbormpc_invariants.claims import Check, Invariant
 
 Json = dict[str, Any]
 
 
 @frozen
 class Explored:
-    """One run, and the line that repeats it."""
+    """One run. `facts` are its algorithm's name and its options, and `replay` repeats it.
 
-    account: Account
+    `own` are the user's own invariants, by name. `coins` has a sentence for each chosen coin.
+    """
+
     trace: Trace
-    replay: str
+    checks: Mapping[str, Check]
+    facts: Sequence[str]
+    replay: str = ""
+    own: Mapping[str, Invariant] = field(factory=dict)
+    coins: Sequence[str] = ()
+    view: View = PLAIN_VIEW
 
 
-def page_data(runs: Sequence[Explored], cast: Cast, around: Vertex | None) -> Json:
+def page_data(runs: Sequence[Explored], names: Sequence[str], around: Vertex | None) -> Json:
+    """Of one run, or two on the same graph. `names` are the graph's labels as text."""
     traces = [run.trace for run in runs]
-    moments = comparison.moments(traces)
+    subject = traces[0].subject
+    cast = Cast(subject.labels, names, subject.edges)
+    moments = comparison.moments([(run.trace, frames(run.trace, run.view, cast)) for run in runs])
     difference = comparison.first_difference(traces, moments, cast) if runs[1:] else None
     centres, why = _centres(runs, cast, around, difference)
     picture = _Picture(cast, part.shown(cast, centres))
@@ -42,12 +53,12 @@ def page_data(runs: Sequence[Explored], cast: Cast, around: Vertex | None) -> Js
         "--around VERTEX shows another part."
     )
     return picture.graph() | {
-        "title": summary.TITLES[runs[0].account.setup.problem],
+        "title": summary.TITLES.get(subject.problem, "A program"),
         "limit": limit if len(picture.index) < len(cast.number) else "",
         "around": picture.index.get(around),
         "runs": told,
         "moments": moments,
-        "difference": difference and picture.difference(difference),
+        "difference": difference and picture.difference(difference, comparison.ending(traces)),
     }
 
 
@@ -92,7 +103,8 @@ class _Picture:
         cast, points = self._cast, layout(self._adjacent)
         vertices = [
             {
-                "name": escaped(cast.names[cast.number[vertex]]),
+                "name": cast.names[cast.number[vertex]],
+                "short": cast.short[cast.number[vertex]],
                 "x": round(point.real, 3),
                 "y": round(point.imag, 3),
                 "hidden": len(cast.adjacent[vertex]) - len(around),
@@ -103,54 +115,50 @@ class _Picture:
             "vertices": vertices,
             "edges": [(u, v) for u, around in enumerate(self._adjacent) for v in around if u < v],
             "marks": [asdict(mark) for mark in self._marks if isinstance(mark, Mark)],
+            "shapes": SHAPES,
             "texts": list(self._texts),
             "looks": list(self._looks),
         }
 
     def run(self, run: Explored) -> Json:
-        setup, trace, checks = run.account.setup, run.trace, run.account.checks
-        told = frames(trace, setup, self._cast)
-        claims = INVARIANTS | dict(setup.own)
+        trace, view, claims = run.trace, run.view, INVARIANTS | dict(run.own)
+        names = dict.fromkeys(step.name for step in trace)
         return {
-            "facts": summary.run_facts(setup),
-            "tally": summary.tally(checks),
-            "stopped": run.account.result is None,
-            "memory": setup.local_memory,
+            "facts": run.facts,
+            "tally": summary.tally(run.checks),
+            "stopped": not isinstance(trace[-1], End),
+            "memory": trace.subject.local_memory,
             "replay": run.replay,
-            "coins": list(setup.coins),
-            "listing": "theorem2" if "coloring.parents" in checks else "theorem1",
-            "claims": {name: f"{claims[name].claim} ({claims[name].source})" for name in checks},
-            "frames": [
-                self._frame(frame, step, audit) | {"iteration": iteration}
-                for frame, step, audit, iteration in zip(
-                    told, trace, trace.audits, comparison.iterations(trace), strict=True
-                )
-            ],
+            "coins": list(run.coins),
+            "heading": view.title,
+            "listing": view.listing or [Line(legible(name), (name,)) for name in names],
+            "claims": {n: f"{claims[n].claim} ({claims[n].source})" for n in run.checks},
+            "frames": [*map(self._frame, frames(trace, view, self._cast), trace, trace.audits)],
         }
 
     def _frame(self, frame: Frame, step: Step, audit: Audit) -> Json:
         looks = [frame.look(vertex) for vertex in self.index]
+        sharing = Counter[int | None](step.machines.values())
         return {
             "title": frame.title,
-            "line": frame.line,
+            "name": step.name,
             "column": frame.column,
-            "phase": step.phase if isinstance(step, PhaseStep) else None,
+            "phase": frame.phase,
+            "iteration": frame.place and frame.place[0],
             "sentence": frame.sentence,
             "facts": frame.facts,
             "tags": frame.tags,
             "round": step.round,
             "peak": step.peak_words,
             "looks": [self._look(look) for look in looks],
-            "machines": [
-                step.machines.get(vertex, -1) if look.machine is None else look.machine
-                for vertex, look in zip(self.index, looks, strict=True)
-            ],
+            "machines": len(sharing),
+            "sharing": [sharing[step.machines.get(vertex)] for vertex in self.index],
             "edges": {style: list(self._drawn(pairs)) for style, pairs in frame.edges.items()},
             "cases": audit.cases,
             "failures": [
                 {
                     "invariant": failure.invariant,
-                    "text": escaped(str(failure)),
+                    "text": legible(str(failure)),
                     "witness": [self.index[v] for v in failure.witness if v in self.index],
                 }
                 for failure in audit.failures
@@ -166,12 +174,13 @@ class _Picture:
     def _drawn(self, pairs: Collection[object]) -> Iterator[tuple[int, int]]:
         return ((self.index[u], self.index[v]) for u, v in self._arcs if (u, v) in pairs)
 
-    def difference(self, found: comparison.Difference) -> Json:
+    def difference(self, found: comparison.Difference, ending: str) -> Json:
         where = f", at {self._cast.some(found.vertices)}" if found.vertices else ""
         how = f"in {' and '.join(f'“{each}”' for each in found.attributes)}{where}"
         unlike = "where one takes a step that the other does not"
         return {
             "moment": found.moment,
             "text": f"The runs first differ here, {how if found.attributes else unlike}.",
+            "ending": ending,
             "vertices": self._indices(found.vertices),
         }

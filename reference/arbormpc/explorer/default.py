@@ -12,6 +12,7 @@ from arbormpc.trace.steps import NamedStep, Vertex
 ABSENT = Mark("not in the graph now", "cross", "grey small", gone=True)
 
 _STYLES = [("star", "green"), ("square", "orange"), ("diamond", "pink"), ("triangle", "blue")]
+_PAIRS = "edge", "vertex vertex"
 _MOST_LISTED = 6
 
 
@@ -30,14 +31,14 @@ def frame(cast: Cast, step: NamedStep) -> Frame:
         name for name in values if "vertex" not in shapes[name][1:] and "{" not in shapes[name]
     ]
 
-    def text(name: str, vertex: Vertex) -> str:
-        return _text(cast, shapes[name].partition(" -> ")[2], step.columns[name][vertex])
+    def value(name: str, vertex: Vertex) -> str:
+        return text(cast, shapes[name].partition(" -> ")[2], step.columns[name][vertex])
 
     def look(vertex: Vertex) -> Look:
         sets = [mark for name, mark in marks.items() if vertex in step.columns[name]]
         known = [name for name in values if vertex in step.columns[name]]
         notes = [f"Is {mark.meaning}." for mark in sets]
-        notes += [f"{escaped(name)}: {text(name, vertex)}." for name in known]
+        notes += [f"{escaped(name)}: {value(name, vertex)}." for name in known]
         return Look(
             # Of several sets that hold the vertex, the smallest says the most.
             marks[min((name for name in marks if marks[name] in sets), key=size)]
@@ -46,19 +47,19 @@ def frame(cast: Cast, step: NamedStep) -> Frame:
             if vertex in present or known
             else ABSENT,
             " ".join(notes),
-            tag="; ".join(text(name, vertex) for name in tagged if name in known),
+            tag="; ".join(value(name, vertex) for name in tagged if name in known),
             group=next((step.columns[name][vertex] for name in groups if name in known), ()),
         )
 
     def size(name: str) -> int:
         return len(step.columns[name])
 
-    present = _present(cast, step)
+    # The vertices of a line graph are edges, which are present at both their ends.
+    present = cast.adjacent if step.graph is None else set(cast.within(step.graph))
     told = "; ".join(_clause(cast, name, shapes[name], step.columns[name]) for name in shapes)
     title = escaped(step.name)
     return Frame(
         title[:1].upper() + title[1:],
-        step.name,
         "steps",
         f"{told or 'This step shows no column'}.",
         look,
@@ -67,25 +68,17 @@ def frame(cast: Cast, step: NamedStep) -> Frame:
     )
 
 
-def _present(cast: Cast, step: NamedStep) -> Collection[Vertex]:
-    """The vertices of a line graph are edges, which are present at both their ends."""
-    if step.graph is None:
-        return cast.adjacent
-    items: Collection[Any] = step.graph
-    return {end for item in items for end in ((item,) if item in cast.number else item)}
-
-
 def _edges(step: NamedStep, shapes: Mapping[str, str]) -> dict[str, Collection[object]]:
     """Edges are drawn bold, and a pair or a vertex's vertex as an arrow."""
     kept: set[object] = set()
     arrows: set[object] = set()
     for name, shape in shapes.items():
         key = shape.partition(" -> ")[0]
-        if key in ("edge", "vertex vertex"):
+        if key in _PAIRS:
             (kept if key == "edge" else arrows).update(step.columns[name])
         elif shape == "vertex -> vertex":
             arrows.update(step.columns[name].items())
-    return {"kept": kept, "parent": arrows}
+    return {"kept": kept, "pointer": arrows}
 
 
 def _clause(cast: Cast, name: str, shape: str, column: Any) -> str:
@@ -95,16 +88,16 @@ def _clause(cast: Cast, name: str, shape: str, column: Any) -> str:
     if key in ("vertex", ""):
         members = cast.some(column)
     else:
-        members = counted(len(column), "edge" if key == "edge" else "pair")
+        members = cast.pairs(column) if key in _PAIRS else counted(len(column), "row")
     return f"{escaped(name)} {'has a value for' if arrow else 'holds'} {members}"
 
 
-def _text(cast: Cast, shape: str, value: Any) -> str:
+def text(cast: Cast, shape: str, value: Any) -> str:
     """One vertex's value in a column, whose shape after the arrow is given."""
     if shape == "{vertex}":
         return cast.some(value)
     if shape.startswith("{"):
-        listed = sorted(_text(cast, shape.strip("{}"), each) for each in value)
+        listed = sorted(text(cast, shape.strip("{}"), each) for each in value)
         more = f"; and {len(listed) - _MOST_LISTED:,} more" * (len(listed) > _MOST_LISTED)
         return "; ".join(listed[:_MOST_LISTED]) + more
     if shape == "row":

@@ -7,7 +7,7 @@ from math import pi, sqrt
 
 import networkx as nx
 
-from arbormpc.report.placement import extent, in_rows, settle
+from arbormpc.explorer.placement import extent, in_rows, settle
 
 Points = dict[int, complex]
 

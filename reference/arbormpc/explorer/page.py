@@ -2,7 +2,6 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Sequence
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
@@ -11,13 +10,15 @@ from string import Template
 
 from attrs import frozen
 
-from arbormpc.explorer.data import Explored, page_data
-from arbormpc.explorer.story import Cast
+from arbormpc.explorer.data import Json
 from arbormpc.formats import write_atomically
-from arbormpc.trace.steps import Vertex
 
 _SCRIPTS = ("common.js", "graph.js", "timeline.js", "pane.js", "main.js")
 _NOTEBOOK_HEIGHT = 820
+_IF_REMOVED = (
+    "This is the arbormpc explorer. If you see only this line, trust the notebook or run the cell "
+    "again, or write the page to a file with save(path)."
+)
 
 
 @frozen(repr=False)
@@ -37,16 +38,14 @@ class Explorer:
     def _repr_html_(self) -> str:
         style = f"width:100%;height:{_NOTEBOOK_HEIGHT}px;border:0"
         frame = f'title="arbormpc explorer" sandbox="allow-scripts" style="{style}"'
-        return f'<div><iframe {frame} srcdoc="{escape(self.html)}"></iframe></div>'
+        page = f'<iframe {frame} srcdoc="{escape(self.html)}"></iframe>'
+        return f"<div>{page}<p><small>{_IF_REMOVED}</small></p></div>"
 
     def __repr__(self) -> str:
         return "<Explorer: show it in a notebook, or save(path) it>"
 
 
-def explorer(runs: Sequence[Explored], names: Sequence[str], around: Vertex | None) -> Explorer:
-    """Of one run, or two on the same graph. `names` are the graph's labels as text."""
-    subject = runs[0].trace.subject
-    data = page_data(runs, Cast(subject.labels, names, subject.edges), around)
+def explorer(data: Json) -> Explorer:
     script = "\n".join(map(_asset, _SCRIPTS))
     page = Template(_asset("page.html")).substitute(
         title=escape(data["title"]),

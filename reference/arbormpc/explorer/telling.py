@@ -1,71 +1,49 @@
-"""A frame for each step of a trace."""
+"""A frame for each step of a trace: from the algorithm's view, or else by default."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
 
-from arbormpc import trace as steps
 from arbormpc.explorer import default
-from arbormpc.explorer.coloring import COLORS, ColoringTeller
-from arbormpc.explorer.finish import FinishTeller
-from arbormpc.explorer.frames import PLAIN, Frame, Look, Mark
-from arbormpc.explorer.reduction import ReductionTeller
+from arbormpc.explorer.frames import COLORS, PLAIN, Frame, Look, Mark
 from arbormpc.explorer.story import Cast, Story
 from arbormpc.formats.messages import counted
-from arbormpc.report.account import Setup
 from arbormpc.report.summary import vertices
-from arbormpc.trace.steps import Vertex
-from arbormpc_invariants.reduction.parameters import parameters
+from arbormpc.trace.steps import End, NamedStep, Start, Trace, Vertex
+from arbormpc.trace.view import View
 
 IN_SOLUTION = Mark("in the solution", "star", "green")
 NOT_IN_SOLUTION = Mark("not in the solution", "circle", "grey hollow")
 
 
-def frames(trace: steps.Trace, setup: Setup, cast: Cast) -> Iterator[Frame]:
+def frames(trace: Trace, view: View, cast: Cast) -> Iterator[Frame]:
     """A frame's `look` holds only until the next frame is asked for."""
-    story = Story(cast, setup.problem)
-    symbols = parameters(trace.subject, setup.shape.max_degree)
-    reduction = ReductionTeller(story, symbols, bool(setup.constants.get("keep_lagging")))
-    solution = next((end.solution for end in trace.of(steps.End)), None)
-    finish, coloring = FinishTeller(story, solution), ColoringTeller(story)
-    tellers: dict[type, Callable[[Any], Frame]] = {
-        steps.Start: partial(_start, setup, cast),
-        steps.NamedStep: partial(default.frame, cast),
-        steps.Initialize: reduction.simulate,
-        steps.Simulate: reduction.simulate,
-        steps.Update: reduction.update,
-        steps.Expand: reduction.expand,
-        steps.Switch: finish.switch,
-        steps.Classify: finish.classify,
-        steps.Sparsify: finish.sparsify,
-        steps.Play: finish.play,
-        steps.Gather: finish.gather,
-        steps.Peel: coloring.peel,
-        steps.Split: coloring.split,
-        steps.FindComponents: coloring.components,
-        steps.ColorSmall: coloring.color_small,
-        steps.FindParents: coloring.parents,
-        steps.Jump: coloring.jump,
-        steps.FindDepths: coloring.depths,
-        steps.Schedule: coloring.schedule,
-        steps.End: _colors if setup.problem == "coloring" else partial(_solution, story),
-    }
-    return (tellers[type(step)](step) for step in trace)
+    story = Story(cast, trace)
+    tellers = [teller(story) for teller in view.tellers]
+    for step in trace:
+        method = step.name.replace("-", "_")
+        if isinstance(step, Start):
+            yield _start(story)
+        elif isinstance(step, End):
+            yield _ENDS.get(story.problem, _rows)(story, step)
+        elif own := [getattr(teller, method) for teller in tellers if hasattr(teller, method)]:
+            yield own[0](step)
+        else:
+            assert isinstance(step, NamedStep), f"the view has no teller of {step.name}"
+            yield default.frame(cast, step)
 
 
-def _start(setup: Setup, cast: Cast, _: steps.Start) -> Frame:
+def _start(story: Story) -> Frame:
     def look(vertex: Vertex) -> Look:
-        return Look(PLAIN, f"Starts with degree {len(cast.adjacent[vertex]):,}.")
+        return Look(PLAIN, f"Starts with degree {len(story.cast.adjacent[vertex]):,}.")
 
-    shape = setup.shape
+    subject = story.trace.subject
     told = (
-        f"The input has {vertices(shape.vertices)} and {counted(shape.edges, 'edge')}, "
-        f"and its largest degree is {shape.max_degree:,}."
+        f"The input has {vertices(subject.n)} and {counted(subject.m, 'edge')}, "
+        f"and its largest degree is {story.cast.max_degree:,}."
     )
-    return Frame("Start", "start", "input", told, look)
+    return Frame("Start", "input", told, look)
 
 
-def _solution(story: Story, step: steps.End) -> Frame:
+def _solution(story: Story, step: End) -> Frame:
     partners = story.partners(step.solution)
 
     def look(vertex: Vertex) -> Look:
@@ -77,17 +55,30 @@ def _solution(story: Story, step: steps.End) -> Frame:
     size = counted(len(step.solution), "edge") if story.matching else vertices(len(step.solution))
     told = f"The solution has {size}, after {counted(step.round, 'round')}."
     edges = {"matched": step.solution} if story.matching else {}
-    return Frame("End", "end", "result", told, look, edges=edges)
+    return Frame("End", "result", told, look, edges=edges)
 
 
-def _colors(step: steps.End) -> Frame:
+def _colors(_: Story, step: End) -> Frame:
     def look(vertex: Vertex) -> Look:
         color = step.solution.get(vertex)
         return Look(COLORS.get(color, NOT_IN_SOLUTION), f"Ends with colour {color}.")
 
     colors = counted(len(set(step.solution.values())), "colour")
-    told = (
-        "The layers have taken free colours, from the last layer to the first; the forest has "
-        f"{colors} after {counted(step.round, 'round')}."
-    )
-    return Frame("End", "end", "result", told, look)
+    told = f"The forest has {colors}, after {counted(step.round, 'round')}."
+    return Frame("End", "result", told, look)
+
+
+def _rows(story: Story, step: End) -> Frame:
+    """The end of a program that solves none of the three problems."""
+
+    def look(vertex: Vertex) -> Look:
+        if vertex not in step.solution:
+            return Look(NOT_IN_SOLUTION, "Ends without a row.")
+        row = default.text(story.cast, "row", step.solution[vertex])
+        return Look(IN_SOLUTION, f"Ends with {row or 'a row'}.", row)
+
+    told = f"The result has a row for {vertices(len(step.solution))}, "
+    return Frame("End", "result", f"{told}after {counted(step.round, 'round')}.", look, tags="row")
+
+
+_ENDS = {"mis": _solution, "matching": _solution, "coloring": _colors}

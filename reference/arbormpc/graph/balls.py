@@ -31,7 +31,7 @@ from arbormpc.model import Machine, Rounds, Row, Stored, one_round, program
 from arbormpc.model.rounds import both
 from arbormpc.primitives import aggregate, sums
 from arbormpc.primitives.layout import continued
-from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown, ComponentsGathered
+from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 
 NEWS = "news"
 """A row for each of some centres, on its way to or from the balls."""
@@ -120,7 +120,9 @@ class Balls:
         if not self._whole:
             raise DoesNotFit
         self.compute(_lead_components)
-        self.cluster.mark(ComponentsGathered, components=self.stored(_LED))
+        self.cluster.mark(
+            "gather", components=evolve(self.stored(_LED), shape="vertex -> {vertex}")
+        )
         machines = self._block.machines
         counted = aggregate(self.cluster, machines, _count_led, merge=sums, empty=(0,))
         answers, (components,) = yield from both(self.solve(local, *arguments), counted)

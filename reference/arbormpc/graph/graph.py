@@ -254,7 +254,7 @@ class Graph:
         `(kept, "edge")` says that their words stand for something else.
         """
         typed = {k: (v, self._EDGES) if v is self.edges else v for k, v in columns.items()}
-        left = evolve(self.vertices.stored, shape=self._ITEM)
+        left = None if self.vertices.dropped else evolve(self.vertices.stored, shape=self._ITEM)
         self.cluster.mark(name, **pointed_out(name, typed, self._ITEM), graph=left)
 
     def output(self, values: Values) -> None:

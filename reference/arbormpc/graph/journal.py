@@ -62,7 +62,7 @@ def _column(name: str, given: object, item: str) -> object:
 def _stored(name: str, rows: object) -> Stored:
     """With the shape that goes without saying. After "->" it is left to the width of the rows."""
     if isinstance(rows, Values) and isinstance(rows.column, Mail):
-        return evolve(rows.stored, shape="vertex vertex -> number")
+        return evolve(rows.stored, shape="vertex -> {vertex number}")
     if isinstance(rows, Values) and isinstance(rows.column, Numbers):
         return evolve(rows.stored, shape="item -> number", merged=rows.column.by_id)
     if isinstance(rows, Values):

@@ -58,12 +58,16 @@ class Values:
         self._lease.require("values")
         return self._column
 
+    @property
+    def dropped(self) -> bool:
+        return self._lease.ended
+
     def __bool__(self) -> bool:
         raise TypeError("only a counted round tells whether a set is empty: use graph.count")
 
     @property
     def stored(self) -> Stored:
-        """The rows as they lie in the stores, for `Cluster.mark`."""
+        """The rows as they lie in the stores, for the observer."""
         return Stored(self.site.machines, self.column.name)
 
     def map(

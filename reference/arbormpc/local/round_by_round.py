@@ -3,10 +3,10 @@
 from attrs import define
 
 from arbormpc.graph import Graph, Values, drop, scoped
+from arbormpc.graph.journal import step
 from arbormpc.local import history
 from arbormpc.local.rule import Rule
 from arbormpc.model import Rounds, Row, program, together
-from arbormpc_invariants.events.local import MessagesDelivered, StatesReached
 
 FOR_EVER = 1 << 62
 _BETWEEN_COUNTS = 4
@@ -26,7 +26,8 @@ def play(
     """Play the rounds `times`, which start a period, for as long as any vertex is awake.
 
     Farewells remove vertices from the graph. If there is a `log`, it gets the history of what is
-    heard. If there is a `phase`, the observer is shown its rounds.
+    heard. Each round is a step "round" of the journal. In a `phase` of a larger algorithm, the
+    journal instead gets each round's "messages", and the "states" after each period.
     """
     local = _OnTheGraph(graph, rule, states, states.map(_if_awake, rule), None, log, phase)
     if times.start == 0:
@@ -65,9 +66,10 @@ class _OnTheGraph:
             self.awake = awake
             if self.log is not None:
                 graph.note(self.log, mail, history.extended, time, rule.period)
-            if self.phase is not None:
-                sent = {"phase": self.phase, "time": time, "messages": mail.stored}
-                graph.cluster.mark(MessagesDelivered, **sent)
+            if self.phase is None:
+                graph.step("round", time=time, mail=mail, states=(states, "vertex -> row"))
+            else:
+                step(graph.cluster, "messages", phase=self.phase, time=time, messages=mail)
             if (time + 1) % rule.period == 0:
                 drop(mail)
                 self.mail = None
@@ -75,8 +77,7 @@ class _OnTheGraph:
 
     def show(self, time: int) -> None:
         if self.phase is not None:
-            stored = self.states.stored
-            self.graph.cluster.mark(StatesReached, phase=self.phase, time=time, states=stored)
+            step(self.graph.cluster, "states", phase=self.phase, time=time, states=self.states)
 
 
 def _if_awake(state: Row, rule: Rule) -> Row | None:

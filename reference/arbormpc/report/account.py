@@ -1,22 +1,20 @@
 """The records from which a run's texts and pages are made."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
+from typing import Any
 
 from attrs import frozen
 
-from arbormpc.model import Cost, Rows
-from arbormpc.numbering import NumberedGraph
+from arbormpc.model import Cost
 from arbormpc.structure import Shape
+from arbormpc.trace.view import View
 from arbormpc_invariants.claims import Check, Invariant
-from arbormpc_invariants.events.reduction import PhaseRan
 
 
 @frozen(kw_only=True)
 class Setup:
     """What is known before the run. `changed` holds those of the `constants` that the user set.
 
-    `first_degree` is the least degree that starts a phase, or None for an algorithm without phases.
     `own` are the user's own invariants, by name. `coins` has a sentence for each chosen coin.
     """
 
@@ -32,7 +30,7 @@ class Setup:
     shape: Shape
     arboricity: int
     arboricity_given: bool
-    first_degree: Decimal | None
+    view: View
     own: Mapping[str, Invariant]
 
 
@@ -45,7 +43,7 @@ class Result:
     cost: Cost
     machines: int
     reached: Mapping[str, int]
-    phases: Sequence[PhaseRan] | None
+    phases: Sequence[Any] | None
 
 
 @frozen
@@ -56,12 +54,3 @@ class Account:
     checks: Mapping[str, Check]
     notices: Sequence[str]
     result: Result | None
-
-
-@frozen
-class Solved:
-    """A graph, its vertices' labels as text, and the rows of a solution."""
-
-    graph: NumberedGraph
-    names: Sequence[str]
-    rows: Rows

@@ -1,17 +1,16 @@
-"""The charts of a run's cost, as inline SVG."""
+"""The charts of a run's cost."""
 
 from collections.abc import Mapping, Sequence
 from itertools import count
 from xml.etree.ElementTree import Element
 
 from arbormpc.report.markup import legend, svg, tag
-from arbormpc.report.trace import Trace
 
 WIDTH = 900
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 880, 24, 224
 _MOST_COLUMNS = 400
-_BAR_LEFT, _BAR_WIDTH, _BAR_PITCH = 190, 620, 26
+_LEAST_SCALE = 0.9
 
 
 def ticks(most: int, wanted: int) -> range:
@@ -24,8 +23,10 @@ def text(x: float, y: float, words: str, anchor: str = "middle") -> Element:
     return tag("text", words, x=x, y=y, text_anchor=anchor)
 
 
-def words_per_round(trace: Trace, local_memory: int) -> list[Element]:
-    rounds, top = len(trace.stored), max(local_memory, *trace.stored, *trace.traffic)
+def words_per_round(
+    stored: Sequence[int], traffic: Sequence[int], local_memory: int
+) -> list[Element]:
+    rounds, top = len(stored), max(local_memory, *stored, *traffic)
 
     def x(round_: float) -> float:
         return _LEFT + (_RIGHT - _LEFT) * round_ / rounds
@@ -51,28 +52,31 @@ def words_per_round(trace: Trace, local_memory: int) -> list[Element]:
         *(rule(words, "grid") for words in ticks(top, 6)),
         *(text(_LEFT - 8, y(words) + 4, _short(words), "end") for words in ticks(top, 6)),
         *(text(x(at + 0.5), _BOTTOM + 18, f"{at:,}") for at in ticks(rounds - 1, 12)),
-        tag("path", d=f"{steps(trace.stored)}V{_BOTTOM}Z", class_="stored"),
-        tag("path", d=steps(trace.traffic), class_="traffic"),
+        tag("path", d=f"{steps(stored)}V{_BOTTOM}Z", class_="stored"),
+        tag("path", d=steps(traffic), class_="traffic"),
         rule(local_memory, "limit"),
         text(_RIGHT, y(local_memory) - 7, f"S = {local_memory:,} words", "end"),
         text(x(rounds / 2), _BOTTOM + 38, "round"),
     )
     keys = ("stored", "most words stored by a machine"), ("traffic", "most sent or received")
-    return [chart, legend(*keys)]
+    return [scrolling(chart), legend(*keys)]
 
 
 def _short(words: int) -> str:
     return f"{words:,}" if words < 10**7 else f"{words:.2g}"
 
 
-def bars(description: str, lengths: Mapping[str, int], at_zero: str) -> Element:
+def scrolling(chart: Element) -> Element:
+    """On a narrow screen the chart scrolls sideways, so that its text stays legible."""
+    width = int(chart.attrib["viewBox"].split()[2])
+    chart.set("style", f"min-width:{_LEAST_SCALE * width:.0f}px")
+    return tag("div", chart, class_="wide")
+
+
+def bars(lengths: Mapping[str, int], at_zero: str) -> Element:
     most = max(lengths.values(), default=0) or 1
-    marks = []
-    for index, (name, length) in enumerate(lengths.items()):
-        top, width = index * _BAR_PITCH + 4, _BAR_WIDTH * length / most
-        marks += [
-            text(_BAR_LEFT - 10, top + 14, name, "end"),
-            tag("rect", x=_BAR_LEFT, y=top, width=width, height=18, class_="bar"),
-            text(_BAR_LEFT + width + 6, top + 14, f"{length:,}" if length else at_zero, "start"),
-        ]
-    return svg(WIDTH, len(lengths) * _BAR_PITCH + 4, description, *marks)
+    cells = []
+    for name, length in lengths.items():
+        bar = tag("span", class_="bar", style=f"--share:{length / most:.3f}")
+        cells += [tag("dt", name), tag("dd", bar, f"{length:,}" if length else at_zero)]
+    return tag("dl", *cells, class_="bars")

@@ -10,18 +10,27 @@ from arbormpc.report.summary import STATUSES
 from arbormpc_invariants.catalogue import INVARIANTS
 from arbormpc_invariants.claims import Check, Invariant
 
-_OWN, _MODEL = "Your own", "The model and its primitives (section 1.1)"
-# How the names in each group begin. The model has all others.
-_GROUPS: dict[str, tuple[str, ...]] = {
-    _OWN: (),
-    "The solution": ("mis.", "matching.", "coloring.proper", "coloring.four-colors"),
-    "The black box (Lemma 3)": ("blackbox.",),
-    "Algorithm 1 (sections 2.1 to 2.4)": ("property1.", "pipeline.", "reduction.", "pending."),
-    "Its memory (section 2.5)": ("analysis.",),
-    "The finisher": ("finish.", "luby."),
-    "The colouring (section 3)": ("coloring.", "components."),
+_OWN, _ALGORITHM = "Your own", "The algorithm"
+_SOLUTION = {
+    "The solution": (
+        "mis.",
+        "matching.",
+        "cover.",
+        "solution.",
+        "coloring.proper",
+        "coloring.four-colors",
+    )
+}
+_MODEL = {
     "The rounds": ("rounds.", "fallback."),
-    _MODEL: (),
+    "The model and its primitives (section 1.1)": (
+        "memory.",
+        "model.",
+        "cost.",
+        "sort.",
+        "words.",
+        "exponentiation.",
+    ),
 }
 _NOT_IN_VERTICES = ("memory", "rounds")
 _NOTE = (
@@ -31,9 +40,12 @@ _NOTE = (
 
 
 def claims(setup: Setup, checks: Mapping[str, Check]) -> Iterator[Element]:
-    groups: dict[str, dict[str, Check]] = {heading: {} for heading in _GROUPS}
+    """A heading takes the invariants whose names begin in one of its ways."""
+    starts = {_OWN: (), **_SOLUTION, **setup.view.claims, _ALGORITHM: (), **_MODEL}
+    groups: dict[str, dict[str, Check]] = {heading: {} for heading in starts}
     for name, check in sorted(checks.items(), key=lambda item: STATUSES.index(item[1].status)):
-        groups[_OWN if name in setup.own else _group(name)][name] = check
+        group = next((each for each in starts if name.startswith(starts[each])), _ALGORITHM)
+        groups[_OWN if name in setup.own else group][name] = check
     for heading, members in groups.items():
         passed = {name: check for name, check in members.items() if check.status == "passed"}
         others = {name: check for name, check in members.items() if name not in passed}
@@ -45,10 +57,6 @@ def claims(setup: Setup, checks: Mapping[str, Check]) -> Iterator[Element]:
             count = tag("summary", f"{len(passed)} passed", class_="status passed")
             yield tag("details", count, _table(setup, passed))
     yield tag("p", _NOTE, class_="note")
-
-
-def _group(name: str) -> str:
-    return next((heading for heading, starts in _GROUPS.items() if name.startswith(starts)), _MODEL)
 
 
 def _table(setup: Setup, checks: Mapping[str, Check]) -> Element:

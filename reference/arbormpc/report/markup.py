@@ -16,14 +16,19 @@ def tag(name: str, /, *children: Child, **attributes: object) -> Element:
         if isinstance(child, Element):
             element.append(child)
         elif child is not None and len(element):
-            element[-1].tail = (element[-1].tail or "") + escaped(child)
+            element[-1].tail = (element[-1].tail or "") + legible(child)
         elif child is not None:
-            element.text = (element.text or "") + escaped(child)
+            element.text = (element.text or "") + legible(child)
     return element
 
 
+def legible(text: str) -> str:
+    """As `escaped`, but for the two joiners, which are a part of Persian words and of emoji."""
+    return "".join(char if char in "\u200c\u200d" else escaped(char) for char in text)
+
+
 def _text(value: object) -> str:
-    return f"{value:.1f}" if isinstance(value, float) else escaped(str(value))
+    return f"{value:.1f}" if isinstance(value, float) else legible(str(value))
 
 
 def table(

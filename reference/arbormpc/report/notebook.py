@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from arbormpc.report import summary
 from arbormpc.report.account import Result, Setup
 from arbormpc.report.markup import html, tag
-from arbormpc.report.paper import what_ran
 from arbormpc_invariants.claims import Check
 
 
@@ -15,7 +14,7 @@ def notebook_table(setup: Setup, result: Result, checks: Mapping[str, Check]) ->
         (summary.TITLES[setup.problem], summary.solution_size(setup, result)),
         ("graph", ", ".join(summary.graph_facts(setup))),
         ("run", ", ".join(summary.run_facts(setup))),
-        ("paper", "; ".join(what_ran(setup, result))),
+        ("paper", "; ".join(setup.view.remarks(setup, result))),
         ("rounds", summary.rounds_heading(cost) + ", ".join(summary.busy_stages(cost))),
         ("nothing to do", ", ".join(summary.idle_stages(cost))),
         ("memory", ", ".join(summary.memory_facts(setup, result))),

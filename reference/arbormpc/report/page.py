@@ -1,32 +1,28 @@
 """The report on one run."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from xml.etree.ElementTree import Element
 
 from arbormpc.report import summary
-from arbormpc.report.account import Account, Setup, Solved
+from arbormpc.report.account import Account, Setup
 from arbormpc.report.charts import bars, words_per_round
 from arbormpc.report.claims import claims
 from arbormpc.report.document import document, section
-from arbormpc.report.drawing import drawing
-from arbormpc.report.layers import layers_chart
 from arbormpc.report.markup import Child, table, tag
-from arbormpc.report.paper import what_ran
-from arbormpc.report.pipeline import pipeline_chart
-from arbormpc.report.trace import Trace
+from arbormpc.trace.steps import Trace
 from arbormpc_invariants.claims import Check
 
 
-def page(account: Account, solved: Solved, trace: Trace, replay: str) -> str:
+def page(account: Account, trace: Trace, picture: Sequence[Element], replay: str) -> str:
+    """The `picture` of the solution comes from the explorer."""
     setup, result = account.setup, account.result
     title = f"{summary.TITLES[setup.problem]} by {setup.algorithm}"
     return document(
         title,
         _verdict(account.checks, stopped=result is None),
-        _course(setup, solved, trace),
+        setup.view.chart(trace, result),
         section("run", title, _facts(account, replay)),
-        _graph(account, solved) if result else None,
+        section("graph", "Graph and solution", *picture) if result else None,
         *_cost(account, trace),
         section("invariants", "Invariants", *claims(setup, account.checks)),
         _reached(result.reached) if result and result.reached else None,
@@ -49,7 +45,7 @@ def _verdict(checks: Mapping[str, Check], stopped: bool) -> Element:
 
 def _facts(account: Account, replay: str) -> Element:
     setup, result = account.setup, account.result
-    paper = what_ran(setup, result) if result else []
+    paper = list(setup.view.remarks(setup, result)) if result else []
     facts: dict[str, Child] = {
         "Solution": summary.solution_size(setup, result) if result else None,
         "Graph": ", ".join(summary.graph_facts(setup)),
@@ -65,33 +61,15 @@ def _facts(account: Account, replay: str) -> Element:
     return tag("dl", *(each for name, fact in known for each in (tag("dt", name), tag("dd", fact))))
 
 
-def _course(setup: Setup, solved: Solved, trace: Trace) -> Element | None:
-    if trace.iterations:
-        degrees = Counter(Counter(end for edge in solved.graph.edges for end in edge).values())
-        chart = pipeline_chart(trace.iterations, trace.phases, degrees)
-        return section("pipeline", "Phases and iterations", *chart)
-    if trace.layers:
-        return section("layers", "Layers", *layers_chart(trace.layers, setup.shape.vertices))
-    return None
-
-
-def _graph(account: Account, solved: Solved) -> Element:
-    failures = (check.failure for check in account.checks.values() if check.failure)
-    witnesses = {label for failure in failures for label in failure.witness}
-    return section(
-        "graph", "Graph and solution", *drawing(account.setup.problem, solved, witnesses)
-    )
-
-
 def _cost(account: Account, trace: Trace) -> Iterator[Element]:
     if account.result:
         stages = account.result.cost.stages
         rounds = {stage.name: stage.rounds for stage in stages}
         words = {stage.name: stage.message_words for stage in stages}
-        yield section("stages", "Rounds by stage", bars("Rounds by stage", rounds, "nothing to do"))
-        yield section("sent", "Words sent by stage", bars("Words sent by stage", words, "none"))
+        yield section("stages", "Rounds by stage", bars(rounds, "nothing to do"))
+        yield section("sent", "Words sent by stage", bars(words, "none"))
     if trace.stored:
-        chart = words_per_round(trace, account.setup.local_memory)
+        chart = words_per_round(trace.stored, trace.traffic, account.setup.local_memory)
         yield section("words", "Words per round", *chart)
 
 

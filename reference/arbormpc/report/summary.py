@@ -6,7 +6,6 @@ from textwrap import fill
 from arbormpc.formats.messages import counted
 from arbormpc.model import Cost
 from arbormpc.report.account import Result, Setup
-from arbormpc.report.paper import what_ran
 from arbormpc.report.text import WIDTH
 from arbormpc_invariants.claims import Check
 
@@ -29,7 +28,7 @@ def summary(setup: Setup, result: Result, checks: Mapping[str, Check], verbose: 
         _line("run", run_facts(setup)),
         *(
             _line("" if at else "paper", [], line)
-            for at, line in enumerate(what_ran(setup, result))
+            for at, line in enumerate(setup.view.remarks(setup, result))
         ),
         _line("rounds", busy_stages(result.cost), rounds_heading(result.cost)),
         _line("", idle, "nothing to do: ") if idle else "",

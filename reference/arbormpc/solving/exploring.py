@@ -1,12 +1,15 @@
-"""The explorer's page for a run, or for two."""
+"""The pages that are made from a trace: the explorer of one run or two, and the report."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from arbormpc.errors import InputError
-from arbormpc.explorer.data import Explored
+from arbormpc.explorer.data import Explored, Json, page_data
 from arbormpc.explorer.page import Explorer, explorer
+from arbormpc.explorer.still import still
 from arbormpc.formats.messages import quoted
+from arbormpc.report.page import page
+from arbormpc.report.summary import run_facts
 from arbormpc.solving.run import Run, namer
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_call
@@ -32,17 +35,29 @@ def explore(run: Outcome, other: Outcome | None = None, *, around: Hashable = No
 def page_of(
     outcomes: Sequence[Outcome], around: Hashable, replay: Callable[[Setting], str]
 ) -> Explorer:
-    runs = []
-    for outcome in outcomes:
-        if not isinstance(outcome, Run | InvariantViolation) or outcome.trace is None:
-            raise InputError("only a run that was made with trace=True can be explored")
-        runs.append(Explored(outcome.account(), outcome.trace, replay(outcome.setting)))
+    return explorer(data_of([_explored(outcome, replay) for outcome in outcomes], around))
+
+
+def report_of(outcome: Outcome, around: Hashable, replay: Callable[[Setting], str]) -> str:
+    run = _explored(outcome, replay)
+    return page(outcome.account(), run.trace, still(data_of([run], around)), run.replay)
+
+
+def _explored(outcome: Outcome, replay: Callable[[Setting], str]) -> Explored:
+    if not isinstance(outcome, Run | InvariantViolation) or outcome.trace is None:
+        raise InputError("only a run that was made with trace=True can be explored")
+    setup = outcome.setting.setup()
+    facts, line = run_facts(setup), replay(outcome.setting)
+    return Explored(outcome.trace, outcome.checks, facts, line, setup.own, setup.coins, setup.view)
+
+
+def data_of(runs: Sequence[Explored], around: Hashable) -> Json:
     first, last = runs[0].trace.subject, runs[-1].trace.subject
     same_graph = first.labels == last.labels and set(first.edges) == set(last.edges)
     if first.problem != last.problem or not same_graph:
         raise InputError("two runs can only be explored together on the same graph and problem")
     names = [*map(namer(first.labels), first.labels)]
-    return explorer(runs, names, find_vertex(first.labels, around))
+    return page_data(runs, names, find_vertex(first.labels, around))
 
 
 def find_vertex(labels: Sequence[Hashable], around: Hashable) -> Hashable:

@@ -11,10 +11,8 @@ from arbormpc.errors import InputError
 from arbormpc.formats import check_writable
 from arbormpc.formats.files import writing
 from arbormpc.numbering import NumberedGraph
-from arbormpc.report.account import Solved
-from arbormpc.report.trace import Trace
 from arbormpc.solving.options import Options
-from arbormpc.solving.run import Run, namer
+from arbormpc.solving.run import Run
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_call
 from arbormpc.task import Problem
@@ -72,40 +70,32 @@ def solve_and_write(
     No file is replaced until all are written, and until the caller has left the block of `until`.
     """
     # These import NetworkX, for which --help should not wait.
-    from arbormpc.report.page import page
-    from arbormpc.solving.exploring import find_vertex, page_of
+    from arbormpc.solving.exploring import find_vertex, page_of, report_of
     from arbormpc.solving.running import solve
 
-    def pages(outcome: Run[Any] | InvariantViolation, run: Run[Any] | None) -> dict[str, str]:
+    def pages(outcome: Run[Any] | InvariantViolation) -> dict[str, str]:
         texts = {}
         if outputs.report is not None:
-            solved = Solved(graph, _names(graph), run.rows if run else ())
-            text = page(outcome.account(), solved, trace, replay(outcome.setting))
-            texts[os.fspath(outputs.report)] = text
+            texts[os.fspath(outputs.report)] = report_of(outcome, outputs.around, replay)
         if outputs.explore is not None:
             texts[os.fspath(outputs.explore)] = page_of([outcome], outputs.around, replay).html
         return texts
 
     find_vertex(graph.labels, outputs.around)
-    options = evolve(options, trace=options.trace or outputs.explore is not None)
-    trace = Trace()
-    listeners = {} if outputs.report is None else trace.listeners()
+    wants_page = outputs.explore is not None or outputs.report is not None
+    options = evolve(options, trace=options.trace or wants_page)
     try:
-        run = solve(problem, graph, options, listeners, progress)
+        run = solve(problem, graph, options, progress=progress)
     except InvariantViolation as violation:
         try:
-            with writing(pages(violation, violation.run)):
+            with writing(pages(violation)):
                 pass
         except InputError as error:
             violation.add_note(str(error))
         raise
-    texts = pages(run, run)
+    texts = pages(run)
     if outputs.output is not None:
         texts[os.fspath(outputs.output)] = run.solution_text()
     with ExitStack() as now:
         (until or now).enter_context(writing(texts))
     return run
-
-
-def _names(graph: NumberedGraph) -> list[str]:
-    return [*map(namer(graph.labels), graph.labels)]

@@ -15,7 +15,6 @@ from arbormpc.report.summary import summary
 from arbormpc.solving.setting import Setting
 from arbormpc.trace import Trace
 from arbormpc_invariants.claims import Check, Failure
-from arbormpc_invariants.events.reduction import PhaseRan
 
 Solution = TypeVar("Solution")
 
@@ -44,7 +43,7 @@ class Run(Generic[Solution]):
     setting: Setting = field(eq=False)
     labels: Sequence[Hashable] = field(eq=False)
     rows: Rows = field(eq=False)
-    phases: tuple[PhaseRan, ...] | None = field(default=None, kw_only=True)
+    phases: tuple[Any, ...] | None = field(default=None, kw_only=True)
     trace: Trace | None = field(default=None, kw_only=True, eq=False)
 
     @property

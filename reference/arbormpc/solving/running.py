@@ -27,9 +27,9 @@ from arbormpc.structure import require_forest, shape_of
 from arbormpc.task import Problem
 from arbormpc.trace.conjectures import FaultyConjecture
 from arbormpc.trace.recording import Recording
+from arbormpc.trace.view import View
 from arbormpc_invariants.claims import Failure
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.events.reduction import PhaseRan
 from arbormpc_invariants.monitor import Monitor
 
 Listeners = Mapping[type | str, Callable[[Any], None]]
@@ -60,9 +60,9 @@ def carry_out(
 ) -> Run[Any]:
     options = setting.options
     with collector_paused():
-        phases = phase_log(monitor)
+        phases = phase_log(monitor, setting.view)
         own = setting.invariants
-        recording = Recording(monitor, own) if options.trace or own else None
+        recording = Recording(monitor, own, setting.view) if options.trace or own else None
         with engine_for(options) as engine, stopping(monitor, setting, recording):
             cluster = cluster_for(setting, monitor, engine, progress)
             table = load_graph(cluster, len(graph.labels), graph.edges)
@@ -92,10 +92,11 @@ def monitor_for(setting: Setting, graph: NumberedGraph, listeners: Listeners = _
     return monitor
 
 
-def phase_log(monitor: Monitor) -> Callable[[], tuple[PhaseRan, ...]]:
+def phase_log(monitor: Monitor, view: View) -> Callable[[], tuple[Any, ...]]:
     """Listen, at any level of checking. The result gives the phases that have ended, in order."""
-    ended: list[PhaseRan] = []
-    monitor.listen(PhaseRan, ended.append)
+    ended: list[Any] = []
+    for name in view.phases:
+        monitor.listen(name, lambda entry: ended.append(view.phases[entry.name](**entry.columns)))
     return lambda: tuple(sorted(ended, key=lambda phase: phase.phase))
 
 

@@ -8,7 +8,6 @@ from typing import Any
 from attrs import evolve, field, frozen
 
 from arbormpc.algorithms import BUILT_IN
-from arbormpc.algorithms.reduction.constants import REDUCTION
 from arbormpc.constants import PROFILE_NAMES
 from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
@@ -22,6 +21,7 @@ from arbormpc.solving.seeding import never_tossed, seed_with
 from arbormpc.structure import Shape
 from arbormpc.task import Problem, Task
 from arbormpc.trace.conjectures import Conjecture, conjectures
+from arbormpc.trace.view import PLAIN_VIEW, View
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.specification import Specification
 
@@ -40,6 +40,10 @@ class Setting:
     @property
     def algorithm(self) -> str:
         return self.method.name
+
+    @property
+    def view(self) -> View:
+        return resolve_name(self.method.view) if self.method.view else PLAIN_VIEW
 
     @property
     def invariants(self) -> tuple[Conjecture, ...]:
@@ -104,9 +108,6 @@ class Setting:
         """What summaries and reports say of it."""
         constants, arboricity = self.profile.constants(), self.task.arboricity
         changed = [find_constant(name, self.method.constants) for name in self.options.set]
-        first_degree = self.profile.records["reduction"].first_degree(
-            self.shape.vertices, arboricity
-        )
         return Setup(
             problem=self.task.problem,
             algorithm=self.algorithm,
@@ -120,7 +121,7 @@ class Setting:
             shape=self.shape,
             arboricity=arboricity,
             arboricity_given=self.options.arboricity is not None,
-            first_degree=first_degree if REDUCTION in self.method.constants else None,
+            view=self.view,
             own={each.name: each.invariant for each in self.invariants},
         )
 

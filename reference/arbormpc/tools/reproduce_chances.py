@@ -16,9 +16,8 @@ from attrs import evolve, frozen
 from arbormpc.task import Problem
 from arbormpc.tools.reproduce_trials import ON_ONE_SIDE, Trial
 from arbormpc_invariants.events import Row, Snapshot
-from arbormpc_invariants.events.coloring import ParentsFound, Partitioned, Relabelled
-from arbormpc_invariants.events.finish import DesiresReached
-from arbormpc_invariants.events.local import OUT, StatesReached
+from arbormpc_invariants.events.local import OUT
+from arbormpc_invariants.journal import Entry
 
 CONFIDENCE = 0.999
 """Of each interval. Some 20 of them then all hold their formulas in about 98 of 100 studies."""
@@ -45,7 +44,7 @@ class Experiment:
     """`count` is given the events of the `kinds` from one run of the `trial`, in their order."""
 
     trial: Trial
-    kinds: tuple[type, ...]
+    kinds: tuple[str, ...]
     count: Callable[[list[Any]], Iterable[Count]]
 
     def trials(self, seeds: int) -> list[Trial]:
@@ -114,10 +113,10 @@ def _hubs_in_pairs(problem: Problem, leaves: int) -> Experiment:
     }
     name, ordered = f"hubs-{problem}-{leaves}", sorted((min(ends), max(ends)) for ends in edges)
     trial = Trial(problem, name, vertices, "round-by-round", 0, constants, edges=tuple(ordered))
-    return Experiment(trial, (StatesReached,), partial(_survivors, problem, leaves))
+    return Experiment(trial, ("states",), partial(_survivors, problem, leaves))
 
 
-def _survivors(problem: Problem, leaves: int, events: list[StatesReached]) -> Iterator[Count]:
+def _survivors(problem: Problem, leaves: int, events: list[Entry]) -> Iterator[Count]:
     """Partners share their coins, so only the first of each pair is a case."""
     after = next(event for event in events if event.time == _PASS_ROUNDS)
     alive = {vertex for vertex, _, role, _ in _rows(after.states) if role != OUT}
@@ -131,10 +130,10 @@ def _lone_edges() -> Experiment:
     # A phase is one iteration, and the components are never gathered.
     constants = {"phase_factor": 0.1, "shattering_factor": 100}
     trial = Trial("mis", "lone-edges", 2 * _PAIRS, "ghaffari-uitto", 0, constants, edges=edges)
-    return Experiment(trial, (DesiresReached,), _undecided)
+    return Experiment(trial, ("play",), _undecided)
 
 
-def _undecided(events: list[DesiresReached]) -> Iterator[Count]:
+def _undecided(events: list[Entry]) -> Iterator[Count]:
     left = [len({row[0] // 2 for row in _rows(event.items)}) for event in events]
     for iterations in (1, 2, 3, 4, 6):
         undecided = left[iterations - 1] if iterations <= len(left) else 0
@@ -144,10 +143,10 @@ def _undecided(events: list[DesiresReached]) -> Iterator[Count]:
 def _split_path() -> Experiment:
     constants = {"peeling_iterations": 0, "small_component": "none"}
     trial = Trial("coloring", "path", _PATH_EDGES + 1, "random-rooting", 0, constants)
-    return Experiment(trial, (Partitioned,), _one_sided)
+    return Experiment(trial, ("split",), _one_sided)
 
 
-def _one_sided(events: list[Partitioned]) -> Iterator[Count]:
+def _one_sided(events: list[Entry]) -> Iterator[Count]:
     """With fair coins, the edges of a tree lie within a side independently of each other."""
     inside = {min(edge) for edge in _rows(events[0].forest) if edge[0] != edge[1]}
     kept = [edge in inside for edge in range(_PATH_EDGES)]
@@ -164,7 +163,7 @@ def _rooted_path() -> Experiment:
     """With 6 vertices, log2(n + 2) is 3. So p is 1/3, and a batch has 9 trials_factor trials."""
     constants = {"peeling_iterations": 0, "small_component": 1, "trials_factor": 10}
     trial = Trial("coloring", "path", 6, "random-rooting", 0, constants, coins=ON_ONE_SIDE)
-    return Experiment(trial, (Relabelled, ParentsFound), partial(_parents, 1 / 3, 90))
+    return Experiment(trial, ("find-components", "find-parents"), partial(_parents, 1 / 3, 90))
 
 
 def _parents(deletion: float, trials: int, events: list[Any]) -> Iterator[Count]:

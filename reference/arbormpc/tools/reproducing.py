@@ -12,9 +12,7 @@ from arbormpc.tools.reproduce_chances import EXPERIMENTS
 from arbormpc.tools.reproduce_fits import fit
 from arbormpc.tools.reproduce_grids import Grid
 from arbormpc.tools.reproduce_trials import Trial
-from arbormpc_invariants.events.coloring import Doubled, Jumped, Peeled, RootingStarted
 from arbormpc_invariants.events.components import ComponentsStepped
-from arbormpc_invariants.events.finish import DesiresReached
 
 Row = dict[str, Any]
 
@@ -78,7 +76,7 @@ def _reduction(trial: Trial, check: str) -> Row:
 
 def _coloring(trial: Trial, check: str) -> Row:
     peelings: list[bool] = []
-    run = trial.run(check, {Peeled: lambda event: peelings.append(any(event.layer.values()))})
+    run = trial.run(check, {"peel": lambda event: peelings.append(any(event.layer.values()))})
     return _row(trial, run) | {
         "peeling_alone": not run.reached["coloring.unpeeled-vertex"],
         "layers": sum(peelings),
@@ -89,9 +87,9 @@ def _coloring(trial: Trial, check: str) -> Row:
 def _rooting(trial: Trial, check: str) -> Row:
     """A step is a doubling, a jump, or an iteration of the components that the trials ask for."""
     events: list[Any] = []
-    kinds = RootingStarted, ComponentsStepped, Doubled, Jumped
+    kinds = "rooting-started", ComponentsStepped, "double", "jump"
     run = trial.run(check, dict.fromkeys(kinds, events.append))
-    start = list(map(type, events)).index(RootingStarted)
+    start = [getattr(event, "name", None) for event in events].index("rooting-started")
     steps = sum(
         not isinstance(event, ComponentsStepped) or event.step in _ITERATION_STARTS
         for event in events[start + 1 :]
@@ -102,7 +100,7 @@ def _rooting(trial: Trial, check: str) -> Row:
 
 def _finisher(trial: Trial, check: str) -> Row:
     compressed: list[bool] = []
-    run = trial.run(check, {DesiresReached: lambda event: compressed.append(event.compressed)})
+    run = trial.run(check, {"play": lambda event: compressed.append(event.compressed)})
     constants = run.setting.profile.records["finish"]
     return _row(trial, run, "finish") | {
         "compress": constants.compress,

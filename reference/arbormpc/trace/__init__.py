@@ -1,54 +1,32 @@
 """The course of a run, as frozen records in the caller's own labels.
 
-The records are made from the specification's events, so they show what lay in the machines' stores.
+The records are made from the journal, so they show what lay in the machines' stores. The classes of
+a built-in algorithm's steps are defined in its own folder, and can be imported from here.
 """
 
-from arbormpc.trace.coloring_steps import (
-    ColorSmall,
-    FindComponents,
-    FindDepths,
-    FindParents,
-    Jump,
-    Peel,
-    Schedule,
-    Split,
-)
-from arbormpc.trace.finish_steps import Classify, Gather, Play, Sparsify, Switch
-from arbormpc.trace.reduction_steps import (
-    Ball,
-    Expand,
-    Initialize,
-    Message,
-    PhaseStep,
-    Simulate,
-    Update,
-)
-from arbormpc.trace.steps import End, NamedStep, Start, Step, Trace
+from typing import Any
 
-__all__ = [
-    "Ball",
-    "Classify",
-    "ColorSmall",
-    "End",
-    "Expand",
-    "FindComponents",
-    "FindDepths",
-    "FindParents",
-    "Gather",
-    "Initialize",
-    "Jump",
-    "Message",
-    "NamedStep",
-    "Peel",
-    "PhaseStep",
-    "Play",
-    "Schedule",
-    "Simulate",
-    "Sparsify",
-    "Split",
-    "Start",
-    "Step",
-    "Switch",
-    "Trace",
-    "Update",
-]
+from arbormpc.trace.steps import End as End
+from arbormpc.trace.steps import NamedStep as NamedStep
+from arbormpc.trace.steps import Start as Start
+from arbormpc.trace.steps import Step as Step
+from arbormpc.trace.steps import Trace as Trace
+
+
+def __getattr__(name: str) -> Any:
+    """The views import this package, so it looks into them only when it is asked."""
+    from pkgutil import resolve_name
+
+    from arbormpc.algorithms import BUILT_IN
+
+    exported: dict[str, type] = {
+        kind.__name__: kind for kind in (End, NamedStep, Start, Step, Trace)
+    }
+    if name == "__all__" or name[:1].isupper():
+        for module in (resolve_name(each.view).kinds for each in BUILT_IN if each.view):
+            exported |= {kind: getattr(module, kind) for kind in getattr(module, "__all__", ())}
+    if name == "__all__":
+        return sorted(exported)
+    if name not in exported:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return exported[name]

@@ -9,12 +9,11 @@ from typing import Any
 
 from arbormpc.graph.view import ends
 from arbormpc.trace.frozen_dict import NOTHING, FrozenDict
-from arbormpc.trace.steps import Edges, Item, NamedStep, Vertex, Vertices
+from arbormpc.trace.steps import NamedStep, Vertex, Vertices
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Row, Snapshot, all_rows
 from arbormpc_invariants.journal import BallColumn, Column, Entry
 
-rows = all_rows
 BALLS = "vertex -> {vertex}"
 
 
@@ -88,20 +87,6 @@ class Labels(dict[int, Hashable]):
 
     def vertices(self, numbers: Iterable[int]) -> Vertices:
         return frozenset(map(self.__getitem__, numbers))
-
-    def first_column(self, snapshot: Snapshot) -> Vertices:
-        return self.vertices(row[0] for row in rows(snapshot))
-
-    def values_of(self, pairs: Iterable[Iterable[Any]]) -> Mapping[Vertex, Any]:
-        return FrozenDict({self[vertex]: value for vertex, value in pairs})
-
-    def edges(self, found: Iterable[Row]) -> Edges:
-        """Of rows that start with two vertices, the lesser first."""
-        return frozenset((self[u], self[v]) for u, v, *_ in found if u < v)
-
-    def items_of(self, solution: Iterable[Row]) -> frozenset[Item]:
-        """Of rows (vertex,) or (vertex, partner)."""
-        return frozenset((self[v], self[more[0]]) if more else self[v] for v, *more in solution)
 
 
 def _next(words: Iterator[int], row: Row) -> int:

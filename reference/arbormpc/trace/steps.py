@@ -30,6 +30,7 @@ class Step:
         round: The MPC rounds that the run had taken when the step ended.
         peak_words: The most words that one machine stored during the step.
         machines: The machine on which each vertex of the step lay; for a hub, the first.
+            These are addresses, which are never used again, so they may pass `Run.machines`.
     """
 
     round: int = field(default=0, eq=False)
@@ -100,6 +101,10 @@ class Trace(Sequence[Step]):
     steps: tuple[Step, ...]
     audits: tuple[Audit, ...] = field(eq=False)
     subject: Subject = field(eq=False)
+    stored: tuple[int, ...] = field(default=(), eq=False)
+    """For each round from 0, the most words that one machine stored."""
+    traffic: tuple[int, ...] = field(default=(), eq=False)
+    """For each round from 0, the most words that one machine sent or received."""
 
     @overload
     def of(self, kind: type[S]) -> list[S]: ...

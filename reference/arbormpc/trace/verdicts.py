@@ -10,22 +10,22 @@ from inspect import isgenerator
 from arbormpc.formats.messages import escaped
 from arbormpc.formats.scripts import blame
 from arbormpc.trace.conjectures import Conjecture, FaultyConjecture
-from arbormpc.trace.journal import Journal
+from arbormpc.trace.past import Past
 from arbormpc.trace.steps import Step, Trace
 from arbormpc_invariants.claims import Failure
 
 MOST_WITNESSES = 8
 
 
-def judge(conjecture: Conjecture, trace: Trace, journal: Journal) -> None:
-    findings, name = journal.findings, conjecture.name
+def judge(conjecture: Conjecture, trace: Trace, past: Past) -> None:
+    findings, name = past.findings, conjecture.name
     for index, step in enumerate(trace):
         if isinstance(step, conjecture.kinds):
             for holds, witness in _verdicts(conjecture, step, trace, index):
                 findings.count(conjecture.invariant)
                 if not holds and name not in findings.failures:
                     findings.failures[name] = _failure(conjecture, step, witness, trace)
-            journal.settle(index)
+            past.settle(index)
 
 
 def _verdicts(
@@ -62,6 +62,10 @@ def _failure(conjecture: Conjecture, step: Step, witness: object, trace: Trace) 
     order = {label: number for number, label in enumerate(trace.subject.labels)}
     vertices = sorted(set(_vertices_in(witness, order)), key=order.__getitem__)
     remark = f" ({witness})" if isinstance(witness, str) and not vertices else ""
+    if len(vertices) > MOST_WITNESSES:
+        remark = (
+            f" (the witness has {len(vertices):,} vertices, of which {MOST_WITNESSES} are shown)"
+        )
     return Failure(
         conjecture.name,
         f'"{conjecture.invariant.claim}" does not hold{remark}',

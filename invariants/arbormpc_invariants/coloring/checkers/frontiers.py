@@ -7,8 +7,8 @@ from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.checkers.trials import EXTRA, Trials
 from arbormpc_invariants.coloring.rooting_oracle import Frontiers, Parents, doublings
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.coloring import Doubled, ParentsFound, Relabelled
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.journal import Entry
 
 FRONTIERS = Invariant(
     "coloring.frontiers",
@@ -33,9 +33,13 @@ class Doublings(Checker):
         self._phase, self._seen = 1, 0
 
     def handlers(self) -> Handlers:
-        return {Relabelled: self._started, Doubled: self._doubled, ParentsFound: self._parents}
+        return {
+            "find-components": self._started,
+            "double": self._doubled,
+            "find-parents": self._parents,
+        }
 
-    def _started(self, event: Relabelled) -> None:
+    def _started(self, event: Entry) -> None:
         self._orphans = dict(self._sides.parent)
 
     def _start_phase(self) -> None:
@@ -49,7 +53,7 @@ class Doublings(Checker):
             rounds += sides.price(_END_OF_A_PHASE, rows)
             self.findings.grant("rooting", EXTRA[1], rounds)
 
-    def _doubled(self, event: Doubled) -> None:
+    def _doubled(self, event: Entry) -> None:
         if self._orphans and not self._due:
             self._start_phase()
         self._seen += 1
@@ -65,7 +69,7 @@ class Doublings(Checker):
             )
             self._fail(detail, *divmod(min(wrong)[0], len(self._sides.depth)))
 
-    def _parents(self, event: ParentsFound) -> None:
+    def _parents(self, event: Entry) -> None:
         if self._due:
             n, heavy = len(self._sides.depth), self._due[-1]
             left = {v: above for v, above in self._orphans.items() if above * n + v in heavy}

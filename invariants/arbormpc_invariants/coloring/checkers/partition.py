@@ -16,9 +16,9 @@ from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.oracle import depths_from_least, sides
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.coloring import Partitioned, Relabelled, SmallColored
 from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.journal import Entry
 
 PARTITION = Invariant(
     "coloring.partition",
@@ -65,10 +65,10 @@ class Partition(Checker):
 
     def handlers(self) -> Handlers:
         return {
-            Partitioned: self._partitioned,
+            "split": self._partitioned,
             ComponentsStarted: self._searched,
-            Relabelled: self._relabelled,
-            SmallColored: self._small_colored,
+            "find-components": self._relabelled,
+            "color-small": self._small_colored,
         }
 
     def price(self, step: TableStep, items: int) -> int:
@@ -79,7 +79,7 @@ class Partition(Checker):
         """The vertex with this number, or -1."""
         return self._vertex.get(number, -1)
 
-    def _partitioned(self, event: Partitioned) -> None:
+    def _partitioned(self, event: Entry) -> None:
         side = sides(self._peeling.left, self.subject.seed)
         expected = {(v, v) for v in side} | {
             (min(u, v), max(u, v))
@@ -121,7 +121,7 @@ class Partition(Checker):
             grant("small components", "gathering", 1)
             grant("unpeeling", "names", self.price(_NAMES, n))
 
-    def _relabelled(self, event: Relabelled) -> None:
+    def _relabelled(self, event: Entry) -> None:
         members = {}
         for vertex, number, root, size in all_rows(event.members):
             if number in self._vertex:
@@ -144,7 +144,7 @@ class Partition(Checker):
             self.parent[number_of[below]] = number_of[above]
         self.findings.count(RELABELLING, len(members))
 
-    def _small_colored(self, event: SmallColored) -> None:
+    def _small_colored(self, event: Entry) -> None:
         found = {
             self.vertex(number): (machine, parity)
             for machine, rows in event.parities.items()

@@ -5,9 +5,9 @@ from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.coloring import Peeled, Scheduled
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.journal import Entry
 
 SHRINKS = Invariant(
     "coloring.peeling-shrinks",
@@ -41,9 +41,9 @@ class Peeling(Checker):
         self._iterations = 0
 
     def handlers(self) -> Handlers:
-        return {Peeled: self._peeled, Scheduled: self._scheduled, RunEnded: self._ended}
+        return {"peel": self._peeled, "schedule": self._scheduled, RunEnded: self._ended}
 
-    def _peeled(self, event: Peeled) -> None:
+    def _peeled(self, event: Entry) -> None:
         layer = {vertex for vertex, _ in all_rows(event.layer)}
         left = {vertex for vertex, _ in all_rows(event.left)}
         at = {"iteration": event.iteration}
@@ -68,7 +68,7 @@ class Peeling(Checker):
         self._edges = [(u, v) for u, v in self._edges if u in left and v in left]
         self.left = left
 
-    def _scheduled(self, event: Scheduled) -> None:
+    def _scheduled(self, event: Entry) -> None:
         layer = self._layer
         turns = {v: turn for v, own, turn in all_rows(event.turns) if own == layer.get(v)}
         if idle := [vertex for vertex in layer if turns.get(vertex) not in range(3)]:

@@ -12,15 +12,9 @@ from arbormpc_invariants.coloring.bounds import (
 from arbormpc_invariants.coloring.checkers.components import Watermark
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.events import Row, all_rows
-from arbormpc_invariants.events.coloring import (
-    DepthsFound,
-    Jumped,
-    ParentsFound,
-    Relabelled,
-    RootingStarted,
-)
 from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.journal import Entry
 
 PARENTS = Invariant(
     "coloring.parents",
@@ -64,21 +58,21 @@ class Rooting(Checker):
 
     def handlers(self) -> Handlers:
         return {
-            Relabelled: self._grant,
-            RootingStarted: self._started,
+            "find-components": self._grant,
+            "rooting-started": self._started,
             ComponentsStarted: self._trials,
-            ParentsFound: self._parents,
-            Jumped: self._jumped,
-            DepthsFound: self._depths,
+            "find-parents": self._parents,
+            "jump": self._jumped,
+            "find-depths": self._depths,
         }
 
-    def _started(self, event: RootingStarted) -> None:
+    def _started(self, event: Entry) -> None:
         name = self._sides.vertex
         self._parent = {name(child): name(above) for child, above in self._sides.parent.items()}
         self._orphans = set(self._parent)
         self._start, self._input_words = self._words.now(), sum(map(len, all_rows(event.edges)))
 
-    def _grant(self, event: Relabelled) -> None:
+    def _grant(self, event: Entry) -> None:
         """A depth D takes ceil(log2(D + 1)) jumps."""
         sides, grant = self._sides, self.findings.grant
         if not sides.large:
@@ -110,7 +104,7 @@ class Rooting(Checker):
                     self.findings.fail(MEMORY, detail, root)
                 self.findings.count(MEMORY)
 
-    def _parents(self, event: ParentsFound) -> None:
+    def _parents(self, event: Entry) -> None:
         for row in all_rows(event.parents):
             vertex, parent = map(self._sides.vertex, row)
             if self._parent.get(vertex) != parent:
@@ -119,7 +113,7 @@ class Rooting(Checker):
             self._orphans.discard(vertex)
             self.findings.count(PARENTS)
 
-    def _jumped(self, event: Jumped) -> None:
+    def _jumped(self, event: Entry) -> None:
         if self._orphans:
             self.findings.fail(PARENTS, "{} has found no parent", min(self._orphans))
         name, reach = self._sides.vertex, 1 << event.jumps
@@ -141,7 +135,7 @@ class Rooting(Checker):
         self.findings.count(ANCESTORS, len(self._sides.large))
         self._charge_components(all_rows(event.lists), "ancestor lists")
 
-    def _depths(self, event: DepthsFound) -> None:
+    def _depths(self, event: Entry) -> None:
         found = {self._sides.vertex(number): depth for number, depth in all_rows(event.depths)}
         for vertex in sorted(self._sides.large):
             if found.get(vertex) != (depth := self._sides.depth[vertex]):

@@ -8,10 +8,10 @@ from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.rooting_oracle import Batch, batch_of_trials
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.coloring import Doubled, ParentsFound, Relabelled
 from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.journal import Entry
 
 TRIALS = Invariant(
     "coloring.trials",
@@ -44,10 +44,10 @@ class Trials(Checker):
 
     def handlers(self) -> Handlers:
         return {
-            Relabelled: self._started,
+            "find-components": self._started,
             ComponentsStarted: self._batch,
-            ParentsFound: self._parents,
-            Doubled: self._gave_up,
+            "find-parents": self._parents,
+            "double": self._gave_up,
             RunEnded: self._ended,
         }
 
@@ -55,7 +55,7 @@ class Trials(Checker):
     def given_up(self) -> bool:
         return bool(self._orphans) and self._batches >= MOST_BATCHES
 
-    def _started(self, event: Relabelled) -> None:
+    def _started(self, event: Entry) -> None:
         self._orphans = set(self._sides.parent)
 
     def _batch(self, event: ComponentsStarted) -> None:
@@ -83,7 +83,7 @@ class Trials(Checker):
         rounds += self._components.rounds.total()
         self.findings.grant("rooting", EXTRA[0] if self._batches > 1 else "trials", rounds)
 
-    def _parents(self, event: ParentsFound) -> None:
+    def _parents(self, event: Entry) -> None:
         if self._running and self._orphans:
             if missed := self._running.found - {child for child, _ in all_rows(event.parents)}:
                 detail = "a trial shows {} its parent, but it has not found it"
@@ -92,7 +92,7 @@ class Trials(Checker):
             self._orphans -= self._running.found
         self._running = None
 
-    def _gave_up(self, event: Doubled) -> None:
+    def _gave_up(self, event: Entry) -> None:
         self.findings.count(JUSTIFIED)
         if not self.given_up:
             detail = (

@@ -11,16 +11,13 @@ from arbormpc_invariants.bounds.balls import longest_path, may_overflow, room, s
 from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
-from arbormpc_invariants.events.finish import (
-    DIAMETER_FACTOR,
-    ClassStarted,
-    DesiresReached,
-)
-from arbormpc_invariants.events.graph import BallsGrown, ComponentsGathered
+from arbormpc_invariants.events.finish import DIAMETER_FACTOR
+from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import FinishChecker
 from arbormpc_invariants.finish.oracle import Conflicts
+from arbormpc_invariants.journal import Entry
 
 _MEMBER_WORDS, _LINK_WORDS, _CENTRE_WORDS = 5, 3, 2
 
@@ -40,7 +37,7 @@ class FinishCost(FinishChecker):
         self._diameter = ceil(DIAMETER_FACTOR * log2(self.subject.n + 2))
 
     def handlers(self) -> Handlers:
-        return {BallsGrown: self._balls_grown, ComponentsGathered: self._gathered}
+        return {BallsGrown: self._balls_grown, "gather": self._gathered}
 
     def _grant(self, step: str, rounds: int) -> None:
         self.findings.grant("finish", step, rounds)
@@ -48,7 +45,7 @@ class FinishCost(FinishChecker):
     def _exchange(self, iterations: int = 1) -> int:
         return self._prices.exchange(self._span, self.progress.oracle.symbols.words(iterations))
 
-    def class_starts(self, event: ClassStarted) -> None:
+    def class_starts(self, event: Entry) -> None:
         progress, prices = self.progress, self._prices
         self._span, self._undecided = prices.span(progress.vertices), True
         self._failures: Counter[int] = Counter()
@@ -68,7 +65,7 @@ class FinishCost(FinishChecker):
     def _balls_grown(self, event: BallsGrown) -> None:
         self._had_balls = True
 
-    def phase_ends(self, event: DesiresReached) -> None:
+    def phase_ends(self, event: Entry) -> None:
         oracle, prices = self.progress.oracle, self._prices
         symbols, gathering = oracle.symbols, oracle.phase >= oracle.symbols.phases
         if not oracle.halvings:
@@ -108,7 +105,7 @@ class FinishCost(FinishChecker):
     def _balls(self, radius: int) -> int:
         return self._prices.gather(self._span) + self._doublings.price(steps_to(radius))
 
-    def _gathered(self, event: ComponentsGathered) -> None:
+    def _gathered(self, event: Entry) -> None:
         graph = self.progress.oracle.left.graph()
         # One step more finds that nothing is new.
         balls = self._balls(2 * self._longest_path(graph) + 1)

@@ -2,10 +2,10 @@
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.finish import ClassStarted, DesiresReached
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Handlers
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
+from arbormpc_invariants.journal import Entry
 
 EQUALS_ORACLE = Invariant(
     "finish.equals-oracle",
@@ -32,7 +32,7 @@ class Finisher(FinishChecker):
     def handlers(self) -> Handlers:
         return {RunEnded: self._ended}
 
-    def class_starts(self, event: ClassStarted) -> None:
+    def class_starts(self, event: Entry) -> None:
         progress, items = self.progress, items_in(event.items)
         everything, (least, most, _) = progress.everything, progress.classes[progress.step]
         if progress.started > len(progress.classes):
@@ -49,11 +49,11 @@ class Finisher(FinishChecker):
             self.fail(DEGREE_CLASS, everything.ends(item), fault)
         self.findings.count(DEGREE_CLASS, len(degrees))
 
-    def phase_ends(self, event: DesiresReached) -> None:
+    def phase_ends(self, event: Entry) -> None:
         invariant = COMPRESSED_PHASE if event.compressed else EQUALS_ORACLE
         self.findings.count(invariant, len(self.progress.oracle.halvings))
 
-    def phase_played(self, event: DesiresReached) -> None:
+    def phase_played(self, event: Entry) -> None:
         oracle = self.progress.oracle
         invariant, ends = COMPRESSED_PHASE if event.compressed else EQUALS_ORACLE, oracle.left.ends
         for item in sorted(items_in(event.stalled) ^ oracle.stalled)[:1]:

@@ -3,11 +3,11 @@
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.finish.bounds import finisher
 from arbormpc_invariants.finish.luby_oracle import luby_independent_set, luby_matching
+from arbormpc_invariants.journal import Entry
 
 EQUALS_ORACLE = Invariant(
     "luby.equals-oracle",
@@ -29,9 +29,9 @@ class Luby(Checker):
         return finisher(subject) == "luby"
 
     def handlers(self) -> Handlers:
-        return {FinishStarted: self._started, RunEnded: self._check}
+        return {"switch": self._started, RunEnded: self._check}
 
-    def _started(self, event: FinishStarted) -> None:
+    def _started(self, event: Entry) -> None:
         self._remaining = {vertex for vertex, _ in all_rows(event.remaining)}
 
     def _check(self, event: RunEnded) -> None:

@@ -5,13 +5,12 @@ from typing import Any
 
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row, Snapshot, all_rows
-from arbormpc_invariants.events.finish import ClassStarted, DesiresReached
 from arbormpc_invariants.events.graph import END_BITS
-from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.finish.bounds import degree_classes, finish_parameters, finisher
 from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
+from arbormpc_invariants.journal import Entry
 
 SOURCE = "Ghaffari and Uitto, "
 
@@ -35,16 +34,16 @@ class FinishChecker(Checker):
     def handlers(self) -> Handlers:
         return {}
 
-    def class_starts(self, event: ClassStarted) -> None:
+    def class_starts(self, event: Entry) -> None:
         """The oracle has its items, and has not begun its first phase."""
 
     def phase_begun(self) -> None:
         """The oracle knows who stalls."""
 
-    def phase_ends(self, event: DesiresReached) -> None:
+    def phase_ends(self, event: Entry) -> None:
         """The run has played a phase, and the oracle is about to."""
 
-    def phase_played(self, event: DesiresReached) -> None:
+    def phase_played(self, event: Entry) -> None:
         """Both have."""
 
     def class_ends(self) -> None:
@@ -83,13 +82,13 @@ class FinishProgress(Checker):
 
     def handlers(self) -> Handlers:
         return {
-            FinishStarted: self._started,
-            ClassStarted: self._next_class,
-            DesiresReached: self._phase_ended,
+            "switch": self._started,
+            "classify": self._next_class,
+            "play": self._phase_ended,
             RunEnded: self._ended,
         }
 
-    def _started(self, event: FinishStarted) -> None:
+    def _started(self, event: Entry) -> None:
         subject, self.vertices = self.subject, items_in(event.remaining)
         edges = [edge for edge in subject.edges if self.vertices.issuperset(edge)]
         degree = max(Counter(end for edge in edges for end in edge).values(), default=0)
@@ -98,7 +97,7 @@ class FinishProgress(Checker):
         self.everything = self.rest = Conflicts(of_edges, items, edges)
         self.classes = degree_classes(degree, of_edges, subject.constants)
 
-    def _next_class(self, event: ClassStarted) -> None:
+    def _next_class(self, event: Entry) -> None:
         self._leave_class()
         self.started += 1
         self.step = min(self.started, len(self.classes)) - 1
@@ -119,7 +118,7 @@ class FinishProgress(Checker):
         for follower in self.followers:
             follower.phase_begun()
 
-    def _phase_ended(self, event: DesiresReached) -> None:
+    def _phase_ended(self, event: Entry) -> None:
         if not self.oracle.halvings:
             self.findings.overdue()
         for follower in self.followers:
@@ -140,5 +139,5 @@ class FinishProgress(Checker):
 
     def _ended(self, event: RunEnded) -> None:
         while self.step < len(self.classes) - 1:
-            self._next_class(ClassStarted({}, {}))
+            self._next_class(Entry("classify", {}, {}))
         self._leave_class()

@@ -5,11 +5,10 @@ from collections import defaultdict
 import networkx as nx
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.finish import ClassStarted, DesiresReached, GraphShattered
-from arbormpc_invariants.events.graph import ComponentsGathered
 from arbormpc_invariants.findings import Handlers
 from arbormpc_invariants.finish.bounds import component_size
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
+from arbormpc_invariants.journal import Entry
 
 COMPONENTS = Invariant(
     "finish.components",
@@ -35,19 +34,19 @@ class Shattering(FinishChecker):
     invariants = (COMPONENTS, COMPONENT_SIZE, SURVIVORS)
 
     def handlers(self) -> Handlers:
-        return {GraphShattered: self._shattered, ComponentsGathered: self._gathered}
+        return {"shatter": self._shattered, "gather": self._gathered}
 
-    def class_starts(self, event: ClassStarted) -> None:
+    def class_starts(self, event: Entry) -> None:
         self._survivors: set[int] = set()
         self._was_gathered = False
 
-    def phase_ends(self, event: DesiresReached) -> None:
+    def phase_ends(self, event: Entry) -> None:
         oracle = self.progress.oracle
         if event.compressed and oracle.phase >= oracle.symbols.phases:
             detail = f"gathering was due after {oracle.symbols.phases} phases, but they go on"
             self.findings.fail(COMPONENTS, detail, **self.where())
 
-    def _shattered(self, event: GraphShattered) -> None:
+    def _shattered(self, event: Entry) -> None:
         oracle, self._survivors = self.progress.oracle, items_in(event.items)
         if oracle.phase != oracle.symbols.phases:
             detail = f"gathering begins after {oracle.phase} phases, not {oracle.symbols.phases}"
@@ -80,7 +79,7 @@ class Shattering(FinishChecker):
         bound = int(len(progress.members) / max(2, degree) ** 10)
         self.closed_form(SURVIVORS, len(left.items), bound, "items left", premise)
 
-    def _gathered(self, event: ComponentsGathered) -> None:
+    def _gathered(self, event: Entry) -> None:
         oracle, self._was_gathered = self.progress.oracle, True
         if oracle.phase < oracle.symbols.phases:
             detail = f"they are gathered after {oracle.phase} of {oracle.symbols.phases} phases"

@@ -7,11 +7,11 @@ from math import ceil, exp, floor
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.finish import ClassStarted, DesiresReached, GraphSparsified
 from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
+from arbormpc_invariants.journal import Entry
 
 SLOW_GROWTH = Invariant(
     "finish.slow-growth",
@@ -71,9 +71,9 @@ class SparseGraph(FinishChecker):
         self._loads: dict[int, float] = {}
 
     def handlers(self) -> Handlers:
-        return {GraphSparsified: self._sparsified, BallsGrown: self._balls}
+        return {"sparsify": self._sparsified, BallsGrown: self._balls}
 
-    def class_starts(self, event: ClassStarted) -> None:
+    def class_starts(self, event: Entry) -> None:
         progress = self.progress
         least, edges = progress.classes[progress.step][0], sum(progress.rest.degrees().values())
         if least:
@@ -83,7 +83,7 @@ class SparseGraph(FinishChecker):
     def phase_begun(self) -> None:
         self._loads = self.progress.oracle.left.loads(self.progress.oracle.halvings)
 
-    def phase_played(self, event: DesiresReached) -> None:
+    def phase_played(self, event: Entry) -> None:
         oracle, stored = self.progress.oracle, {abs(i): h for i, h in all_rows(event.items)}
         length = oracle.symbols.iterations
         loads = self.progress.before.among(stored.keys() & self._loads.keys()).loads(stored)
@@ -96,7 +96,7 @@ class SparseGraph(FinishChecker):
         bound, premise = floor(len(light) * exp(-(4**length))), oracle.symbols.unmet_for_estimates()
         self.closed_form(BAD_ITEMS, bad, bound, "bad items", premise)
 
-    def _sparsified(self, event: GraphSparsified) -> None:
+    def _sparsified(self, event: Entry) -> None:
         oracle, members = self.progress.oracle, items_in(event.members)
         due, symbols = oracle.left.among(oracle.relevant()), oracle.symbols
         for item in sorted(members ^ due.items)[:1]:

@@ -11,7 +11,6 @@ from arbormpc_invariants.checkers.model.rounds import TOTAL
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.graph import MemoryDivided
-from arbormpc_invariants.events.local import FinishStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.finish.bounds import (
@@ -20,6 +19,7 @@ from arbormpc_invariants.finish.bounds import (
     luby_rounds,
     trace_words,
 )
+from arbormpc_invariants.journal import Entry
 
 MOST_BUDGET = 8
 """The part of the bound's factor 20 that is meant for the balls. The rest is for the graph."""
@@ -95,13 +95,13 @@ class TotalRounds(Checker):
         self._degree_left = 0
 
     def handlers(self) -> Handlers:
-        return {FinishStarted: self._finish_started, RunEnded: self._check}
+        return {"switch": self._finish_started, RunEnded: self._check}
 
     def before_the_finisher(self) -> int:
         """The bound on what runs between the layout and the finisher."""
         return 0
 
-    def _finish_started(self, event: FinishStarted) -> None:
+    def _finish_started(self, event: Entry) -> None:
         self._degree_left = max((degree for _, degree in all_rows(event.remaining)), default=0)
 
     def _check(self, event: RunEnded) -> None:

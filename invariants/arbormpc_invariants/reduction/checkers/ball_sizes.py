@@ -11,8 +11,8 @@ from collections.abc import Mapping
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
-from arbormpc_invariants.events.reduction import BallsCollected
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of
@@ -89,9 +89,9 @@ class BallSizes(ReductionChecker):
         self._first_degrees: dict[int, dict[int, int]] = {}
 
     def handlers(self) -> Handlers:
-        return {BallsCollected: self._check}
+        return {"expand": self._check}
 
-    def _check(self, event: BallsCollected) -> None:
+    def _check(self, event: Entry) -> None:
         self._first_degrees.setdefault(event.phase, self._classes.degree_before)
         at, found = self._classes.instant(event.phase), self._classes.now[event.phase]
         if not event.fitted:
@@ -151,7 +151,7 @@ class BallSizes(ReductionChecker):
             self.findings.fail(GLOBAL_MEMORY, detail, vertex, **where)
 
 
-def _records(event: BallsCollected) -> tuple[Counter[int], Counter[int], int]:
+def _records(event: Entry) -> tuple[Counter[int], Counter[int], int]:
     """For each vertex, its longest record and the machines that hold one; and all their words."""
     longest, copies, stored = Counter[int](), Counter[int](), 0
     tables = event.places, event.links, event.history

@@ -5,8 +5,9 @@ from collections import Counter
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Row, all_rows
-from arbormpc_invariants.events.local import OUT, MessagesDelivered, StatesReached
+from arbormpc_invariants.events.local import OUT
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
 SMALL = Invariant(
@@ -31,9 +32,9 @@ class BlackBox(ReductionChecker):
         self._states: dict[int, dict[int, Row]] = {}
 
     def handlers(self) -> Handlers:
-        return {MessagesDelivered: self._messages, StatesReached: self._execution}
+        return {"messages": self._messages, "states": self._execution}
 
-    def _messages(self, event: MessagesDelivered) -> None:
+    def _messages(self, event: Entry) -> None:
         graph, where = self.findings.graph, self.where("black box", event.phase)
         for machine, rows in event.messages.items():
             words: Counter[Row] = Counter()
@@ -45,7 +46,7 @@ class BlackBox(ReductionChecker):
                     self.findings.fail(SMALL, detail, sender, to, machine=machine, **where)
             self.findings.count(SMALL, len(rows))
 
-    def _execution(self, event: StatesReached) -> None:
+    def _execution(self, event: Entry) -> None:
         where = self.where("black box", event.phase)
         states = {state[0]: state for state in all_rows(event.states)}
         for state in (state for state in states.values() if len(state) > STATE_WORDS):

@@ -14,8 +14,8 @@ from attrs import field, frozen
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.reduction import IterationStarted, PhaseEnded, WorkingSetFound
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of, log_sum
 
@@ -95,9 +95,9 @@ class Classes(ReductionChecker):
 
     def handlers(self) -> Handlers:
         return {
-            IterationStarted: self._started,
-            WorkingSetFound: self._goes_on,
-            PhaseEnded: self._ended,
+            "iteration-started": self._started,
+            "working-set": self._goes_on,
+            "phase-ended": self._ended,
         }
 
     def instant(self, phase: int) -> Instant:
@@ -114,17 +114,17 @@ class Classes(ReductionChecker):
             irregular=self._irregular,
         )
 
-    def _started(self, event: IterationStarted) -> None:
+    def _started(self, event: Entry) -> None:
         self.degree_before = dict(self.progress.degree)
         self._before, self.now = self.now, {}
 
-    def _ended(self, event: PhaseEnded) -> None:
+    def _ended(self, event: Entry) -> None:
         self._irregular |= any(event.stuck.values())
         judge_sizes(
             self.findings, self.instant(event.phase), 0, 0, self.where("update", event.phase)
         )
 
-    def _goes_on(self, event: WorkingSetFound) -> None:
+    def _goes_on(self, event: Entry) -> None:
         progress, phase, where = self.progress, event.phase, self.where("update", event.phase)
         working = frozenset(vertex for (vertex,) in all_rows(event.working))
         high = progress.high(phase)

@@ -10,15 +10,9 @@ from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.checkers.model.accounted import ACCOUNTED, JUSTIFIED
 from arbormpc_invariants.events import Snapshot, all_rows
-from arbormpc_invariants.events.reduction import (
-    BallsCollected,
-    IterationEnded,
-    IterationStarted,
-    PhaseSimulated,
-    WorkingSetFound,
-)
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
 _PASS_ROUNDS = 6
@@ -58,11 +52,11 @@ class ReductionCost(ReductionChecker):
 
     def handlers(self) -> Handlers:
         return {
-            IterationStarted: lambda _: self._begin("initialize and simulate"),
-            PhaseSimulated: self._simulated,
-            WorkingSetFound: lambda _: self._begin("expand"),
-            BallsCollected: self._expanded,
-            IterationEnded: self._grant,
+            "iteration-started": lambda _: self._begin("initialize and simulate"),
+            "simulate": self._simulated,
+            "working-set": lambda _: self._begin("expand"),
+            "expand": self._expanded,
+            "iteration-ended": self._grant,
         }
 
     def _begin(self, part: str) -> None:
@@ -71,7 +65,7 @@ class ReductionCost(ReductionChecker):
     def _need(self, step: str, rounds: int) -> None:
         self._due[step] = max(self._due[step], rounds)
 
-    def _simulated(self, event: PhaseSimulated) -> None:
+    def _simulated(self, event: Entry) -> None:
         self._begin("update")
         symbols, prices, phase, age = self.parameters, self._prices, event.phase, event.age
         span = self._span.setdefault(phase, prices.span(self.progress.degree))
@@ -87,7 +81,7 @@ class ReductionCost(ReductionChecker):
             self._need("initialize and simulate", 2 - -horizon // symbols.d(age - 1))
         self._need("remove", prices.exchange(span) + prices.count(4))
 
-    def _expanded(self, event: BallsCollected) -> None:
+    def _expanded(self, event: Entry) -> None:
         prices, phase, working = self._prices, event.phase, self.progress.working[event.phase]
         span, slots = self._span[phase], self._slots.setdefault(phase, len(working))
         self._need("flood", self.parameters.r * prices.exchange(span))
@@ -106,7 +100,7 @@ class ReductionCost(ReductionChecker):
             self._justify(event)
         self._holders[phase] = event.centres
 
-    def _grant(self, event: IterationEnded) -> None:
+    def _grant(self, event: Entry) -> None:
         ages = self.progress.ages
         first = steps_to(self.parameters.d(1)) if 1 in ages.values() else 1
         self._due["exponentiation"] = self._doublings.price(first)
@@ -121,7 +115,7 @@ class ReductionCost(ReductionChecker):
         self._due.clear()
         self._began.clear()
 
-    def _justify(self, event: BallsCollected) -> None:
+    def _justify(self, event: Entry) -> None:
         self.findings.count(JUSTIFIED)
         if not (self._logs_may_overflow(event) or self._balls_may_overflow(event)):
             radius, working = self.parameters.d(event.age), self.progress.working[event.phase]
@@ -129,7 +123,7 @@ class ReductionCost(ReductionChecker):
             where = self.where("expand", event.phase)
             self.findings.fail(JUSTIFIED, detail + ", such as that of {}", min(working), **where)
 
-    def _heard(self, event: BallsCollected, vertex: int, senders: Iterable[int]) -> int:
+    def _heard(self, event: Entry, vertex: int, senders: Iterable[int]) -> int:
         """The words of a log. A message that is repeated in every pass takes one row."""
         horizon, rows = self.parameters.executions(event.age) * self.parameters.r, 0
         for sender in senders:
@@ -137,7 +131,7 @@ class ReductionCost(ReductionChecker):
             rows += sum(t < horizon and said.get(t - _PASS_ROUNDS) != said[t] for t in said)
         return _HISTORY_WORDS * rows
 
-    def _logs_may_overflow(self, event: BallsCollected) -> bool:
+    def _logs_may_overflow(self, event: Entry) -> bool:
         layout, graph = self._prices.layout, self.progress.graph
         holders = self._holders.get(event.phase, layout.vertices)
         room = layout.notes if event.age == 1 else self.subject.local_memory // 4
@@ -146,7 +140,7 @@ class ReductionCost(ReductionChecker):
             for rows in holders.values()
         )
 
-    def _balls_may_overflow(self, event: BallsCollected) -> bool:
+    def _balls_may_overflow(self, event: Entry) -> bool:
         """After the first iteration, a record with new history arrives beside its old self."""
         subject, graph, working = (
             self.subject,

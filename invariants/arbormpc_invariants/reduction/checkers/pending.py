@@ -4,8 +4,8 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
-from arbormpc_invariants.events.reduction import PhaseSimulated
 from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
 OBSERVATION = Invariant(
@@ -20,9 +20,9 @@ class PendingVertices(ReductionChecker):
     invariants = (OBSERVATION,)
 
     def handlers(self) -> Handlers:
-        return {PhaseSimulated: self._check}
+        return {"simulate": self._check}
 
-    def _check(self, event: PhaseSimulated) -> None:
+    def _check(self, event: Entry) -> None:
         progress, phase = self.progress, event.phase
         unknown, working = progress.working.get(phase - 1), progress.working[phase]
         if not unknown:

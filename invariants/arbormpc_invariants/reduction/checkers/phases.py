@@ -4,13 +4,8 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import IN_SET
-from arbormpc_invariants.events.reduction import (
-    GraphUpdated,
-    PhaseEnded,
-    ReductionEnded,
-    WorkingSetFound,
-)
 from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 
 EQUALS_UNPIPELINED = Invariant(
@@ -41,13 +36,13 @@ class Phases(ReductionChecker):
 
     def handlers(self) -> Handlers:
         return {
-            GraphUpdated: self._degrees,
-            WorkingSetFound: self._goes_on,
-            PhaseEnded: self._ended,
-            ReductionEnded: self._same_result,
+            "update": self._degrees,
+            "working-set": self._goes_on,
+            "phase-ended": self._ended,
+            "reduction-ended": self._same_result,
         }
 
-    def _degrees(self, event: GraphUpdated) -> None:
+    def _degrees(self, event: Entry) -> None:
         for machine, rows in event.remaining.items():
             for vertex, degree in rows:
                 if degree != (true := self.progress.degree.get(vertex)):
@@ -56,7 +51,7 @@ class Phases(ReductionChecker):
                     self.findings.fail(DEGREES, detail, vertex, machine=machine, **where)
             self.findings.count(DEGREES, len(rows))
 
-    def _goes_on(self, event: WorkingSetFound) -> None:
+    def _goes_on(self, event: Entry) -> None:
         self._working_set(event.phase, {vertex for (vertex,) in all_rows(event.working)})
 
     def _working_set(self, phase: int, found: set[int]) -> None:
@@ -71,7 +66,7 @@ class Phases(ReductionChecker):
                 self.findings.fail(WORKING_SET, f"{{}} was {fault} the {name}", vertex, **where)
         self.findings.count(WORKING_SET)
 
-    def _ended(self, event: PhaseEnded) -> None:
+    def _ended(self, event: Entry) -> None:
         progress, phase, where = self.progress, event.phase, self.where("update", event.phase)
         self._working_set(phase, set())
         stuck, limit = {v for (v,) in all_rows(event.stuck)}, self.parameters.degrees[phase]
@@ -83,7 +78,7 @@ class Phases(ReductionChecker):
             self.findings.fail(DEGREE_BOUND, detail, vertex, **where)
         self.findings.count(DEGREE_BOUND, len(progress.degree))
 
-    def _same_result(self, event: ReductionEnded) -> None:
+    def _same_result(self, event: Entry) -> None:
         fates, where = self.progress.oracle.fate, self.where("degree-reduction")
         chosen = {
             (v,) if fate == IN_SET else (v, fate)

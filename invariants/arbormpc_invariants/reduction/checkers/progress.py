@@ -5,12 +5,8 @@ from functools import cached_property
 from arbormpc_invariants.distances import working_set
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import NEWLY_PENDING, OUT, PENDING
-from arbormpc_invariants.events.reduction import (
-    GraphUpdated,
-    IterationStarted,
-    PhaseSimulated,
-)
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.oracle import Moment, SequentialReduction
 from arbormpc_invariants.reduction.parameters import Parameters, parameters
 
@@ -46,9 +42,9 @@ class Progress(Checker):
 
     def handlers(self) -> Handlers:
         return {
-            IterationStarted: self._started,
-            PhaseSimulated: self._simulated,
-            GraphUpdated: self._updated,
+            "iteration-started": self._started,
+            "simulate": self._simulated,
+            "update": self._updated,
         }
 
     def high(self, phase: int) -> set[int]:
@@ -71,17 +67,17 @@ class Progress(Checker):
             return None
         return f"after {at[1]} rounds {{}} {found}, but in the oracle it {expected}"
 
-    def _started(self, event: IterationStarted) -> None:
+    def _started(self, event: Entry) -> None:
         self.iteration, self.ages = event.iteration, {}
 
-    def _simulated(self, event: PhaseSimulated) -> None:
+    def _simulated(self, event: Entry) -> None:
         phase = event.phase
         self.ages[phase] = event.age
         self.lagging[phase] = {state[0] for state in all_rows(event.states) if is_pending(state)}
         if event.age == 1:
             self._find_working_set(phase, self.high(phase), self.working.get(phase - 1, set()))
 
-    def _updated(self, event: GraphUpdated) -> None:
+    def _updated(self, event: Entry) -> None:
         for vertex in self.degree.keys() - {vertex for vertex, _ in all_rows(event.remaining)}:
             del self.degree[vertex]
             for neighbour in self.degree.keys() & self.graph[vertex]:

@@ -5,8 +5,8 @@ from collections import defaultdict
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Rows, all_rows
-from arbormpc_invariants.events.reduction import BallsCollected, PhaseSimulated
 from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
 ITEM_1 = Invariant(
@@ -36,9 +36,9 @@ class FinishedExecutions(ReductionChecker):
     invariants = (ITEM_1,)
 
     def handlers(self) -> Handlers:
-        return {PhaseSimulated: self._check}
+        return {"simulate": self._check}
 
-    def _check(self, event: PhaseSimulated) -> None:
+    def _check(self, event: Entry) -> None:
         progress, phase = self.progress, event.phase
         rounds = self.parameters.executions(event.age) * self.parameters.r
         working = progress.working[phase]
@@ -61,9 +61,9 @@ class CollectedNeighbourhoods(ReductionChecker):
     invariants = (ITEM_2A, ITEM_2B)
 
     def handlers(self) -> Handlers:
-        return {BallsCollected: self._check}
+        return {"expand": self._check}
 
-    def _check(self, event: BallsCollected) -> None:
+    def _check(self, event: Entry) -> None:
         if not event.fitted:
             for item in self.invariants:
                 self.findings.skip(item, f"the balls of phase {event.phase} did not fit")
@@ -88,7 +88,7 @@ class CollectedNeighbourhoods(ReductionChecker):
         }
 
     def _check_ball(
-        self, event: BallsCollected, centre: int, ball: dict[int, int], store: "_Store | None"
+        self, event: Entry, centre: int, ball: dict[int, int], store: "_Store | None"
     ) -> None:
         where, radius = self.where("expand", event.phase), self.parameters.d(event.age)
         if store is None:
@@ -111,7 +111,7 @@ class _Store:
     def __init__(
         self,
         machine: int,
-        event: BallsCollected,
+        event: Entry,
         around: dict[int, set[int]],
         told: dict[int, Heard],
     ) -> None:

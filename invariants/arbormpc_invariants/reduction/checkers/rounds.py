@@ -2,9 +2,9 @@
 
 from arbormpc_invariants.checkers.graph.clock import Clock
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.reduction import BallsCollected, IterationEnded, IterationStarted
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.checkers.theorem import TotalRounds
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import Progress, ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import lag_of
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds
@@ -33,19 +33,19 @@ class IterationRounds(ReductionChecker):
 
     def handlers(self) -> Handlers:
         return {
-            IterationStarted: self._started,
-            BallsCollected: self._balls,
-            IterationEnded: self._check,
+            "iteration-started": self._started,
+            "expand": self._balls,
+            "iteration-ended": self._check,
         }
 
-    def _started(self, event: IterationStarted) -> None:
+    def _started(self, event: Entry) -> None:
         self._start = self._clock.round
 
-    def _balls(self, event: BallsCollected) -> None:
+    def _balls(self, event: Entry) -> None:
         if not event.fitted:
             self._without_balls_from.setdefault(event.phase, event.age + 1)
 
-    def _check(self, event: IterationEnded) -> None:
+    def _check(self, event: Entry) -> None:
         ages, bounds = self.progress.ages, _bounds(self.findings)
         if any(ages.get(phase, 0) >= age for phase, age in self._without_balls_from.items()):
             self.findings.skip(ITERATION, "some iterations ran round by round, without balls")

@@ -1,8 +1,8 @@
 """When each phase starts and ends. This is what turns L log T iterations into L + log T."""
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.reduction import PhaseEnded, PhaseSimulated, WorkingSetFound
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import lag_of
 
@@ -28,15 +28,15 @@ class Schedule(ReductionChecker):
 
     def handlers(self) -> Handlers:
         return {
-            PhaseSimulated: self._simulated,
-            WorkingSetFound: self._goes_on,
-            PhaseEnded: self._over,
+            "simulate": self._simulated,
+            "working-set": self._goes_on,
+            "phase-ended": self._over,
         }
 
     def _start(self, phase: int) -> int:
         return max(0, phase - self._first) * self._lag + 1
 
-    def _simulated(self, event: PhaseSimulated) -> None:
+    def _simulated(self, event: Entry) -> None:
         due = self._start(event.phase) + event.age - 1
         self.findings.count(SCHEDULE)
         if self.progress.iteration != due:
@@ -44,13 +44,13 @@ class Schedule(ReductionChecker):
             detail = f"phase {event.phase} {what} in iteration {self.progress.iteration}, not {due}"
             self.findings.fail(SCHEDULE, detail, **self.where("pipeline", event.phase))
 
-    def _goes_on(self, event: WorkingSetFound) -> None:
+    def _goes_on(self, event: Entry) -> None:
         if not self.progress.working[event.phase]:
             detail = f"phase {event.phase} goes on at age {event.age}, with nobody left to work on"
             self.findings.fail(SCHEDULE, detail, **self.where("pipeline", event.phase))
             self.findings.overdue()
 
-    def _over(self, event: PhaseEnded) -> None:
+    def _over(self, event: Entry) -> None:
         phase, symbols, age = event.phase, self.parameters, 1
         while symbols.executions(age) < symbols.length:
             age += 1

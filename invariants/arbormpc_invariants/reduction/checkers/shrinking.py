@@ -9,8 +9,9 @@ from math import ceil, floor
 from arbormpc_invariants import coins
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.local import OUT, MessagesDelivered, StatesReached
+from arbormpc_invariants.events.local import OUT
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of
@@ -52,9 +53,9 @@ class Shrinking(ReductionChecker):
         self._execution_began_with: dict[int, int] = {}
 
     def handlers(self) -> Handlers:
-        return {StatesReached: self._pass, MessagesDelivered: self._kept_edges}
+        return {"states": self._pass, "messages": self._kept_edges}
 
-    def _pass(self, event: StatesReached) -> None:
+    def _pass(self, event: Entry) -> None:
         phase, where = event.phase, self.where("black box", event.phase)
         before = self._high.pop(phase, set())
         if self.progress.working.get(phase - 1):
@@ -71,7 +72,7 @@ class Shrinking(ReductionChecker):
                 judge_execution(self.findings, at, began, len(high), where)
             self._execution_began_with[phase] = len(high)
 
-    def _kept_edges(self, event: MessagesDelivered) -> None:
+    def _kept_edges(self, event: Entry) -> None:
         high = self._high.get(event.phase)
         if not high or event.time % _PASS_ROUNDS != _KEEP_EDGES:
             return
@@ -80,7 +81,7 @@ class Shrinking(ReductionChecker):
             silent = free - {row[1] for row in all_rows(event.messages)}
             self._check_silent(event, silent, high)
 
-    def _check_silent(self, event: MessagesDelivered, silent: set[int], high: set[int]) -> None:
+    def _check_silent(self, event: Entry, silent: set[int], high: set[int]) -> None:
         """A high vertex with too few low neighbours has `crowd` high ones or more."""
         graph, where = self.progress.graph, self.where("black box", event.phase)
         limit = self.parameters.degrees[event.phase]

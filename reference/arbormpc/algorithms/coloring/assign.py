@@ -10,11 +10,11 @@ from collections import defaultdict
 from attrs import frozen
 
 from arbormpc.algorithms.coloring.constants import ColoringConstants
+from arbormpc.graph.journal import step
 from arbormpc.model import Rounds, Row, Rows, each
 from arbormpc.primitives.groups import NONE
 from arbormpc.primitives.relation import Relation
 from arbormpc.task import Task
-from arbormpc_invariants.events.coloring import Relabelled, SmallColored
 
 
 @frozen
@@ -54,7 +54,7 @@ def identify_components(forest: Relation, task: Task) -> Rounds[Components]:
         "vertex number root size",
         lambda vertex, number, rank, size: (vertex, number, number - rank, size),
     ).dealt()
-    cluster.mark(Relabelled, members=members.stored, largest_small=limit)
+    step(cluster, "find-components", members=(members, "vertex"), largest_small=limit)
     roots, large = yield from each(
         [members.count(lambda number, root: number == root), members.count(_is_large_root, limit)]
     )
@@ -73,7 +73,7 @@ def color_small(components: Components) -> Rounds[Relation]:
         "root", components.members.size, cluster.local_memory // 16
     )
     parities = gathered.locally("number parity", _two_color)
-    cluster.mark(SmallColored, parities=parities.stored)
+    step(cluster, "color-small", parities=(parities, "vertex -> number"))
     return parities
 
 

@@ -21,6 +21,7 @@ _declare = partial(
     least_memory=LEAST_MEMORY,
     tidy=True,
     specification=f"{_SPECIFICATION}:RANDOM_ROOTING",
+    view="arbormpc.algorithms.coloring.view:VIEW",
     hints="arbormpc_invariants.coloring.hints:HINTS",
 )
 

@@ -6,10 +6,10 @@ nearer than 2^j, and the pointer p(v) is the next one, or NONE beyond the root.
 
 from collections.abc import Iterator
 
+from arbormpc.graph.journal import step
 from arbormpc.model import Rounds, Row
 from arbormpc.primitives.groups import NONE
 from arbormpc.primitives.relation import Relation
-from arbormpc_invariants.events.coloring import DepthsFound, Jumped
 
 ENTRY = "number distance ancestor pointer"
 
@@ -29,9 +29,9 @@ def depth_parities(parents: Relation) -> Rounds[Relation]:
         theirs = lists.kept.select("pointer=number distance farther=ancestor beyond=pointer")
         answered = yield from lists.join(theirs, default=(NONE, NONE))
         lists = yield from answered.expand(ENTRY, _jump, 2**jumps).dealt()
-        lists.cluster.mark(Jumped, jumps=jumps + 1, lists=lists.stored)
+        step(lists.cluster, "jump", jumps=jumps + 1, lists=(lists, "vertex -> {number vertex}"))
     depths = yield from lists.select("number depth=distance").reduce(max, by="number")
-    depths.cluster.mark(DepthsFound, depths=depths.stored)
+    step(depths.cluster, "find-depths", depths=(depths, "vertex -> number"))
     return depths.map("number parity", lambda number, depth: (number, depth % 2))
 
 

@@ -4,7 +4,6 @@ from arbormpc.graph import Graph
 from arbormpc.model import Rounds
 from arbormpc.primitives.relation import Relation
 from arbormpc_invariants import coins
-from arbormpc_invariants.events.coloring import Partitioned
 
 
 def side(vertex: int, seed: int) -> int:
@@ -16,5 +15,5 @@ def partition(graph: Graph, seed: int) -> Rounds[Relation]:
     """T[V_1] and T[V_2] as one forest (u, v), with a loop at each vertex."""
     within = graph.edge_rows().where(lambda u, v, seed: side(u, seed) == side(v, seed), seed)
     forest = yield from within.dealt()
-    graph.cluster.mark(Partitioned, forest=forest.stored)
+    graph.step("split", forest=(forest, "edge"))
     return forest

@@ -4,7 +4,6 @@ from arbormpc.algorithms.coloring.constants import ColoringConstants
 from arbormpc.graph import Graph, Values, Vertex, drop
 from arbormpc.model import Rounds, together
 from arbormpc.task import Task
-from arbormpc_invariants.events.coloring import Peeled
 
 
 def peel(graph: Graph, task: Task) -> Rounds[tuple[Values, int, int]]:
@@ -16,7 +15,7 @@ def peel(graph: Graph, task: Task) -> Rounds[tuple[Values, int, int]]:
         layer = graph.vertices.map(_joins_layer, layers)
         staying = graph.vertices - layer
         (left,) = yield from together(graph.count(staying), graph.remove(layer))
-        graph.cluster.mark(Peeled, iteration=layers, layer=layer.stored, left=graph.vertices.stored)
+        graph.step("peel", iteration=layers, layer=(layer, "item"), left=(graph.vertices, "item"))
         peeled |= layer
         drop(layer, staying)
     graph.cluster.reach("coloring.unpeeled-vertex", left)

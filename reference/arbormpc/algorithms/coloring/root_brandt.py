@@ -13,11 +13,11 @@ from itertools import count
 from arbormpc.algorithms.coloring.assign import Components
 from arbormpc.algorithms.coloring.constants import ColoringConstants, log_n
 from arbormpc.algorithms.coloring.frontiers import HEAVY, compose
+from arbormpc.graph.journal import step
 from arbormpc.model import Rounds, Row
 from arbormpc.primitives import sums
 from arbormpc.primitives.relation import Relation
 from arbormpc.task import Task
-from arbormpc_invariants.events.coloring import Doubled, ParentsFound
 
 
 def root_by_exponentiation(components: Components, edges: Relation, task: Task) -> Rounds[Relation]:
@@ -29,7 +29,7 @@ def root_by_exponentiation(components: Components, edges: Relation, task: Task) 
         heavy = yield from _heavy_arcs(edges, parents, n, max(2, int(words / edges.size)))
         ends = yield from heavy.map("a b forth back", _by_edge, n).reduce(sums, by="a b")
         found = ends.kept.expand("number parent", _parent)
-        cluster.mark(ParentsFound, batch=phase, parents=found.stored)
+        step(cluster, "find-parents", batch=phase, parents=(found, "vertex -> vertex"))
         parents = yield from parents.dealt(found)
         edges = yield from ends.where(lambda forth, back: forth and back).select("a b").dealt()
         if not edges.size:
@@ -48,7 +48,7 @@ def _heavy_arcs(edges: Relation, parents: Relation, n: int, budget: int) -> Roun
     heads = edges.expand("source target", lambda a, b, n: [(a * n + b, b), (b * n + a, a)], n)
     frontiers = (yield from compose(heads, exits, budget)).where(_goes_on, n)
     while True:
-        edges.cluster.mark(Doubled, frontiers=frontiers.stored)
+        step(edges.cluster, "double", frontiers=(frontiers, "number -> {number}"))
         if not (yield from frontiers.count(lambda target: target != HEAVY)):
             return frontiers
         frontiers = yield from compose(frontiers, frontiers.kept, budget)

@@ -10,12 +10,12 @@ from functools import partial
 from arbormpc.algorithms.coloring.assign import Components
 from arbormpc.algorithms.coloring.constants import ColoringConstants, log_n
 from arbormpc.algorithms.coloring.orphans import adopt_orphans
+from arbormpc.graph.journal import step
 from arbormpc.model import Rounds, Row
 from arbormpc.primitives.groups import NONE
 from arbormpc.primitives.relation import Relation
 from arbormpc.task import Task
 from arbormpc_invariants import coins
-from arbormpc_invariants.events.coloring import ParentsFound
 
 
 def root_by_trials(components: Components, edges: Relation, task: Task) -> Rounds[Relation]:
@@ -39,7 +39,7 @@ def _run_batch(
     ends = yield from ends.join(labels, default=(NONE,))
     rooted = ends.where(lambda vertex, label, root: root in (label, vertex))
     found = rooted.map("number parent", lambda vertex, other, n: (other % n, vertex % n), numbers)
-    edges.cluster.mark(ParentsFound, batch=batch, parents=found.stored)
+    step(edges.cluster, "find-parents", batch=batch, parents=(found, "vertex -> vertex"))
     parents = yield from found.dealt(known)
     return (yield from parents.reduce(min, by="number"))
 

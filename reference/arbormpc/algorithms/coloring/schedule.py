@@ -13,8 +13,8 @@ from attrs import define
 
 from arbormpc.graph import Values, drop, scoped
 from arbormpc.graph.arcs import Arcs, Layers
+from arbormpc.graph.journal import step
 from arbormpc.model import Rounds, Row
-from arbormpc_invariants.events.coloring import Scheduled
 
 TURNS = 3
 
@@ -46,7 +46,7 @@ def schedule(layers: Layers, colors: int) -> Rounds[Values]:
         yield from shades.recolor(_has_pair, _drop_pair, pair)
     paths.forget()
     turns = layers.vertices.map(_turn, shades.current)
-    turns.site.cluster.mark(Scheduled, turns=turns.stored)
+    step(turns.site.cluster, "schedule", turns=(turns, "vertex -> number number"))
     return turns
 
 

@@ -14,7 +14,6 @@ from arbormpc.graph.site import Demand
 from arbormpc.model import Rounds
 from arbormpc.primitives.relation import Relation
 from arbormpc.task import Task
-from arbormpc_invariants.events.coloring import RootingStarted
 
 Rooting = Callable[[Components, Relation, Task], Rounds[Relation]]
 """From the large components' edges to (number, parent)."""
@@ -70,7 +69,7 @@ def color_core(core: Graph, task: Task, root: Rooting) -> Rounds[Values]:
         with cluster.stage("rooting"):
             edges = yield from components.large_edges()
             components.edges.drop()
-            cluster.mark(RootingStarted, edges=edges.stored)
+            core.step("rooting-started", edges=(edges, "edge"))
             parents = yield from root(components, edges, task)
             cluster.reach("coloring.parent-found", edges.size)
         with cluster.stage("pointer jumping"):

@@ -18,7 +18,6 @@ from arbormpc.graph.held import Neighbourly
 from arbormpc.graph.numbers import from_words, to_words
 from arbormpc.model import Rounds, Row
 from arbormpc.model.rounds import both
-from arbormpc_invariants.events.finish import GraphSparsified
 
 
 @scoped
@@ -47,7 +46,7 @@ def _sparsify(
     sparse, from_stalled = yield from both(
         graph.induced(relevant), graph.combine(*stalled_report, merge=whole.add, words=whole.words)
     )
-    graph.cluster.mark(GraphSparsified, members=relevant.stored, edges=sparse.edges.stored)
+    sparse.step("sparsify", members=(relevant, "item"), edges=sparse.edges)
     relevant.update(_label, from_stalled, whole)
     return (yield from sparse.balls(relevant, budget)), from_stalled
 

@@ -19,6 +19,7 @@ from arbormpc.task import Task
     words=partial(finisher_demand, finisher="ghaffari-uitto"),
     tidy=True,
     specification="arbormpc_invariants.finish.specification:GHAFFARI_UITTO",
+    view="arbormpc.algorithms.finish.view:VIEW",
     hints="arbormpc_invariants.finish.hints:FOR_GHAFFARI_UITTO",
 )
 def ghaffari_uitto(graph: Graph, task: Task) -> Rounds[None]:
@@ -31,6 +32,7 @@ def ghaffari_uitto(graph: Graph, task: Task) -> Rounds[None]:
     words=partial(finisher_demand, finisher="luby"),
     tidy=True,
     specification="arbormpc_invariants.finish.specification:LUBY",
+    view="arbormpc.algorithms.finish.view:VIEW",
     hints="arbormpc_invariants.finish.hints:FOR_LUBY",
 )
 def luby(graph: Graph, task: Task) -> Rounds[None]:

@@ -13,13 +13,14 @@ from arbormpc.local import play
 from arbormpc.local.deciding import State
 from arbormpc.model import Rounds
 from arbormpc.task import Task
-from arbormpc_invariants.events.local import FinishStarted
 
 
 def finish(graph: Graph, task: Task, finisher: str | None = None) -> Rounds[None]:
     """Complete the solution on what is left of the graph."""
     finisher = finisher or task.part(FinishConstants).finisher
-    graph.cluster.mark(FinishStarted, finisher=finisher, remaining=graph.vertices.stored)
+    chosen = graph.stored_output, "edge" if task.problem == "matching" else "vertex"
+    left = graph.vertices, "vertex -> number"
+    graph.step("switch", finisher=finisher, remaining=left, chosen=chosen)
     with graph.cluster.stage("finish"):
         yield from (luby if finisher == "luby" else ghaffari_uitto)(graph, task)
 

@@ -13,7 +13,7 @@ from arbormpc.algorithms.finish.too_large import Attempts
 from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.held import Neighbourly
 from arbormpc.model import Rounds
-from arbormpc_invariants.events.finish import DIAMETER_FACTOR, GraphShattered
+from arbormpc_invariants.events.finish import DIAMETER_FACTOR
 
 
 def gather(
@@ -27,7 +27,7 @@ def gather(
         if not left:
             return
         if phase.number == first:
-            graph.cluster.mark(GraphShattered, items=state.items.stored)
+            graph.step("shatter", items=(state.items, "item"))
         in_balls = finish_components(graph, state, phase, diameter, attempts.budget)
         if (yield from attempts.or_round_by_round(in_balls, left, state, phase)):
             return

@@ -21,7 +21,6 @@ from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.line_graph import LineGraph
 from arbormpc.model import Rounds
 from arbormpc.task import Task
-from arbormpc_invariants.events.finish import ClassStarted
 from arbormpc_invariants.events.graph import END_BITS
 
 SITUATIONS = (
@@ -62,7 +61,7 @@ def decide_class(
     The last class, whose least degree is 0, is the graph itself, and uses it up.
     """
     part = (yield from at_least(graph, least)) if least else graph
-    graph.cluster.mark(ClassStarted, items=part.vertices.stored, rest=graph.vertices.stored)
+    graph.step("classify", items=(part.vertices, "item"), rest=(graph.vertices, "item"))
     members = part.vertices.ids() if least else graph.nobody()
     joined = yield from decide(part, task, schedule, degree_class)
     graph.output(joined)

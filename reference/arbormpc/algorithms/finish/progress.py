@@ -4,7 +4,6 @@ from arbormpc.algorithms.finish.algorithm2 import Phase
 from arbormpc.algorithms.finish.desires import Desires
 from arbormpc.graph import Graph, Values, scoped
 from arbormpc.model import Rounds, Row, together
-from arbormpc_invariants.events.finish import DesiresReached
 
 
 @scoped
@@ -27,11 +26,11 @@ def census(graph: Graph, state: Desires, phase: Phase, *more: Values) -> Rounds[
 
 
 def show(graph: Graph, state: Desires, *, compressed: bool) -> None:
-    """Show the observer how a phase has ended."""
-    graph.cluster.mark(
-        DesiresReached,
+    """Show who is undecided and how often its desire was halved, who stalled and who has joined."""
+    graph.step(
+        "play",
         compressed=compressed,
-        items=state.items.stored,
-        stalled=state.stalled.stored,
-        joined=state.joined.stored,
+        items=(state.items, "item -> number"),
+        stalled=(state.stalled, "item"),
+        joined=(state.joined, "item"),
     )

@@ -32,6 +32,7 @@ def _declare(name: str, theorem: Theorem, specification: str) -> Callable[[Progr
         words=theorem.demand,
         tidy=True,
         specification=f"{_SPECIFICATION}.specification:{specification}",
+        view="arbormpc.algorithms.reduction.view:VIEW",
         hints=f"{_SPECIFICATION}.hints:{'HINTS' if theorem.overlapping else 'FOR_BASELINES'}",
     )
 

@@ -2,10 +2,10 @@
 
 from arbormpc.algorithms.reduction.phase import Phase, Reduction
 from arbormpc.graph import Graph, Values, scoped
+from arbormpc.graph.journal import step
 from arbormpc.graph.view import ANNEX, CENTRES, LINKS, MEMBERS
 from arbormpc.local.deciding import State
 from arbormpc.model import Rounds, Stored, together
-from arbormpc_invariants.events import reduction as events
 
 SITUATIONS = (
     "reduction.removed-vertex",
@@ -22,12 +22,11 @@ def simulated(live: list[Phase]) -> None:
     cluster.reach("pipeline.overlapping-phases", int(len(live) > 1))
     for phase in live:
         phase.overlapped |= len(live) > 1
-        states = phase.states.stored
-        cluster.mark(events.PhaseSimulated, phase=phase.number, age=phase.age, states=states)
+        step(cluster, "simulate", phase=phase.number, age=phase.age, states=phase.states)
 
 
 def updated(graph: Graph) -> None:
-    graph.cluster.mark(events.GraphUpdated, remaining=graph.vertices.stored)
+    graph.step("update", remaining=(graph.vertices, "vertex -> number"))
 
 
 @scoped
@@ -42,9 +41,10 @@ def census(reduction: Reduction, phase: Phase, lagging: Values, busy: Values) ->
     cluster.reach("pipeline.pending-vertex", lagged)
     if not left:
         cluster.reach("reduction.stuck-vertex", stuck)
-        cluster.mark(events.PhaseEnded, phase=phase.number, stuck=phase.stuck.stored)
-        cluster.mark(
-            events.PhaseRan,
+        step(cluster, "phase-ended", phase=phase.number, stuck=phase.stuck)
+        step(
+            cluster,
+            "phase-ran",
             phase=phase.number,
             degree=schedule.degrees[phase.number - 1],
             threshold=phase.rule.high_degree,
@@ -58,11 +58,17 @@ def census(reduction: Reduction, phase: Phase, lagging: Values, busy: Values) ->
 
 
 def working(phase: Phase) -> None:
-    found = {"phase": phase.number, "age": phase.age, "working": phase.working.stored}
-    phase.graph.cluster.mark(events.WorkingSetFound, **found)
+    step(
+        phase.graph.cluster, "working-set", phase=phase.number, age=phase.age, working=phase.working
+    )
 
 
 def expanded(phase: Phase) -> None:
+    """Show the stores of the phase's ball machines, which are empty unless the balls `fitted`.
+
+    The `history` has rows (receiver, sender, first time, last time, message), for a message that is
+    repeated every six rounds in between.
+    """
     cluster, balls = phase.graph.cluster, phase.balls
     cluster.reach("pipeline.expanded-ball", int(balls is not None and phase.age > 1))
     tables = {"places": MEMBERS, "links": LINKS, "history": ANNEX, "centres": CENTRES}
@@ -70,4 +76,4 @@ def expanded(phase: Phase) -> None:
         k: balls.stored(name) if balls else Stored(range(0), name) for k, name in tables.items()
     }
     fitted = balls is not None
-    cluster.mark(events.BallsCollected, phase=phase.number, age=phase.age, fitted=fitted, **stores)
+    step(cluster, "expand", phase=phase.number, age=phase.age, fitted=fitted, **stores)

@@ -13,18 +13,17 @@ from arbormpc.algorithms.reduction.simulate import simulate
 from arbormpc.algorithms.reduction.update import update
 from arbormpc.graph import scoped
 from arbormpc.model import Rounds, each
-from arbormpc_invariants.events.reduction import IterationEnded, IterationStarted
 
 
 @scoped
 def pipeline(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:
     """Algorithm 1, up to the switch to the finisher: a new phase starts every t iterations."""
-    cluster, waiting = reduction.graph.cluster, list(phases)
+    graph, waiting = reduction.graph, list(phases)
     live: list[Phase] = []
     iteration, pending = 0, None
     while waiting or live:
         iteration += 1
-        cluster.mark(IterationStarted, iteration=iteration)
+        graph.step("iteration-started", iteration=iteration)
         steps = [simulate(reduction, phase) for phase in live]
         if starts := bool(waiting) and (iteration - 1) % reduction.schedule.lag == 0:
             steps.append(initialize(reduction, waiting.pop(0), pending if live else None))
@@ -34,7 +33,7 @@ def pipeline(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:
             marks.simulated(live)
             live = yield from update(reduction, live)
             yield from each([expand(reduction, phase) for phase in live])
-        cluster.mark(IterationEnded, iteration=iteration)
+        graph.step("iteration-ended", iteration=iteration)
 
 
 def one_after_another(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:

@@ -12,7 +12,6 @@ from arbormpc.graph import Graph
 from arbormpc.graph.site import Demand
 from arbormpc.model import Rounds
 from arbormpc.task import Task
-from arbormpc_invariants.events.reduction import ReductionEnded
 
 _GRAPH_WORDS, _PHASE_WORDS = 3, 13
 """For each vertex or edge on a machine: the graph, and a live phase's copies and mail."""
@@ -36,7 +35,7 @@ class Theorem:
         with cluster.stage("degree-reduction"):
             run = pipeline if self.overlapping else one_after_another
             yield from run(reduction, schedule.phases[schedule.hub_phases :])
-        cluster.mark(ReductionEnded, remaining=graph.vertices.stored, solution=graph.stored_output)
+        graph.step("reduction-ended", remaining=graph.vertices, solution=graph.stored_output)
         yield from finish(graph, task)
 
     def schedule(self, task: Task, max_degree: int, local_memory: int) -> Schedule:

@@ -31,26 +31,8 @@ const svg = (name, attributes = {}, ...children) =>
 
 const copyOf = template => document.getElementById(template).content.cloneNode(true);
 
-function polygon(corners, radii, turn = 0) {
-  const points = Array.from({ length: corners }, (_, corner) => {
-    const angle = (2 * Math.PI * (corner + turn)) / corners, radius = radii[corner % radii.length];
-    return `${radius * Math.sin(angle)} ${-radius * Math.cos(angle)}`;
-  });
-  return `M${points.join("L")}Z`;
-}
-
-const SHAPES = {
-  circle: "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0 -2 0",
-  square: polygon(4, [1.25], 0.5),
-  diamond: polygon(4, [1.3]),
-  triangle: polygon(3, [1.35]),
-  hexagon: polygon(6, [1.15]),
-  star: polygon(10, [1.5, 0.68]),
-  cross: "M0-.35L.65-1 1-.65.35 0 1 .65.65 1 0 .35-.65 1-1 .65-.35 0-1-.65-.65-1Z",
-};
-
 function icon(mark) {
   const size = mark.paint.includes("small") ? 0.75 : 1;
-  const shape = { d: SHAPES[mark.shape], class: `mark ${mark.paint}`, transform: `scale(${size})` };
+  const shape = { d: data.shapes[mark.shape], class: `mark ${mark.paint}`, transform: `scale(${size})` };
   return svg("svg", { viewBox: "-1.7 -1.7 3.4 3.4", class: "icon" }, svg("path", shape));
 }

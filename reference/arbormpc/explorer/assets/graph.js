@@ -1,6 +1,6 @@
 // The picture of the graph. Its vertices keep their places, and all panes share one view.
 
-const MARGIN = 34, LONGEST_EDGE = 110, MOST_ZOOM = 40, LONGEST_LABEL = 14, MOST_URGENT = 8;
+const MARGIN = 34, LONGEST_EDGE = 110, MOST_ZOOM = 40, MOST_URGENT = 8;
 
 const extent = axis => Math.max(0, ...data.vertices.map(vertex => vertex[axis]));
 const size = { x: extent("x"), y: extent("y") };
@@ -28,6 +28,8 @@ const outward = (() => {
     return best;
   });
 })();
+
+const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px system-ui, sans-serif" });
 
 class Graph {
   // `actions.pick` takes a vertex or null, and `actions.redraw` is called when the view has moved.
@@ -110,6 +112,7 @@ class Graph {
     const group = picked === null ? 0n : BigInt(`0x${this.looks[picked].group}`);
     const members = [...this.points.keys()].filter(vertex => (group >> BigInt(vertex)) & 1n);
     const ringed = Object.entries({ ...rings, picked: picked === null ? [] : [picked] });
+    this.element.classList.toggle("zoomed", view.zoom > 1);
     this.element.replaceChildren(
       this.halo(new Set(members)),
       ...this.edges(frame.edges),
@@ -136,7 +139,7 @@ class Graph {
       this.path(data.edges.filter(faded), { class: "edge faded" }),
       this.path(data.edges.filter(ends => !faded(ends)), { class: "edge" }),
       ...Object.entries(styled).flatMap(([style, pairs]) =>
-        style === "parent" ? pairs.map(pair => this.arrow(pair)) : this.path(pairs, { class: `edge ${style}` })),
+        ["parent", "pointer"].includes(style) ? pairs.map(pair => this.arrow(pair)) : this.path(pairs, { class: `edge ${style}` })),
     ];
   }
 
@@ -155,7 +158,7 @@ class Graph {
   vertex(vertex) {
     const { x, y } = this.points[vertex], { mark, high } = this.looks[vertex];
     const attributes = {
-      d: SHAPES[mark.shape],
+      d: data.shapes[mark.shape],
       class: `mark ${mark.paint}${high ? " high" : ""}`,
       transform: `translate(${x} ${y}) scale(${this.radiusOf(vertex)})`,
     };
@@ -167,25 +170,39 @@ class Graph {
     return svg("circle", { cx: x, cy: y, r: 1.3 * this.radiusOf(vertex) + gap, class: `ring ${kind}` });
   }
 
-  // The `urgent` vertices are always named, and the others where there is room.
+  // The `urgent` vertices are always named, and the others where there is room. Where a name has
+  // none, its tag may still have some. Tags are placed first, since they are what the step found.
   labels(urgent) {
-    const { radius } = this, taken = this.points.map(at => ({ ...at, across: radius, down: radius }));
-    const crowded = radius < 5.5;
-    const rank = vertex => this.looks[vertex].mark.gone - this.looks[vertex].high;
+    const { radius } = this, { width, height } = this.element.getBoundingClientRect();
+    const taken = this.points.map(at => ({ ...at, across: radius, down: radius }));
+    const place = (vertex, words, pressing) => {
+      const at = this.points[vertex], across = ruler.measureText(words).width * (pressing ? 0.62 : 0.5);
+      const away = 1.3 * this.radiusOf(vertex) + (pressing ? 9 : 2);
+      const boxes = [0, 1, -1, 2, -2, 3, -3, 4].map(turn => outward[vertex] + (turn * Math.PI) / 4).map(angle => ({
+        x: Math.max(across + 2, Math.min(width - across - 2, at.x + Math.cos(angle) * (away + across))),
+        y: at.y + Math.sin(angle) * (away + 6),
+        across: across + 1,
+        down: 6,
+      }));
+      const clear = box => box.y > 6 && box.y < height - 6 && taken.every(other =>
+        Math.abs(other.x - box.x) >= other.across + across || Math.abs(other.y - box.y) >= other.down + 5);
+      const box = boxes.find(clear) ?? (pressing ? boxes[0] : null);
+      if (box) taken.push(box);
+      return box;
+    };
+    const inView = vertex => (({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height)(this.points[vertex]);
+    const rank = vertex => (({ mark, high, tag }) => mark.gone - high - 2 * Boolean(tag))(this.looks[vertex]);
     const others = [...this.points.keys()].sort((a, b) => rank(a) - rank(b));
-    return [...new Set([...urgent, ...others])].flatMap(vertex => {
-      const letters = [...data.vertices[vertex].name], { tag, mark, high } = this.looks[vertex];
-      const name = letters.slice(0, LONGEST_LABEL).join("") + (letters.length > LONGEST_LABEL ? "…" : "");
-      const pressing = urgent.includes(vertex), across = 3.3 * (name.length + (tag && tag.length + 1.5));
-      const away = 1.3 * this.radiusOf(vertex) + (pressing ? 9 : 2), at = this.points[vertex];
-      const x = at.x + Math.cos(outward[vertex]) * (away + across);
-      const y = at.y + Math.sin(outward[vertex]) * (away + 6);
-      const hits = (box, owner) =>
-        owner !== vertex && Math.abs(box.x - x) < box.across + across && Math.abs(box.y - y) < box.down + 5;
-      if (!pressing && (taken.some(hits) || (crowded && !high))) return [];
-      taken.push({ x, y, across: across + 2, down: 6 });
+    const crowded = radius < 5.5;
+    return [...new Set([...urgent, ...others])].filter(inView).flatMap(vertex => {
+      const { short } = data.vertices[vertex], { tag, mark, high } = this.looks[vertex];
+      const pressing = urgent.includes(vertex), note = tag && `[${tag}]`;
+      const named = (pressing || high || !crowded) && place(vertex, short + note, pressing);
+      const box = named || (tag && place(vertex, tag, false));
+      if (!box) return [];
       const style = pressing ? "urgent" : mark.gone ? "faded" : "";
-      return svg("text", { x, y, class: style }, name, tag && svg("tspan", { dx: 1 }, `[${tag}]`));
+      const tagged = tag && svg("tspan", { class: "tag" }, named ? note : tag);
+      return svg("text", { x: box.x, y: box.y, class: style }, named && svg("tspan", {}, short), tagged);
     });
   }
 }

@@ -31,6 +31,8 @@ function change(changes) {
   control("last").disabled = control("next").disabled = moment === reachable.at(-1);
   if (runs[1]) control("difference").textContent = comparison(moment);
   control("difference").classList.toggle("here", moment === difference?.moment);
+  // A frame in a notebook has no address of its own.
+  if (window === top) location.replace(`#${moment}${picked === null ? "" : `,${picked}`}`);
 }
 
 function differing(moment) {
@@ -43,7 +45,8 @@ function differing(moment) {
 
 function comparison(moment) {
   if (!difference) return "The runs agree in every step.";
-  if (moment === difference.moment) return difference.text;
+  if (moment === difference.moment) return [difference.text, ...(moment === moments.length - 1 ? [difference.ending] : [])].join(" ");
+  if (moment === moments.length - 1) return difference.ending;
   return moment < difference.moment ? "The runs agree so far." : "The runs have parted.";
 }
 
@@ -57,7 +60,7 @@ function follow(phase) {
   state.phase = phase;
   const reachable = followed(), now = framesAt(state.moment)[0];
   const beside = reachable.filter(moment => framesAt(moment)[0].iteration === now.iteration);
-  const alike = beside.find(moment => framesAt(moment)[0].line === now.line);
+  const alike = beside.find(moment => framesAt(moment)[0].name === now.name);
   const nearest = reachable.findLast(moment => moment <= state.moment) ?? reachable[0];
   change({ moment: phase ? alike ?? beside[0] ?? nearest : state.moment });
 }
@@ -68,6 +71,8 @@ function pickNamed(name) {
   if (picked < 0 && name) return control("find").reportValidity();
   if (picked >= 0 && view.zoom > 1) panes[0].graph.centre(data.vertices[picked]);
   change({ picked: picked < 0 ? null : picked });
+  // The arrow keys would move the cursor in the box, and not through the steps.
+  if (picked >= 0) control("find").blur();
 }
 
 const moves = {
@@ -110,6 +115,7 @@ control("to-difference").hidden = !difference;
 control("limit").textContent = data.limit;
 document.body.classList.toggle("two", runs.length > 1);
 
+const [, savedMoment, savedVertex] = (location.hash.match(/^#(\d+)(?:,(\d+))?$/) ?? []).map(Number);
 if (difference) {
   panes.forEach((pane, side) => pane.timeline.buttons[moments[difference.moment][side]]?.classList.add("differs"));
   go(difference.moment);
@@ -118,3 +124,4 @@ if (difference) {
   moves["to-failure"]();
 } else go(0);
 if (data.around !== null) change({ picked: data.around });
+if (savedMoment < moments.length) go(savedMoment, { picked: savedVertex < data.vertices.length ? savedVertex : null });

@@ -1,7 +1,7 @@
 // One run: its timeline, its graph, and what stands beside them.
 
 const RINGS = { witness: "witness of the failure", differs: "differs from the other run" };
-const EDGES = { kept: "kept edge", matched: "matched", parent: "to its parent" };
+const EDGES = { kept: "edge of this step", matched: "matched", parent: "to its parent", pointer: "points to" };
 
 class Pane {
   // `actions` has goTo(step), pick(vertex) and redraw().
@@ -17,7 +17,9 @@ class Pane {
     this.put("options", ...options.flatMap(each => [", ", shared(each) ? each : html("b", {}, each)]).slice(1));
     this.put("tally", run.tally + (run.stopped ? "; the run was stopped" : ""));
     this.part("tally").classList.toggle("failed", run.frames.some(frame => frame.failures.length));
-    this.put("listing", copyOf(run.listing));
+    this.lines = run.listing.map(([text, , inner]) =>
+      html("li", { class: inner ? "inner" : "" }, ...text.split("*").map((part, at) => (at % 2 ? html("b", {}, part) : part))));
+    this.put("listing", html("h3", {}, run.heading), html("ol", {}, ...this.lines));
     this.put("replay", run.replay);
     this.put("coins", ...run.coins.map(coin => html("li", {}, coin)));
     this.part("chosen-coins").hidden = !run.coins.length;
@@ -43,10 +45,10 @@ class Pane {
     this.put("title", frame.title);
     this.put("facts", [...where, ...frame.facts, `round ${figure(frame.round)}`].join(" · "));
     this.put("sentence", waiting ? "This run has no such step, and stays at its last one." : frame.sentence);
-    this.put("failures", ...frame.failures.map(failure => html("p", {}, failure.text)));
-    for (const line of this.part("listing").querySelectorAll("[data-line]")) {
-      line.setAttribute("aria-current", line.dataset.line.split(" ").includes(frame.line));
-    }
+    this.part("failures").hidden = !frame.failures.length;
+    this.part("failures summary").textContent = `Failed: ${frame.failures.map(each => each.invariant).join(", ")}`;
+    this.put("failures div", ...frame.failures.map(failure => html("p", {}, failure.text)));
+    this.run.listing.forEach(([, steps], at) => this.lines[at].setAttribute("aria-current", steps.includes(frame.name)));
     this.timeline.show(step);
     this.legend(frame, rings);
     this.claims(step);
@@ -106,18 +108,20 @@ class Pane {
       html("h3", {}, "Vertex ", html("b", {}, name), html("span", {}, icon(look.mark), look.mark.meaning)),
       hidden && html("p", { class: "hint" }, `Not shown: ${counted(hidden, "neighbour")}.`),
       ...look.details.map(detail => html("p", {}, detail)),
-      this.machine(frame, frame.machines[picked], look.words),
+      this.machine(frame, frame.sharing[picked], look.words),
       history,
     );
     const reached = [...history.querySelectorAll(".reached")].at(-1);
     if (reached) keepInView(history, reached);
   }
 
-  machine(frame, machine, words) {
-    if (machine < 0) return null;
+  // `sharing` counts the step's vertices on the picked one's machine.
+  machine(frame, sharing, words) {
+    if (!sharing) return null;
     const { memory } = this.run, used = words ?? frame.peak;
-    const holder = words === null ? "; the fullest machine of this step held" : ", whose balls take";
-    const text = `On machine ${figure(machine)}${holder} ${figure(used)} of S = ${figure(memory)} words.`;
+    const which = frame.machines > 1 ? `one of this step's ${figure(frame.machines)} machines` : "this step's one machine";
+    const holder = words === null ? "The fullest machine held" : "The balls there take";
+    const text = `It lies on ${which}, with ${counted(sharing - 1, "other")}. ${holder} ${figure(used)} of S = ${figure(memory)} words.`;
     return html("p", { class: "machine" }, text, html("meter", { max: memory, value: used }));
   }
 

@@ -4,7 +4,12 @@ from collections.abc import Mapping
 
 from attrs import frozen
 
+from arbormpc.trace.frozen_dict import FrozenDict
+from arbormpc.trace.past import Past
 from arbormpc.trace.steps import Edges, Item, Step, Vertex, Vertices
+from arbormpc_invariants.journal import Entry
+
+__all__ = ["Classify", "Gather", "Play", "Sparsify", "Switch"]
 
 
 @frozen(kw_only=True)
@@ -84,3 +89,52 @@ class Gather(Step):
     """
 
     components: frozenset[Vertices]
+
+
+def _switch(entry: Entry, past: Past) -> None:
+    past.record(Switch, entry, "remaining", degrees=past.labels.read(entry.remaining))
+
+
+def _classify(entry: Entry, past: Past) -> None:
+    waiting = past.labels.read(entry.rest) - past.labels.read(entry.items)
+    past.record(Classify, entry, "rest", degree_class=len(past.of(Classify)) + 1, waiting=waiting)
+
+
+def _this_class(past: Past) -> tuple[int, list[Play]]:
+    """Its number, and the phases that it has played."""
+    number = len(past.of(Classify))
+    return number, [step for step in past.of(Play) if step.degree_class == number]
+
+
+def _sparsify(entry: Entry, past: Past) -> None:
+    (number, played), items = _this_class(past), past.labels.read(entry.members)
+    past.record(Sparsify, entry, "members", degree_class=number, phase=len(played) + 1, items=items)
+
+
+def _play(entry: Entry, past: Past) -> None:
+    (number, played), halvings = _this_class(past), past.labels.read(entry.items)
+    past.record(
+        Play,
+        entry,
+        "items",
+        degree_class=number,
+        phase=len(played) + 1,
+        in_balls=entry.compressed,
+        desires=FrozenDict({item: 0.5**times for item, times in halvings.items()}),
+        chosen=past.labels.read(entry.joined).difference(*(step.chosen for step in played)),
+    )
+
+
+def _gather(entry: Entry, past: Past) -> None:
+    labels, led = past.labels, entry.components
+    machines = FrozenDict({labels[v]: at for at, rows in led.items() for _, v in rows})
+    past.add(Gather(machines=machines, components=frozenset(labels.read(led).values())))
+
+
+RECORDS = {
+    "switch": _switch,
+    "classify": _classify,
+    "sparsify": _sparsify,
+    "play": _play,
+    "gather": _gather,
+}

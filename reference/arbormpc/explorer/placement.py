@@ -1,4 +1,4 @@
-"""Where to draw the vertices of a small graph. NetworkX's layouts would need NumPy."""
+"""Points whose distances follow a small graph's. NetworkX's layouts would need NumPy."""
 
 from cmath import rect
 from collections.abc import Mapping, Sequence
@@ -9,13 +9,6 @@ _SWEEPS = 30
 _LAST_STEP = 0.05
 _GAP = 1.0
 _ASPECT = 1.6
-
-
-def place(adjacent: list[list[int]]) -> list[complex]:
-    """A point for each vertex, with edges about 1 long and the components in rows."""
-    distances = {vertex: _distances(adjacent, vertex) for vertex in range(len(adjacent))}
-    components = [sorted(near) for vertex, near in distances.items() if vertex == min(near)]
-    return in_rows([settle(each, distances) for each in sorted(components, key=len, reverse=True)])
 
 
 def in_rows(drawn: Sequence[Mapping[int, complex]]) -> list[complex]:
@@ -35,16 +28,6 @@ def in_rows(drawn: Sequence[Mapping[int, complex]]) -> list[complex]:
 
 def extent(points: list[complex]) -> complex:
     return complex(max(point.real for point in points), max(point.imag for point in points))
-
-
-def _distances(adjacent: list[list[int]], source: int) -> dict[int, int]:
-    distance, queue = {source: 0}, [source]
-    for vertex in queue:
-        for other in adjacent[vertex]:
-            if other not in distance:
-                distance[other] = distance[vertex] + 1
-                queue.append(other)
-    return distance
 
 
 def settle(vertices: list[int], distances: Mapping[int, Mapping[int, float]]) -> dict[int, complex]:

@@ -5,11 +5,7 @@ from collections.abc import Mapping
 
 from attrs import evolve
 
-from arbormpc.explorer.frames import PLAIN, Frame, Look, Looks, Mark
-from arbormpc.explorer.story import Story, sentence
-from arbormpc.formats.messages import counted
-from arbormpc.report.summary import vertices
-from arbormpc.trace import (
+from arbormpc.algorithms.coloring.view.steps import (
     ColorSmall,
     FindComponents,
     FindDepths,
@@ -19,6 +15,10 @@ from arbormpc.trace import (
     Schedule,
     Split,
 )
+from arbormpc.explorer.frames import COLORS, PLAIN, STYLES, Frame, Look, Looks, Mark
+from arbormpc.explorer.story import Story, sentence
+from arbormpc.formats.messages import counted
+from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import Edges, Vertex
 
 PEELED = Mark("peeled now", "triangle", "orange")
@@ -29,9 +29,7 @@ LARGE = Mark("in a large component", "hexagon", "pink")
 ORPHAN = Mark("has no parent yet", "hexagon", "pink hollow")
 ROOT = Mark("root", "star", "orange")
 ELSEWHERE = Mark("not in this layer", "circle", "grey hollow small", gone=True)
-_STYLES = [("circle", "blue"), ("square", "orange"), ("diamond", "green"), ("triangle", "pink")]
-COLORS = {color: Mark(f"colour {color}", *style) for color, style in enumerate(_STYLES)}
-TURNS = {turn: Mark(f"turn {turn}", *style) for turn, style in enumerate(_STYLES[:3])}
+TURNS = {turn: Mark(f"turn {turn}", *style) for turn, style in enumerate(STYLES[:3])}
 
 
 class ColoringTeller:
@@ -55,7 +53,7 @@ class ColoringTeller:
             + self._cast.some(step.layer),
             self._cast.some(step.left, "is left", "are left"),
         )
-        return Frame(f"Peel, layer {step.iteration}", "peel", "peeling", told, look)
+        return Frame(f"Peel, layer {step.iteration}", "peeling", told, look)
 
     def split(self, step: Split) -> Frame:
         self._parts, self._kept = step.parts, step.edges
@@ -69,9 +67,9 @@ class ColoringTeller:
             mark = PARTS[step.parts[vertex]]
             return Look(mark, f"Is {mark.meaning}.")
 
-        return self._frame("Split", step.name, "parts", told, look, step.parts)
+        return self._frame("Split", "parts", told, look, step.parts)
 
-    def components(self, step: FindComponents) -> Frame:
+    def find_components(self, step: FindComponents) -> Frame:
         self._found, members = step, defaultdict(list)
         for vertex, root in step.roots.items():
             members[root].append(vertex)
@@ -87,7 +85,7 @@ class ColoringTeller:
             f"The parts fall into {counted(len(members) - large, 'small component')}, "
             f"and {large:,} too large for one machine."
         )
-        return self._frame("Find components", step.name, "parts", told, look, step.roots)
+        return self._frame("Find components", "parts", told, look, step.roots)
 
     def color_small(self, step: ColorSmall) -> Frame:
         def look(vertex: Vertex) -> Look:
@@ -98,9 +96,9 @@ class ColoringTeller:
             "each small component is gathered on one machine, which colours it by depth",
             self._cast.some(step.parities, "is coloured", "are coloured"),
         )
-        return self._frame("Colour the small", step.name, "parts", told, look, step.parities)
+        return self._frame("Colour the small", "parts", told, look, step.parities)
 
-    def parents(self, step: FindParents) -> Frame:
+    def find_parents(self, step: FindParents) -> Frame:
         self._parents |= step.parents
         orphans = [v for v in self._found.large if self._resting(v).mark == ORPHAN]
 
@@ -111,7 +109,7 @@ class ColoringTeller:
             self._cast.some(step.parents, "finds its parent", "find their parents"),
             self._cast.some(orphans, "is still without one", "are still without one"),
         )
-        return self._frame("Find parents", step.name, "rooting", told, look, step.parents)
+        return self._frame("Find parents", "rooting", told, look, step.parents)
 
     def jump(self, step: Jump) -> Frame:
         def look(vertex: Vertex) -> Look:
@@ -129,12 +127,10 @@ class ColoringTeller:
             "Each vertex takes in the list of the one that it points to, "
             f"and now knows up to {counted(most, 'ancestor')}."
         )
-        frame = self._frame(
-            f"Jump {step.iteration}", step.name, "rooting", told, look, step.ancestors
-        )
+        frame = self._frame(f"Jump {step.iteration}", "rooting", told, look, step.ancestors)
         return evolve(frame, tags="known ancestors")
 
-    def depths(self, step: FindDepths) -> Frame:
+    def find_depths(self, step: FindDepths) -> Frame:
         def look(vertex: Vertex) -> Look:
             depth = step.depths[vertex]
             return evolve(self._colored(vertex, depth, f"Has depth {depth:,}"), tag=str(depth))
@@ -143,7 +139,7 @@ class ColoringTeller:
             f"The lists give the depths, which go up to {max(step.depths.values(), default=0):,}; "
             "a depth's parity is the colour within the part."
         )
-        frame = self._frame("Find depths", step.name, "rooting", told, look, step.depths)
+        frame = self._frame("Find depths", "rooting", told, look, step.depths)
         return evolve(frame, tags="depth")
 
     def schedule(self, step: Schedule) -> Frame:
@@ -156,7 +152,7 @@ class ColoringTeller:
             f"In layer {step.iteration}, {self._cast.some(step.turns, 'gets', 'get')} one of three "
             "turns, so that no neighbours choose their colours at once."
         )
-        return Frame(f"Schedule, layer {step.iteration}", step.name, "layers", told, look)
+        return Frame(f"Schedule, layer {step.iteration}", "layers", told, look)
 
     def _colored(self, vertex: Vertex, depth: int, because: str) -> Look:
         color = 2 * (self._parts.get(vertex, 1) - 1) + depth % 2
@@ -175,7 +171,6 @@ class ColoringTeller:
     def _frame(
         self,
         title: str,
-        line: str,
         column: str,
         told: str,
         look: Looks,
@@ -185,7 +180,6 @@ class ColoringTeller:
         edges = {"kept": self._kept, "parent": frozenset(self._parents.items())}
         return Frame(
             title,
-            line,
             column,
             told,
             lambda v: (look if v in about else self._resting)(v),

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Mapping
 
 from attrs import evolve
 
+from arbormpc.algorithms.finish.view.steps import Classify, Gather, Play, Sparsify, Switch
 from arbormpc.explorer.frames import Frame, Look, Looks, Mark, Styled
 from arbormpc.explorer.story import Story, sentence
 from arbormpc.formats.messages import counted
 from arbormpc.report.summary import vertices
-from arbormpc.trace import Classify, Gather, Play, Sparsify, Switch
-from arbormpc.trace.steps import Item, Vertex
+from arbormpc.trace.steps import End, Item, Vertex
 
 UNDECIDED = Mark("undecided", "circle", "blue hollow")
 WAITING = Mark("in a later class", "circle", "grey hollow small")
@@ -23,8 +23,9 @@ _FINISHERS = {"luby": "Luby's algorithm", "ghaffari-uitto": "Ghaffari and Uitto'
 
 
 class FinishTeller:
-    def __init__(self, story: Story, solution: Collection[Item] | None) -> None:
-        self._story, self._cast, self._solution = story, story.cast, solution
+    def __init__(self, story: Story) -> None:
+        self._story, self._cast = story, story.cast
+        self._solution = next((end.solution for end in story.trace.of(End)), None)
         self._desires: Mapping[Item, float] = {}
         self._waiting: Collection[Vertex] = ()
 
@@ -137,7 +138,7 @@ class FinishTeller:
         return self._frame("Gather", told, look, self._story.matched())
 
     def _frame(self, title: str, told: str, look: Looks, edges: Styled) -> Frame:
-        return Frame(title, "switch", "finisher", told, look, edges=edges, tags="desire")
+        return Frame(title, "finisher", told, look, edges=edges, tags="desire")
 
     def _away(self, vertex: Vertex) -> Look:
         return Look(WAITING) if vertex in self._waiting else self._story.gone(vertex)

@@ -6,6 +6,8 @@ from attrs import field, frozen
 
 from arbormpc.trace.steps import Item, Step, Vertex, Vertices
 
+__all__ = ["Ball", "Expand", "Initialize", "Message", "PhaseStep", "Simulate", "Update"]
+
 
 @frozen(kw_only=True)
 class PhaseStep(Step):
@@ -18,6 +20,7 @@ class PhaseStep(Step):
         threshold: Delta_l, the degree that the phase is to reach.
         high: H_l, the vertices of the working set whose degree is above the threshold.
         working: The working set. A phase that starts alone starts on all vertices.
+        began: The MPC rounds that the run had taken before this iteration.
     """
 
     iteration: int
@@ -26,6 +29,7 @@ class PhaseStep(Step):
     threshold: float
     high: Vertices
     working: Vertices
+    began: int = field(default=0, eq=False, repr=False)
 
 
 @frozen(kw_only=True)
@@ -112,3 +116,8 @@ class Expand(PhaseStep):
 
     radius: int
     balls: Mapping[Vertex, Ball] = field(repr=False)
+
+
+def place_in_iteration(step: PhaseStep) -> tuple[int, int]:
+    """All phases simulate, then all update, and then all expand."""
+    return [isinstance(step, kind) for kind in (Simulate, Update, Expand)].index(True), step.phase

@@ -4,12 +4,20 @@ from collections.abc import Mapping
 
 from attrs import evolve
 
+from arbormpc.algorithms.reduction.view.steps import (
+    Ball,
+    Expand,
+    Message,
+    PhaseStep,
+    Simulate,
+    Update,
+    place_in_iteration,
+)
 from arbormpc.explorer.frames import Frame, Look, Looks, Mark, Styled
 from arbormpc.explorer.story import Story, sentence
 from arbormpc.formats.messages import counted
-from arbormpc.trace import Ball, Expand, Message, PhaseStep, Simulate, Update
 from arbormpc.trace.steps import Vertex
-from arbormpc_invariants.reduction.parameters import Parameters
+from arbormpc_invariants.reduction.parameters import parameters
 
 WORKING = Mark("working", "circle", "blue")
 HIGH = Mark("high", "triangle", "blue")
@@ -24,9 +32,11 @@ _MOST_MESSAGES = 8
 
 
 class ReductionTeller:
-    def __init__(self, story: Story, symbols: Parameters, keep_lagging: bool) -> None:
+    def __init__(self, story: Story) -> None:
         self._story, self._cast = story, story.cast
-        self._symbols, self._keep_lagging = symbols, keep_lagging
+        self._symbols = parameters(story.trace.subject, story.cast.max_degree)
+        self._keep_lagging = story.trace.subject.constants["keep_lagging"]
+        self._iterations = sorted({step.began for step in story.trace.of(PhaseStep)})
         self._simulated: dict[int, Simulate] = {}
         self._balls: dict[int, Mapping[Vertex, Ball]] = {}
 
@@ -50,6 +60,8 @@ class ReductionTeller:
         )
         return self._frame(step, told, look, story.matched(step.chosen))
 
+    initialize = simulate
+
     def _undecided(self, step: Simulate, vertex: Vertex) -> Look:
         high, degree = vertex in step.high, step.degrees.get(vertex, 0)
         if vertex in step.pending:
@@ -69,18 +81,19 @@ class ReductionTeller:
 
     def update(self, step: Update) -> Frame:
         story, some, played = self._story, self._cast.some, self._simulated.pop(step.phase)
-        removed = step.before.difference(step.degrees)
+        gone = step.before.difference(step.degrees)
+        removed = gone & played.removed
         # What a later phase removes is shown in its own step.
         story.left = set(step.degrees).union(*(later.removed for later in self._simulated.values()))
         story.choose(played.chosen)
         partners, behind = story.partners(played.chosen), played.pending.union(played.lagging)
         high = {v for v in played.high if step.degrees.get(v, 0) > step.threshold}
-        lowered, undone = played.high - high - removed, step.dropped & behind
+        lowered, undone = played.high - high - gone, step.dropped & behind
         near = self._cast.nearest(high, step.degrees, self._symbols.r)
         was_near = self._cast.nearest(played.high, step.before, self._symbols.r)
 
         def look(vertex: Vertex) -> Look:
-            if vertex in removed and vertex in played.removed:
+            if vertex in removed:
                 return evolve(story.decided(vertex, partners), note="Leaves the graph.")
             if vertex in step.stuck:
                 return Look(
@@ -159,9 +172,7 @@ class ReductionTeller:
             told.append(f"and {counted(len(more), 'more message')}")
         history = f"Stored from neighbours that left: {'; '.join(told) or 'no message'}."
         details = f"Its ball, as last expanded, holds {self._cast.some(ball.vertices)}.", history
-        return evolve(
-            look, group=ball.vertices, details=details, machine=ball.machine, words=ball.words
-        )
+        return evolve(look, group=ball.vertices, details=details, words=ball.words)
 
     def _told(self, message: Message) -> str:
         first, last = message.first, message.last
@@ -175,4 +186,7 @@ class ReductionTeller:
             f"{len(step.working):,} working",
         )
         title = f"{step.name.title()}, phase {step.phase}"
-        return Frame(title, step.name, f"iteration {step.iteration}", told, look, facts, edges)
+        # A step's own count of iterations starts again with each phase that runs alone.
+        place = self._iterations.index(step.began), *place_in_iteration(step)
+        column = f"iteration {step.iteration}"
+        return Frame(title, column, told, look, facts, edges, phase=step.phase, place=place)

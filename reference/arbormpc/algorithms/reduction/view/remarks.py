@@ -1,36 +1,50 @@
-"""What of the paper a run went through, and if that was not its core, why not."""
+"""What of Theorem 1 a run went through, and if that was not its core, why not."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from math import ceil, sqrt
 
+from attrs import evolve, frozen
+
+from arbormpc.algorithms.reduction.constants import REDUCTION
 from arbormpc.formats.messages import counted
 from arbormpc.report.account import Result, Setup
-from arbormpc_invariants.events.reduction import PhaseRan
 
 LIVE_PIPELINE = "gen:hub-chain:600 --profile stress"
-LIVE_ROOTING = "gen:kary-tree:600 --profile stress"
 
 _SPELLED_OUT = 10**12
 
 
-def what_ran(setup: Setup, result: Result) -> list[str]:
-    """A few lines. The last may end in a command that reaches what this run did not."""
-    if "coloring.unpeeled-vertex" in result.reached:
-        return list(_theorem2(result))
-    if setup.first_degree is None:
-        return [f"no phase: {setup.algorithm} has no degree reduction"]
-    if result.phases is None:
-        return []
-    return list(_theorem1(setup, setup.first_degree, result.phases))
+@frozen
+class PhaseRan:
+    """The driver's own account of a phase that has ended. It is for summaries, not for checkers.
+
+    The phase lowered the `degree` to the `threshold`. A `hub_phase` is never pipelined. `radius` is
+    the largest that its balls had, or 0, and `fell_back` says that they then did not fit.
+    """
+
+    phase: int
+    degree: float
+    threshold: float
+    hub_phase: bool
+    iterations: int
+    overlapped: bool
+    radius: int
+    fell_back: bool
 
 
-def _theorem1(setup: Setup, first_degree: Decimal, phases: Sequence[PhaseRan]) -> Iterator[str]:
+def what_ran(setup: Setup, result: Result) -> Iterator[str]:
+    """The last line may be a command that reaches what this run did not."""
+    if (phases := result.phases) is None:
+        return
     if phases:
         degrees = " > ".join(map(degree, [phases[0].degree, *(p.threshold for p in phases)]))
         yield f"{counted(len(phases), 'phase')}, degree {degrees}"
         yield f"{_overlaps(phases)}; {_balls(phases)}"
     else:
+        constants = evolve(
+            REDUCTION.paper, **{name: setup.constants[name] for name in REDUCTION.names}
+        )
+        first_degree = constants.first_degree(setup.shape.vertices, setup.arboricity)
         least = f"{ceil(first_degree):,}" if first_degree < _SPELLED_OUT else f"{first_degree:.1e}"
         yield (
             f"no phase: these constants start one from degree {least.replace('+', '')}, "
@@ -86,19 +100,3 @@ def _why_not(setup: Setup, phases: Sequence[PhaseRan]) -> str:
     if sum(not phase.hub_phase for phase in phases) < 2:
         return "it takes two phases that are not hub-phases to overlap"
     return "each phase was over before the next was due"
-
-
-def _theorem2(result: Result) -> Iterator[str]:
-    left, small, large = (
-        result.reached.get(f"coloring.{situation}", 0)
-        for situation in ("unpeeled-vertex", "small-component", "large-component")
-    )
-    if left:
-        yield (
-            f"peeling left {left:,} of the vertices, in {counted(small, 'small component')} "
-            f"and {large:,} that had to be rooted"
-        )
-    else:
-        yield "peeling removed every vertex, so nothing was split or rooted"
-    if not large:
-        yield f"to see the rooting: arbormpc color {LIVE_ROOTING}"
