@@ -181,6 +181,7 @@ def stopping(
             )
         if not monitor.findings.failures or isinstance(error, FaultyConjecture):
             raise
+        trace = recording.stopped() if recording else None
         checks = {
             name: evolve(check, status="skipped", reason="the run was stopped")
             if check.status == "vacuous"
@@ -188,7 +189,6 @@ def stopping(
             for name, check in monitor.checks().items()
         }
         failures = tuple(monitor.findings.failures.values())
-        trace = recording.trace() if recording else None
         raise InvariantViolation(failures, checks, setting, trace=trace) from error
 
 

@@ -1,8 +1,9 @@
 """The observer that makes a trace. It hears each journal entry after the checkers have."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from arbormpc.trace.conjectures import Conjecture
+from arbormpc.trace.conjectures import Conjecture, FaultyConjecture
 from arbormpc.trace.past import Past
 from arbormpc.trace.steps import End, Start, Trace
 from arbormpc.trace.verdicts import judge
@@ -34,6 +35,15 @@ class Recording:
     def trace(self) -> Trace:
         """Of a run that was stopped, the steps that it completed."""
         return self._past.trace()
+
+    def stopped(self) -> Trace:
+        """Judge the conjectures on a run that has no end. One that needs the end may crash."""
+        trace = self.trace()
+        if not isinstance(trace[-1], End):
+            for conjecture in self._conjectures:
+                with suppress(FaultyConjecture):
+                    judge(conjecture, trace, self._past)
+        return self.trace()
 
     def _record(self, entry: Entry) -> None:
         self._past.see(entry)

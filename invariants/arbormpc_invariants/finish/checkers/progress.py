@@ -139,5 +139,5 @@ class FinishProgress(Checker):
 
     def _ended(self, event: RunEnded) -> None:
         while self.step < len(self.classes) - 1:
-            self._next_class(Entry("classify", {}, {}))
+            self._next_class(Entry("classify", items={}, rest={}))
         self._leave_class()
