@@ -17,7 +17,7 @@ from arbormpc.graph.numbers import Merge, Numbers
 from arbormpc.graph.scopes import drop, scoped
 from arbormpc.graph.site import Demand, Site
 from arbormpc.graph.values import Bound, Chosen, Column, Values
-from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program
+from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program, together
 from arbormpc.primitives import ByColumn, Table, aggregate, maxima
 from arbormpc.primitives.layout import PIECES, continued, lay_out
 from arbormpc.primitives.relation import Relation
@@ -119,6 +119,36 @@ class Graph:
         yield from one_round(self.site.machines, steps.say, *said, holding=speakers.column.tables)
         yield from agree(self.site, self.span, heard)
         return Values(self.site, heard)
+
+    @program
+    def tell(
+        self,
+        speakers: Values,
+        say: Callable[..., tuple[int, int] | None],
+        *arguments: object,
+        merge: Merge = add,
+        words: int = 1,
+    ) -> Rounds[Values]:
+        """Each speaker says a number to one neighbour: `say` gives (neighbour, number), or None.
+
+        The result and the rounds are those of `combine`.
+        """
+        site, heard = self.site, Numbers(self.cluster.name("heard"), merge, words)
+        found = Numbers(self.cluster.name("found"), max)
+        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard, found.name
+        yield from one_round(site.machines, steps.tell, *said, holding=speakers.column.tables)
+        yield from together(agree(site, self.span, heard), agree(site, self.span, found))
+        self.cluster.compute(site.machines, steps.require_found, found, holding=(found.name,))
+        return Values(site, heard)
+
+    @program
+    def look_up(self, pointers: Values, values: Values, words: int = 1) -> Rounds[Values]:
+        """Each vertex with a row (vertex, other) in `pointers` fetches the other's row of `values`.
+
+        The other need not be a neighbour. If its row is (other, *numbers), with so many `words`,
+        the result has (vertex, *numbers). It takes O(1/delta) rounds, however many ask for one row.
+        """
+        return (yield from tables.look_up(self.vertices, self.span, pointers, values, words))
 
     @program
     def neighbours(self, of: Values) -> Rounds[Values]:
@@ -229,6 +259,10 @@ class Graph:
     def edge_rows(self) -> Relation:
         """A table (u, v) with each edge once, and a loop at each vertex. It takes no round."""
         return tables.edge_rows(self.vertices, self.edges)
+
+    def rows_of(self, values: Values, names: str) -> Relation:
+        """A table with the rows of `values`, under these names. It takes no round."""
+        return tables.rows_of(values, names)
 
     @program
     def values_of(self, rows: Relation) -> Rounds[Values]:

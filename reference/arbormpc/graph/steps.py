@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from arbormpc.graph.mail import drop_vertices
-from arbormpc.graph.numbers import Numbers, as_rows
+from arbormpc.graph.numbers import Numbers, as_rows, to_words
 from arbormpc.graph.values import Bound, Column
 from arbormpc.model import Machine, Row
-from arbormpc.primitives.layout import EDGES, PIECES, VERTICES
+from arbormpc.primitives.layout import EDGES, PIECES, VERTICES, rows_of
 
 
 class Vertex(NamedTuple):
@@ -42,6 +42,33 @@ def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbe
             due[to] = merge(due[to], said[vertex]) if to in due else said[vertex]
     letters = as_rows(zip([neighbour for _, neighbour in due], due.values(), strict=True))
     machine.send_each([there for there, _ in due], heard.name, letters)
+
+
+def tell(
+    machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers, found: str
+) -> None:
+    """A speaker notes in `found` whether it has the edge. Of a hub's pieces, only one can."""
+    rows, letters, searched = speakers.rows(machine), [], []
+    for row, said in zip(rows, say.results(machine, rows), strict=True):
+        if said is not None:
+            if not isinstance(said, tuple) or len(said) != 2:
+                raise ValueError(f"a speaker must say (neighbour, number) or None, not {said!r}")
+            neighbour, number = said
+            homes = [
+                there for _, u, there in rows_of(machine.rows(edges), row[0]) if u == neighbour
+            ]
+            letters += [(there, (neighbour, *to_words(number))) for there in homes]
+            searched.append((row[0], len(homes)))
+    machine.put(found, searched)
+    machine.scatter(heard.name, letters)
+
+
+def require_found(machine: Machine, found: Numbers) -> None:
+    if not all(found.by_id(machine.take(found.name)).values()):
+        raise ValueError(
+            "a speaker told a vertex that is not its neighbour; "
+            "let it say None, or use graph.look_up to reach further"
+        )
 
 
 def leave(machine: Machine, gone: Column, vertices: str, edges: str, notices: str) -> None:

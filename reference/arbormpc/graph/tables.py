@@ -1,5 +1,7 @@
 """The way from a graph to plain tables, where the primitives work, and back."""
 
+from attrs import evolve
+
 from arbormpc.graph.arcs import spread
 from arbormpc.graph.values import Column, Values
 from arbormpc.model import Machine, Rounds, Row, one_round
@@ -15,8 +17,29 @@ def edge_rows(vertices: Values, edges: Values) -> Relation:
     return Relation.of(cluster, table, "u v")
 
 
-def bring_home(vertices: Values, span: int, rows: Relation) -> Rounds[Values]:
-    site, values = vertices.site, Values(vertices.site)
+def rows_of(values: Values, names: str) -> Relation:
+    """A hub gives the row of its first piece."""
+    cluster, machines = values.site.cluster, values.site.machines
+    table = Table(cluster.name("rows"), machines, len(names.split()), owned=False)
+    cluster.compute(machines, _list_rows, values.column, table, holding=values.column.tables)
+    return Relation.of(cluster, table, names)
+
+
+def look_up(
+    vertices: Values, span: int, pointers: Values, values: Values, words: int
+) -> Rounds[Values]:
+    numbers = " ".join(f"word{place}" for place in range(words))
+    asking = yield from rows_of(pointers, "vertex other").dealt()
+    records = yield from rows_of(values, f"other {numbers}").dealt()
+    answers = (yield from asking.join(records)).select(f"vertex {numbers}")
+    column = evolve(values.column, name=vertices.site.cluster.name("values"))
+    return (yield from bring_home(vertices, span, answers, column))
+
+
+def bring_home(
+    vertices: Values, span: int, rows: Relation, column: Column | None = None
+) -> Rounds[Values]:
+    site, values = vertices.site, Values(vertices.site, column)
     homes = Table(site.cluster.name("homes"), site.machines, 2, owned=False)
     site.cluster.compute(site.machines, _give_address, vertices.column, homes.name)
     addresses = yield from Relation.of(site.cluster, homes, f"{rows.names[0]} @").dealt()
@@ -41,6 +64,17 @@ def components(vertices: Values, edges: Values, span: int, seed: int) -> Rounds[
 def _list_edges(machine: Machine, vertices: Column, edges: Column, table: str) -> None:
     machine.add(table, [(v, v) for v in sorted(vertices.ids(machine) - continued(machine))])
     machine.add(table, [(u, v) for u, v, _ in edges.rows(machine) if u < v])
+
+
+def _list_rows(machine: Machine, column: Column, table: Table) -> None:
+    elsewhere = continued(machine)
+    rows = [tuple(row) for row in column.rows(machine) if row[0] not in elsewhere]
+    if wrong := [row for row in rows if len(row) != table.width]:
+        raise ValueError(
+            f"rows of a vertex and {table.width - 1} more were expected, not {wrong[0]}; "
+            "cut them with `map`, or say how many `words` follow the vertex"
+        )
+    machine.put(table.name, rows)
 
 
 def _give_address(machine: Machine, vertices: Column, table: str) -> None:
