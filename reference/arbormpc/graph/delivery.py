@@ -13,6 +13,7 @@ from arbormpc.graph.mail import OVERFLOW
 from arbormpc.graph.view import MEMBERS, NOTES, PRIVATE, RECORD, Block, Parcel, View, room_for
 from arbormpc.model import Cluster, Machine, Rounds, Row, one_round
 from arbormpc.primitives import ByColumn, aggregate
+from arbormpc.primitives.trees import tree_shape
 
 MOST_WAVES = 8
 """A hub's record goes to many machines. Its sender may spread that over this many rounds."""
@@ -34,6 +35,17 @@ def balls_per_machine(cluster: Cluster, largest: int, total: int, budget: int | 
     if budget is not None and total > budget:
         return 0
     return cluster.local_memory // 2 // max(1, largest)
+
+
+def with_room_to_grow(cluster: Cluster, centres: int, fitting: int) -> int:
+    """How many new balls a machine takes, so that the first step need not move them all.
+
+    That is a third of those that fit, but not so few that `measure` needs a higher tree.
+    """
+    widest = max(2, cluster.local_memory // 8 // 3)
+    _, strides = tree_shape(-(-centres // fitting), widest)
+    machines: int = widest ** len(strides)
+    return max(1, fitting // 3, -(-centres // machines))
 
 
 def measure(

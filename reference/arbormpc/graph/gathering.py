@@ -7,7 +7,14 @@ from operator import add
 from attrs import frozen
 
 from arbormpc.graph.balls import Balls
-from arbormpc.graph.delivery import TOO_MUCH, DoesNotFit, balls_per_machine, send_parcels, settle
+from arbormpc.graph.delivery import (
+    TOO_MUCH,
+    DoesNotFit,
+    balls_per_machine,
+    send_parcels,
+    settle,
+    with_room_to_grow,
+)
 from arbormpc.graph.hubs import agree
 from arbormpc.graph.mail import OVERFLOW
 from arbormpc.graph.numbers import Numbers
@@ -30,12 +37,6 @@ from arbormpc.primitives import ByColumn, aggregate
 from arbormpc.primitives.layout import continued
 from arbormpc.primitives.offsets import count_before
 from arbormpc_invariants.events.graph import NO_SLOT
-
-_ROOM_TO_GROW = 3
-"""A machine takes a third of the balls that would fit, or the first step would move them all.
-
-Balls that fit on one machine start there, since counting on one machine takes a round less.
-"""
 
 
 @frozen
@@ -73,7 +74,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
         )
         cluster.compute(machines, _take_slots, sizes, counts, slots.column.name, holding=held)
         if fitting := balls_per_machine(cluster, largest, total, budget):
-            per_machine = fitting if centres <= fitting else max(1, fitting // _ROOM_TO_GROW)
+            per_machine = with_room_to_grow(cluster, centres, fitting)
             holders = cluster.allocate(max(1, -(-centres // per_machine)))
             block = Block(holders, centres, per_machine, cluster.local_memory // 4)
             given = source, slots.column.name, cluster.name("beside")
