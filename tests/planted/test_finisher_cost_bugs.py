@@ -114,7 +114,7 @@ BUGS = [
     ),
     bug(
         "a phase only passes for compressed",
-        "fallback.justified",
+        "exponentiation.progress",
         "default",
         shattering.shatter,
         "compress(graph, state, phase, radius, attempts.budget)",
