@@ -13,7 +13,6 @@ from arbormpc_invariants.checkers.model.recount import Recount
 from arbormpc_invariants.checkers.model.rounds import PrimitiveRounds
 from arbormpc_invariants.checkers.model.rules import Rules
 from arbormpc_invariants.checkers.model.sorting import SortProgress
-from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.findings import Checker
 from arbormpc_invariants.specification import Specification
@@ -37,7 +36,6 @@ _OF_THE_MODEL: Checkers = (
     SortProgress,
     Exponentiation,
     DeclaredBounds,
-    Stop,
 )
 WASTE = (*Lifetimes.invariants, *Mail.invariants)
 

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 from tests.pinned import assert_as_pinned
-from tests.planted.planting import go_on_after_a_failure
 
 from arbormpc.model import ModelViolation
 from arbormpc_invariants.claims import Failure
@@ -27,8 +26,6 @@ def witness(request):
     with pytest.MonkeyPatch.context() as patch:
         for kind in (Failure, ModelViolation) if marker else ():
             patch.setattr(kind, "__init__", telling(kind.__init__))
-        if marker:
-            go_on_after_a_failure(patch)
         yield
     if marker:
         assert told, f"{marker.args[0]} never failed"

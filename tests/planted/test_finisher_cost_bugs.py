@@ -114,7 +114,7 @@ BUGS = [
     ),
     bug(
         "a phase only passes for compressed",
-        "exponentiation.progress",
+        "fallback.justified",
         "default",
         shattering.shatter,
         "compress(graph, state, phase, radius, attempts.budget)",

@@ -60,5 +60,7 @@ class ReductionRounds(TotalRounds):
         bounds = _bounds(self.findings)
         lag = lag_of(self.subject.constants, bounds.s, bounds.r)
         starts = self.findings.checker(Progress).parameters.degrees[:-1]
-        alone = self.findings.checker(Progress).phases_alone
+        if not self.subject.fact("overlapping"):
+            return bounds.unpipelined(len(starts))
+        alone = self.findings.checker(Progress).hub_phases
         return bounds.unpipelined(alone) + bounds.pipelined(len(starts) - alone, lag)
