@@ -1,32 +1,47 @@
-"""A test marked `catches` must make that invariant fail, with the witness that is pinned."""
+"""A test marked `catches` must make that invariant fail, in words that lead a user to the fault."""
 
-from pathlib import Path
+import re
 
 import pytest
-from tests.pinned import assert_as_pinned
 
 from arbormpc.model import ModelViolation
 from arbormpc_invariants.claims import Failure
+from arbormpc_invariants.findings import Findings
 
-WITNESSES = Path(__file__).with_name("witnesses.json")
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "beyond_search(why): no user's run could meet this bug")
+
+
+def assert_helpful(failure, labels):
+    """It names a place or a witness. A claim about a whole run gives figures, or says "the run"."""
+    places = failure.step, failure.iteration, failure.phase, failure.machine
+    is_placed = any(place is not None for place in places)
+    assert is_placed or failure.witness or re.search(r"\d|the run", failure.detail), failure
+    assert set(failure.witness) <= set(labels), f"a witness is no vertex: {failure}"
+    assert not re.search(r"\{\w*\}", failure.detail), f"a blank is not filled in: {failure}"
 
 
 @pytest.fixture(autouse=True)
 def witness(request):
     marker, told = request.node.get_closest_marker("catches"), []
+    if not marker:
+        yield
+        return
 
-    def telling(build):
-        def build_and_tell(failure, *arguments, **keywords):
-            build(failure, *arguments, **keywords)
-            if not told and failure.invariant == marker.args[0]:
-                told.append(str(failure))
+    def fail(findings, invariant, *arguments, fail=Findings.fail, **where):
+        fail(findings, invariant, *arguments, **where)
+        if invariant.name == marker.args[0] and invariant.name in findings.failures:
+            told.append((findings.failures[invariant.name], findings.subject.labels))
 
-        return build_and_tell
+    def refuse(violation, invariant, step, machine, detail, build=ModelViolation.__init__):
+        build(violation, invariant, step, machine, detail)
+        if invariant == marker.args[0]:
+            told.append((Failure(invariant, detail, step=step, machine=machine), ()))
 
     with pytest.MonkeyPatch.context() as patch:
-        for kind in (Failure, ModelViolation) if marker else ():
-            patch.setattr(kind, "__init__", telling(kind.__init__))
+        patch.setattr(Findings, "fail", fail)
+        patch.setattr(ModelViolation, "__init__", refuse)
         yield
-    if marker:
-        assert told, f"{marker.args[0]} never failed"
-        assert_as_pinned(WITNESSES, f"{request.path.stem}::{request.node.name}", told)
+    assert told, f"{marker.args[0]} never failed"
+    assert_helpful(*told[0])
