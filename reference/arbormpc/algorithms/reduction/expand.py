@@ -17,11 +17,11 @@ def expand(reduction: Reduction, phase: Phase) -> Rounds[None]:
 
 @scoped
 def grow(reduction: Reduction, phase: Phase) -> Rounds[None]:
-    """The first time, this is the end of Initialize: it goes from radius 0 to d_1."""
+    """Grow the balls to radius d_i. In a phase's first iteration, they start from radius 0."""
     if phase.balls is None:
         graph = phase.graph.around(phase.working)
         phase.balls = yield from graph.balls(phase.working, reduction.ball_budget, phase.log)
         drop(graph)
         phase.balls.compute(keep_history)
     yield from phase.balls.grow(reduction.schedule.radius(phase.age))
-    phase.radius = phase.balls.radius
+    phase.course.radius = phase.balls.radius

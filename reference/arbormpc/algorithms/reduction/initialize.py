@@ -21,7 +21,7 @@ def initialize(reduction: Reduction, number: int, pending: Values | None) -> Rou
         # The vertices outside H+ will be silent, so there is no need to find out which they are.
         pending, working = graph.nobody(), graph.vertices.ids()
     states, stuck, log = graph.nobody(), graph.nobody(), graph.nobody()
-    phase = Phase(number, rule, graph.around(working), working, pending, states, stuck, log)
+    phase = Phase(number, rule, graph.around(working), pending, working, states, stuck, log)
     phase.states = phase.initial_states(working)
     played, rounds = phase.graph.copy() if goes_on else phase.graph, range(schedule.rounds(1))
     yield from play(played, rule, phase.states, rounds, log if goes_on else None, number)

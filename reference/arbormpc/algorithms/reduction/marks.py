@@ -1,11 +1,13 @@
-"""What Algorithm 1 shows to the observer and counts for the run's record. It decides nothing."""
+"""What Algorithm 1 shows to the observer and counts for the run's record. It spends no round."""
+
+from collections.abc import Sequence
 
 from arbormpc.algorithms.reduction.phase import Phase, Reduction
-from arbormpc.graph import Graph, Values, scoped
+from arbormpc.graph import Graph, Values
 from arbormpc.graph.journal import step
 from arbormpc.graph.view import ANNEX, CENTRES, LINKS, MEMBERS
 from arbormpc.local.deciding import State
-from arbormpc.model import Rounds, Stored, together
+from arbormpc.model import Stored
 
 SITUATIONS = (
     "reduction.removed-vertex",
@@ -21,7 +23,7 @@ def simulated(live: list[Phase]) -> None:
     cluster = live[0].graph.cluster
     cluster.reach("pipeline.overlapping-phases", int(len(live) > 1))
     for phase in live:
-        phase.overlapped |= len(live) > 1
+        phase.course.overlapped |= len(live) > 1
         step(cluster, "simulate", phase=phase.number, age=phase.age, states=phase.states)
 
 
@@ -29,32 +31,33 @@ def updated(graph: Graph) -> None:
     graph.step("update", remaining=(graph.vertices, "vertex -> number"))
 
 
-@scoped
-def census(reduction: Reduction, phase: Phase, lagging: Values, busy: Values) -> Rounds[int]:
-    """Count the `busy` vertices, and some others in the same rounds. With none, the phase ends."""
-    cluster, schedule = reduction.graph.cluster, reduction.schedule
-    sets = busy, lagging, phase.states.where(State.is_out).ids(), phase.stuck
-    # The finisher will ask for the degree, and then finds it known.
-    counting = together(reduction.graph.count(*sets), reduction.graph.max_degree())
-    left, lagged, removed, stuck = yield from counting
+def of_interest(phase: Phase) -> tuple[Values, ...]:
+    """The sets whose sizes `counted` enters in the record."""
+    return phase.lagging(), phase.states.where(State.is_out).ids(), phase.stuck
+
+
+def counted(phase: Phase, sizes: Sequence[int], is_last: bool) -> None:
+    cluster, (lagging, removed, stuck) = phase.graph.cluster, sizes
     cluster.reach("reduction.removed-vertex", removed)
-    cluster.reach("pipeline.pending-vertex", lagged)
-    if not left:
-        cluster.reach("reduction.stuck-vertex", stuck)
-        step(cluster, "phase-ended", phase=phase.number, stuck=phase.stuck)
-        step(
-            cluster,
-            "phase-ran",
-            phase=phase.number,
-            degree=schedule.degrees[phase.number - 1],
-            threshold=phase.rule.high_degree,
-            hub_phase=phase.number <= schedule.hub_phases,
-            iterations=phase.age,
-            overlapped=phase.overlapped,
-            radius=phase.radius,
-            fell_back=phase.fell_back,
-        )
-    return left
+    cluster.reach("pipeline.pending-vertex", lagging)
+    cluster.reach("reduction.stuck-vertex", stuck if is_last else 0)
+
+
+def ended(reduction: Reduction, phase: Phase) -> None:
+    cluster, schedule = reduction.graph.cluster, reduction.schedule
+    step(cluster, "phase-ended", phase=phase.number, stuck=phase.stuck)
+    step(
+        cluster,
+        "phase-ran",
+        phase=phase.number,
+        degree=schedule.degrees[phase.number - 1],
+        threshold=phase.rule.high_degree,
+        hub_phase=phase.number <= schedule.hub_phases,
+        iterations=phase.age,
+        overlapped=phase.course.overlapped,
+        radius=phase.course.radius,
+        fell_back=phase.fell_back,
+    )
 
 
 def working(phase: Phase) -> None:

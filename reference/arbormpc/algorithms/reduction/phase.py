@@ -7,10 +7,18 @@ from attrs import define, field, frozen
 from arbormpc.algorithms.reduction.black_box import BlackBox
 from arbormpc.algorithms.reduction.constants import ReductionConstants
 from arbormpc.algorithms.reduction.schedule import Schedule
-from arbormpc.graph import Balls, Graph, Values, Vertex
+from arbormpc.graph import Balls, Graph, Values, Vertex, drop
 from arbormpc.local.deciding import State
 from arbormpc.task import Task
 from arbormpc_invariants.events.local import NEWLY_PENDING
+
+
+@define
+class Course:
+    """What the run's record tells of a phase. The algorithm never reads it."""
+
+    radius: int = 0
+    overlapped: bool = False
 
 
 @define
@@ -20,25 +28,46 @@ class Phase:
     number: int
     rule: BlackBox
     graph: Graph
-    """Its first working set, with their edges. Each iteration plays it from the beginning."""
+    """The phase's first working set, with its edges. Each iteration plays it from the beginning."""
+    pending: Values
+    """The working set of the phase before. The initial states of these vertices are unknown."""
     working: Values
     """The paper's H+, and the lagging vertices."""
-    pending: Values
-    """The working set of the phase before. Their initial state in this one is unknown."""
     states: Values
+    """The state that each working vertex has reached in this iteration."""
     stuck: Values
-    """Those who are still high after the phase's last execution."""
+    """The vertices that are still high after the phase's last execution."""
     log: Values
+    """The messages that each vertex heard in Initialize, until there are balls to keep them."""
     retired: list[Values] = field(factory=list)
-    """Those who left the working set, by the age at which they did."""
+    """For each iteration so far, the vertices that left the working set in it."""
     balls: Balls | None = None
-    age: int = 1
-    radius: int = 0
-    overlapped: bool = False
     fell_back: bool = False
+    """Whether the balls did not fit, so that the phase goes on round by round."""
+    age: int = 1
+    is_over: bool = False
+    course: Course = field(factory=Course)
 
     def initial_states(self, among: Values) -> Values:
         return self.graph.vertices.map(_initial_state, self.pending, self.rule, among=[among])
+
+    def lagging(self) -> Values:
+        """The vertices that were pending in this iteration, or that a pending one stopped."""
+        return self.states.where(State.is_pending).ids()
+
+    def delete(self, vertices: Values) -> None:
+        self.working -= vertices
+        self.states -= vertices
+
+    def narrow(self, to: Values) -> None:
+        self.retired.append(self.working - to)
+        self.working &= to
+
+    def end(self) -> None:
+        """Give back the phase's memory. The next phase still reads the empty working set."""
+        self.working -= self.working
+        drop(self.graph, self.states, self.stuck, self.log, self.retired, self.balls)
+        self.is_over = True
 
 
 def _initial_state(vertex: Vertex, pending: object, rule: BlackBox) -> State:
@@ -51,7 +80,7 @@ def is_high(vertex: Vertex | State, rule: BlackBox) -> bool:
 
 @frozen
 class Reduction:
-    """`graph` is the paper's G(j)."""
+    """What all phases share. `graph` is the paper's G(j)."""
 
     graph: Graph
     task: Task

@@ -25,7 +25,8 @@ def pipeline(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:
         iteration += 1
         graph.step("iteration-started", iteration=iteration)
         steps = [simulate(reduction, phase) for phase in live]
-        if starts := bool(waiting) and (iteration - 1) % reduction.schedule.lag == 0:
+        starts = bool(waiting) and (iteration - 1) % reduction.schedule.lag == 0
+        if starts:
             steps.append(initialize(reduction, waiting.pop(0), pending if live else None))
         if steps:
             live = yield from each(steps)

@@ -9,9 +9,9 @@ from arbormpc.model import Rounds
 
 @scoped
 def simulate(reduction: Reduction, phase: Phase) -> Rounds[Phase]:
-    """It starts from the phase's beginning, since those who were pending may now have a state.
+    """Play the phase from its beginning, since vertices that were pending may now have a state.
 
-    Those who have left the working set are replayed from the history in the balls.
+    The messages of vertices that have left the working set come from the history in the balls.
     """
     phase.age += 1
     drop(phase.states)

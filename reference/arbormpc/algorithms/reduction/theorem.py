@@ -14,12 +14,20 @@ from arbormpc.model import Rounds
 from arbormpc.task import Task
 
 _GRAPH_WORDS, _PHASE_WORDS = 3, 13
-"""For each vertex or edge on a machine: the graph, and a live phase's copies and mail."""
+"""The words that a machine keeps free for each of its vertices and edges.
+
+An edge is a row of 3 words in the graph. A live phase has two more copies of the graph and a
+message on each edge, which makes 9 words for an edge. For a vertex it has two rows of 2 words, a
+state of 4, and a word in each of five sets, which makes 13.
+"""
 
 
 @frozen
 class Theorem:
-    """Without `balls`, s is so large that Initialize plays each phase to its end."""
+    """One way to run the phases.
+
+    Without `balls`, s is so large that Initialize plays each phase to its end.
+    """
 
     overlapping: bool
     balls: bool = True

@@ -18,7 +18,7 @@ def unless_too_large(phase: Phase, step: Rounds[None]) -> Rounds[None]:
 
 @scoped
 def simulate_without_balls(reduction: Reduction, phase: Phase) -> Rounds[None]:
-    """With no history, those who have retired play their part again, up to where they did."""
+    """There is no history, so each retired vertex plays again, up to the round where it left."""
     graph, states, start = phase.graph.copy(), phase.initial_states(phase.graph.vertices), 0
     with graph.cluster.fallback():
         for age, retired in enumerate([*phase.retired, graph.nobody()], 1):
