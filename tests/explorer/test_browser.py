@@ -6,7 +6,7 @@ from tests.trace.scenes import LITERAL, gap, traced
 
 import arbormpc
 from arbormpc import explore
-from arbormpc.trace import Expand
+from arbormpc.trace import Expand, Update
 
 pytest.importorskip("playwright")
 
@@ -119,6 +119,11 @@ def test_picking_a_vertex_shows_its_ball_and_its_machine(visit):
     page.fill("#find", "12")
     page.keyboard.press("Enter")
     assert ringed(page, "picked") == {"12"}
+    page.keyboard.press("ArrowRight")
+    after = f"Step {run.trace.index(step) + 1} of {len(run.trace) - 1}"
+    assert page.inner_text("#position") == after
+    page.reload()
+    assert (page.inner_text("#position"), ringed(page, "picked")) == (after, {"12"})
 
 
 def test_two_runs_open_where_they_first_differ(visit):
@@ -131,6 +136,44 @@ def test_two_runs_open_where_they_first_differ(visit):
     page = visit(explore(gap(), gap(algorithm="unpipelined")).html)
     assert texts(page, ".title") == ["Initialize, phase 2", "Simulate, phase 1"]
     assert page.locator(".pane.waiting").count() == 1
+    page.keyboard.press("End")
+    assert page.inner_text("#difference").endswith("end in the same solution.")
+
+
+def test_a_long_failure_leaves_its_witness_in_view_and_counts_it(visit):
+    def claim(step: Update):
+        return False, step.working
+
+    claim.__doc__ = "This goes on and on. " * 60
+    page = visit(explore(gap(invariants=[claim])).html)
+    assert "8 of 23 witnesses are shown" in page.inner_text(".failures")[:120]
+    banner = page.locator(".failures").bounding_box()
+    assert min(y for _, y in places(page).values()) > banner["y"] + banner["height"]
+    page.click(".failures summary")
+    assert page.inner_text(".failures") == "Failed: claim"
+
+
+def test_depths_are_shown_without_zooming(visit):
+    run = traced("coloring")
+    (step,) = run.trace.of("find-depths")
+    page = visit(explore(run).html, width=900)
+    page.fill("#slider", str(run.trace.index(step)))
+    assert len(texts(page, ".graph .tag")) == len(step.depths)
+
+
+def test_a_finger_drags_a_zoomed_graph_up_and_down(visit):
+    page = visit(explore(gap()).html, width=390)
+    page.get_by_label("Zoom in").click()
+    box, before = page.locator(".graph").bounding_box(), places(page)["5"]
+    finger = page.context.new_cdp_session(page)
+    finger.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    for kind, up in [("Start", 0), ("Move", 20), ("Move", 40), ("Move", 60), ("End", 60)]:
+        points = [{"x": 150, "y": box["y"] + 150 - up}] * (kind != "End")
+        finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    assert (places(page)["5"], page.locator(".graph").bounding_box()) == (
+        [before[0], before[1] - 60],
+        box,
+    )
 
 
 @pytest.mark.parametrize("name", ["matching", "finisher", "coloring"])
@@ -162,6 +205,9 @@ def test_labels_stay_text_and_a_phone_needs_no_sideways_scrolling(visit):
     assert "<img src=x>" in page.inner_text(".failures")
     assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
     assert page.evaluate("document.documentElement.scrollWidth") == 380
+    boxes = [label.bounding_box() for label in page.locator(".graph text").all()]
+    assert len(boxes) == len(labels)
+    assert all(box["x"] >= 14 and box["x"] + box["width"] <= 366 for box in boxes)
 
 
 def test_two_pages_in_one_notebook_keep_to_themselves(visit):

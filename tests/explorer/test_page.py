@@ -1,6 +1,5 @@
 """What the explorer's page holds, and the commands that write it."""
 
-import json
 import re
 from html import unescape
 from itertools import combinations
@@ -9,6 +8,7 @@ from math import dist
 import networkx as nx
 import pytest
 from tests.cli.conftest import cli  # noqa: F401
+from tests.explorer.pages import data_of, looks
 from tests.solving import wrong
 from tests.trace.scenes import LITERAL, SCENES, gap, gap_tree, outcome, traced
 
@@ -21,20 +21,6 @@ from arbormpc.trace import Classify, Expand, Play, Update
 from arbormpc_invariants.families import generate
 
 GAP = "gap.txt --profile stress --seed 117 --set throttle=0.1 --set executions_factor=4"
-
-
-def data_of(html):
-    return json.loads(re.search('id="data">(.*?)</script>', html)[1])
-
-
-def looks(data, step, side=0):
-    """For each vertex's name: its state, its note, and the names that light up with it."""
-    names, found = [vertex["name"] for vertex in data["vertices"]], {}
-    for name, look in zip(names, data["runs"][side]["frames"][step]["looks"], strict=True):
-        mark, _, _, note, _, group, *_ = data["looks"][look]
-        lit = {name for at, name in enumerate(names) if int(data["texts"][group], 16) >> at & 1}
-        found[name] = data["marks"][mark]["meaning"], data["texts"][note], lit
-    return found
 
 
 def in_state(data, step, meaning):
@@ -149,7 +135,8 @@ def test_two_runs_are_aligned_and_their_first_difference_is_found():
 def test_runs_that_differ_in_pairs_or_in_values_differ_at_their_vertices(solve):
     options = {"algorithm": "luby"} if solve is arbormpc.maximal_matching else {"profile": "stress"}
     runs = [solve(generate("kary-tree", 90), seed=seed, trace=True, **options) for seed in (1, 2)]
-    assert data_of(explore(*runs).html)["difference"]["vertices"]
+    difference = data_of(explore(*runs).html)["difference"]
+    assert difference["vertices"] and difference["ending"] == "The runs end in different solutions."
 
 
 def test_a_stopped_run_ends_at_its_failure(monkeypatch):
@@ -163,6 +150,7 @@ def test_a_notebook_gets_the_page_in_a_frame_of_its_own():
     page = explore(arbormpc.maximal_matching([('"', "&lt;")], trace=True))
     (inside,) = re.findall('sandbox="allow-scripts".* srcdoc="([^"]*)"', page._repr_html_())
     assert unescape(inside) == page.html
+    assert "trust the notebook" in re.sub("<iframe.*</iframe>", "", page._repr_html_(), flags=re.S)
 
 
 def test_what_cannot_be_explored_is_refused():
@@ -231,3 +219,12 @@ def test_bad_usage_loses_nothing(cli, gap_file, tmp_path, command, flags, cause)
 def test_compare_refuses_a_second_run_that_is_none(cli, against):  # noqa: F811
     ran = cli(f"compare mis gen:path:3 --against {against}")
     assert (ran.status, ran.out) == (2, "")
+
+
+def test_long_names_stay_apart_and_keep_their_joiners():
+    middle = [f"{'a' * 20}{letter}{'z' * 20}" for letter in "pq"]
+    labels = [*middle, "a" * 40 + " alpha", "a" * 40 + " beta", "mi\u200cxaham", "bell\a"]
+    run = arbormpc.maximal_matching(nx.path_graph(labels), trace=True)
+    short = {vertex["short"] for vertex in data_of(explore(run).html)["vertices"]}
+    assert len(short) == len(labels) and max(map(len, short)) < 25
+    assert {"mi\u200cxaham", "bell\\x07", "aaaaaaaaaa…aaa alpha"} < short

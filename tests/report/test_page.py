@@ -160,7 +160,11 @@ def test_the_chart_agrees_with_the_trace_the_ledger_and_the_situations(constants
     assert sum(map(int, rounds)) == stages["hub-phases"] + stages["degree-reduction"]
     overlaps = run.reached["pipeline.overlapping-phases"]
     assert f"overlapped in {overlaps} of {len(rounds)} iterations" in words(section("pipeline"))
-    assert any(step.pending for step in played)
+    behind = [
+        {*step.pending, *step.lagging} & set(update.degrees)
+        for step, update in zip(played, run.trace.of("update"), strict=True)
+    ]
+    assert sum(map(len, behind)) == run.reached["pipeline.pending-vertex"] > 0
     fitted = all(step.balls for step in run.trace.of(Expand))
     assert fitted == (not constants)
     for cell, step in zip(chart.iter("g"), played, strict=True):

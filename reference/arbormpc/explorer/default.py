@@ -21,7 +21,7 @@ def frame(cast: Cast, step: NamedStep) -> Frame:
     shapes = {name: shape.replace("edge-id", "edge") for name, shape in step.shapes.items()}
     styles = cycle(_STYLES)
     marks = {
-        name: Mark(f"in {escaped(name)}", *next(styles))
+        name: Mark(f"in “{escaped(name)}”", *next(styles))
         for name, shape in shapes.items()
         if shape == "vertex"
     }
@@ -35,24 +35,17 @@ def frame(cast: Cast, step: NamedStep) -> Frame:
         return text(cast, shapes[name].partition(" -> ")[2], step.columns[name][vertex])
 
     def look(vertex: Vertex) -> Look:
-        sets = [mark for name, mark in marks.items() if vertex in step.columns[name]]
+        sets = [name for name in marks if vertex in step.columns[name]]
         known = [name for name in values if vertex in step.columns[name]]
-        notes = [f"Is {mark.meaning}." for mark in sets]
+        notes = [f"Is {marks[name].meaning}." for name in sets]
         notes += [f"{escaped(name)}: {value(name, vertex)}." for name in known]
-        return Look(
+        mark = PLAIN if vertex in present or known else ABSENT
+        if sets:
             # Of several sets that hold the vertex, the smallest says the most.
-            marks[min((name for name in marks if marks[name] in sets), key=size)]
-            if sets
-            else PLAIN
-            if vertex in present or known
-            else ABSENT,
-            " ".join(notes),
-            tag="; ".join(value(name, vertex) for name in tagged if name in known),
-            group=next((step.columns[name][vertex] for name in groups if name in known), ()),
-        )
-
-    def size(name: str) -> int:
-        return len(step.columns[name])
+            mark = marks[min(sets, key=lambda name: len(step.columns[name]))]
+        tag = "; ".join(value(name, vertex) for name in tagged if name in known)
+        group = next((step.columns[name][vertex] for name in groups if name in known), ())
+        return Look(mark, " ".join(notes), tag, group=group)
 
     # The vertices of a line graph are edges, which are present at both their ends.
     present = cast.adjacent if step.graph is None else set(cast.within(step.graph))
@@ -84,12 +77,12 @@ def _edges(step: NamedStep, shapes: Mapping[str, str]) -> dict[str, Collection[o
 def _clause(cast: Cast, name: str, shape: str, column: Any) -> str:
     key, arrow, _ = shape.partition(" -> ")
     if not isinstance(column, Collection) or isinstance(column, str):
-        return escaped(f"{name} is {column}")
+        return escaped(f"“{name}” is {column}")
     if key in ("vertex", ""):
         members = cast.some(column)
     else:
         members = cast.pairs(column) if key in _PAIRS else counted(len(column), "row")
-    return f"{escaped(name)} {'has a value for' if arrow else 'holds'} {members}"
+    return f"“{escaped(name)}” {'has a value for' if arrow else 'holds'} {members}"
 
 
 def text(cast: Cast, shape: str, value: Any) -> str:

@@ -74,15 +74,17 @@ def _mark(shape: str, kind: str, at: complex, radius: float, name: str) -> Eleme
 
 def _names(named: Sequence[tuple[complex, str]], radius: float, height: float) -> Iterator[Element]:
     """Each name takes the first free place around its vertex, and is left out if there is none."""
-    taken: list[Box] = [(at, complex(radius, radius)) for at, _ in named]
+    taken: list[Box] = []
     for at, name in named:
         letters = sum(2 if east_asian_width(letter) in "WF" else 1 for letter in name)
         half = complex(_LETTER * letters + 4, _LINE) / 2
-        reach = half + complex(1.3 * radius, 1.3 * radius)
+        reach = half + complex(1.2 * radius, 1.2 * radius)
+        # A name keeps further from the other vertices than from its own.
+        others = [(other, complex(1.5 * radius, 1.5 * radius)) for other, _ in named if other != at]
         for way in _AROUND:
             middle = at + complex(round(way.real) * reach.real, round(way.imag) * reach.imag)
             inside = half.real <= middle.real <= WIDTH - half.real and middle.imag < height
-            if inside and not any(_overlap((middle, half), box) for box in taken):
+            if inside and not any(_overlap((middle, half), box) for box in others + taken):
                 taken.append((middle, half))
                 yield text(middle.real, middle.imag + 4, name)
                 break

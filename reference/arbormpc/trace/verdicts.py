@@ -62,13 +62,11 @@ def _failure(conjecture: Conjecture, step: Step, witness: object, trace: Trace) 
     order = {label: number for number, label in enumerate(trace.subject.labels)}
     vertices = sorted(set(_vertices_in(witness, order)), key=order.__getitem__)
     remark = f" ({witness})" if isinstance(witness, str) and not vertices else ""
-    if len(vertices) > MOST_WITNESSES:
-        remark = (
-            f" (the witness has {len(vertices):,} vertices, of which {MOST_WITNESSES} are shown)"
-        )
+    many = f"{MOST_WITNESSES} of {len(vertices):,} witnesses are shown; "
     return Failure(
         conjecture.name,
-        f'"{conjecture.invariant.claim}" does not hold{remark}',
+        many * (len(vertices) > MOST_WITNESSES)
+        + f'"{conjecture.invariant.claim}" does not hold{remark}',
         tuple(vertices[:MOST_WITNESSES]),
         step=step.name,
         iteration=getattr(step, "iteration", None),

@@ -1,6 +1,6 @@
 // The picture of the graph. Its vertices keep their places, and all panes share one view.
 
-const MARGIN = 34, LONGEST_EDGE = 110, MOST_ZOOM = 40, MOST_URGENT = 8;
+const MARGIN = 34, LONGEST_EDGE = 110, MOST_ZOOM = 40, MOST_URGENT = 8, MOST_LED = 40;
 
 const extent = axis => Math.max(0, ...data.vertices.map(vertex => vertex[axis]));
 const size = { x: extent("x"), y: extent("y") };
@@ -174,19 +174,22 @@ class Graph {
   // none, its tag may still have some. Tags are placed first, since they are what the step found.
   labels(urgent) {
     const { radius } = this, { width, height } = this.element.getBoundingClientRect();
-    const taken = this.points.map(at => ({ ...at, across: radius, down: radius }));
-    const place = (vertex, words, pressing) => {
+    const taken = this.points.map((at, owner) => ({ ...at, owner, across: radius + 3, down: radius + 3 }));
+    // `mayCover` lets the words stand on other vertices, but never on other words.
+    const place = (vertex, words, { pressing, mayCover } = {}) => {
       const at = this.points[vertex], across = ruler.measureText(words).width * (pressing ? 0.62 : 0.5);
       const away = 1.3 * this.radiusOf(vertex) + (pressing ? 9 : 2);
-      const boxes = [0, 1, -1, 2, -2, 3, -3, 4].map(turn => outward[vertex] + (turn * Math.PI) / 4).map(angle => ({
-        x: Math.max(across + 2, Math.min(width - across - 2, at.x + Math.cos(angle) * (away + across))),
-        y: at.y + Math.sin(angle) * (away + 6),
-        across: across + 1,
-        down: 6,
-      }));
+      const boxAt = (dx, dy, far) =>
+        ({ x: Math.max(across + 2, Math.min(width - across - 2, at.x + dx)), y: at.y + dy, across: across + 1, down: 6, far });
+      const around = [0, 1, -1, 2, -2, 3, -3, 4].map(turn => outward[vertex] + (turn * Math.PI) / 4);
+      const near = around.map(angle => boxAt(Math.cos(angle) * (away + across), Math.sin(angle) * (away + 6)));
+      // A long name may stand some lines above or below its vertex, and a line then leads to it.
+      const lines = across > 20 && this.points.length <= MOST_LED ? [-1, 1, -2, 2, -3, 3, -4, 4, -5, 5] : [];
+      const far = lines.map(line => boxAt(0, Math.sign(line) * (away + 8) + 15 * line, true));
       const clear = box => box.y > 6 && box.y < height - 6 && taken.every(other =>
-        Math.abs(other.x - box.x) >= other.across + across || Math.abs(other.y - box.y) >= other.down + 5);
-      const box = boxes.find(clear) ?? (pressing ? boxes[0] : null);
+        other.owner === vertex || (mayCover && "owner" in other)
+        || Math.abs(other.x - box.x) >= other.across + across || Math.abs(other.y - box.y) >= other.down + 5);
+      const box = [...near, ...far].find(clear) ?? (pressing ? near[0] : null);
       if (box) taken.push(box);
       return box;
     };
@@ -197,12 +200,15 @@ class Graph {
     return [...new Set([...urgent, ...others])].filter(inView).flatMap(vertex => {
       const { short } = data.vertices[vertex], { tag, mark, high } = this.looks[vertex];
       const pressing = urgent.includes(vertex), note = tag && `[${tag}]`;
-      const named = (pressing || high || !crowded) && place(vertex, short + note, pressing);
-      const box = named || (tag && place(vertex, tag, false));
+      const named = (pressing || high || !crowded) && place(vertex, short + note, { pressing });
+      const box = named || (tag && (place(vertex, tag) ?? place(vertex, tag, { mayCover: true })));
       if (!box) return [];
       const style = pressing ? "urgent" : mark.gone ? "faded" : "";
       const tagged = tag && svg("tspan", { class: "tag" }, named ? note : tag);
-      return svg("text", { x: box.x, y: box.y, class: style }, named && svg("tspan", {}, short), tagged);
+      const label = svg("text", { x: box.x, y: box.y, class: style }, named && svg("tspan", {}, short), tagged);
+      const { x, y } = this.points[vertex], side = Math.sign(box.y - y);
+      const leader = svg("path", { d: `M${x} ${y + side * radius}V${box.y - side * 6}`, class: "leader" });
+      return box.far ? [leader, label] : [label];
     });
   }
 }

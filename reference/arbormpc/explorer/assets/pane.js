@@ -67,7 +67,7 @@ class Pane {
       "legend",
       ...data.marks.filter(mark => used.has(mark)).map(mark => key(icon(mark), mark.meaning)),
       bold && key(icon({ shape: "circle", paint: "hollow high" }), "bold: high"),
-      shown.some(look => look.tag) && key(html("span", { class: "tag" }, "[…]"), frame.tags),
+      shown.some(look => look.tag) && key(html("span", { class: "tag" }, "in blue:"), frame.tags),
       ...drawn(EDGES, frame.edges, "stroke"),
       ...drawn(RINGS, rings, "circle"),
     );

@@ -42,9 +42,9 @@ class Timeline {
   }
 }
 
-// A phase's steps go by their initials, and so do the finisher's if they are many.
+// A step goes by the last word before a comma or a number in its title. Crowded steps get initials.
 function caption(frame, frames) {
-  const word = frame.title.replace(/^(Find|Colour the) |[, ].*/g, "");
+  const word = frame.title.replace(/(,| \d).*/, "").trim().split(" ").at(-1) || "?";
   const crowded = frame.phase || frames.filter(other => other.column === frame.column).length > 3;
   return word[0].toUpperCase() + word.slice(1, frame.phase ? 1 : crowded ? 2 : undefined);
 }

@@ -82,7 +82,7 @@ class ReductionTeller:
     def update(self, step: Update) -> Frame:
         story, some, played = self._story, self._cast.some, self._simulated.pop(step.phase)
         gone = step.before.difference(step.degrees)
-        removed = gone & played.removed
+        removed, taken = gone & played.removed, gone - played.removed
         # What a later phase removes is shown in its own step.
         story.left = set(step.degrees).union(*(later.removed for later in self._simulated.values()))
         story.choose(played.chosen)
@@ -113,6 +113,7 @@ class ReductionTeller:
 
         told = sentence(
             some(removed, "leaves the graph", "leave the graph"),
+            f"an earlier phase has taken {len(taken):,} from the working set" if taken else "",
             some(lowered, "is no longer high", "are no longer high") if lowered else "",
             f"the working set goes from {len(step.before):,} to {len(step.working):,}"
             if step.working
