@@ -161,3 +161,16 @@ def test_a_run_that_was_stopped_keeps_its_steps(monkeypatch):
     stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], algorithm="overfill", trace=True)
     assert (stopped.run, list(stopped.trace)) == (None, [steps.Start()])
     assert stopped.trace.audits[0].failures == stopped.failures
+
+
+def test_own_invariants_are_judged_on_the_steps_of_a_stopped_run(monkeypatch):
+    def never(step):
+        return False
+
+    def needs_the_end(step, trace):
+        return bool(trace[-1].solution)
+
+    wrong.register(monkeypatch, wrong.overfill)
+    options = {"algorithm": "overfill", "invariants": [needs_the_end, never]}
+    stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], **options)
+    assert [failure.invariant for failure in stopped.failures] == ["memory.local", "never"]

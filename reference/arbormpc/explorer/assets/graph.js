@@ -186,7 +186,8 @@ class Graph {
       // A long name may stand some lines above or below its vertex, and a line then leads to it.
       const lines = across > 20 && this.points.length <= MOST_LED ? [-1, 1, -2, 2, -3, 3, -4, 4, -5, 5] : [];
       const far = lines.map(line => boxAt(0, Math.sign(line) * (away + 8) + 15 * line, true));
-      const clear = box => box.y > 6 && box.y < height - 6 && taken.every(other =>
+      const offOwn = box => Math.abs(box.x - at.x) > across + radius / 2 || Math.abs(box.y - at.y) > radius + 4;
+      const clear = box => offOwn(box) && box.y > 6 && box.y < height - 6 && taken.every(other =>
         other.owner === vertex || (mayCover && "owner" in other)
         || Math.abs(other.x - box.x) >= other.across + across || Math.abs(other.y - box.y) >= other.down + 5);
       const box = [...near, ...far].find(clear) ?? (pressing ? near[0] : null);
