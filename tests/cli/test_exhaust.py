@@ -4,10 +4,11 @@ import json
 from math import ceil, log2
 
 import pytest
-from tests.planted.planting import plant
+from tests.planted.planting import substitute
 from tests.running import spider
 
 from arbormpc.algorithms.coloring import theorem
+from arbormpc.algorithms.coloring.partition import side
 
 STAR = "exhaust mis gen:star:5 --profile stress --set executions_factor=2 --set finisher=luby"
 
@@ -63,8 +64,10 @@ def test_it_finds_the_gap_and_nothing_in_the_mend(cli, tmp_path):
 
 
 def test_a_bug_that_needs_all_of_five_coins_is_found(cli, monkeypatch):
-    wrong = "2 * side(vertex, seed) + parity * any(side(v, seed) for v in range(5))"
-    plant(monkeypatch, theorem._color, "2 * side(vertex, seed) + parity", wrong)
+    def wrong(real, vertex, parity, seed):
+        return real(vertex, parity * any(side(v, seed) for v in range(5)), seed)
+
+    substitute(monkeypatch, theorem._color, wrong)
     status, found = exhausted(cli, "exhaust color gen:path:5 --set N=0")
     assert (status, found["failure"]["invariant"].split(".")[0]) == (1, "coloring")
     assert cli("", *found["failure"]["arguments"]).status == 1

@@ -7,11 +7,12 @@ from math import ceil, comb, sqrt
 
 import networkx as nx
 import pytest
-from tests.planted.planting import assert_caught, plant
+from tests.planted.planting import assert_caught, substitute
+from tests.planted.test_finisher_bugs import find_nobody_left, skip_three_halvings
 from tests.running import PROBLEMS, family, run
 
 from arbormpc import InvariantViolation
-from arbormpc.algorithms.finish import gathering, ghaffari_uitto
+from arbormpc.algorithms.finish import gathering, ghaffari_uitto, progress
 from arbormpc.algorithms.finish.item import desire, halved
 from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.solving.profiles import PROFILES
@@ -57,7 +58,7 @@ def test_radius_r_is_too_small_on_a_path_of_three():
 
 def test_bad_items_in_the_sparse_graph_are_harmless(monkeypatch):
     """Fair coins give no bad item, so these are loaded. Only the lemma that counts them fails."""
-    plant(monkeypatch, coins.rare_bits, "range(halvings)", "range(max(1, halvings - 3))")
+    substitute(monkeypatch, coins.rare_bits, skip_three_halvings)
     constants, ended = {"stall_factor": 8, "finish_budget": 10**4}, []
     listeners = {"play": ended.append}
     with pytest.raises(InvariantViolation) as caught:
@@ -85,13 +86,21 @@ def test_a_light_vertex_may_stall():
     assert items_in(first.stalled) == {0}
 
 
+def remove_only_the_covered(real, graph, task, schedule, degree_class, least):
+    part = (yield from ghaffari_uitto.at_least(graph, least)) if least else graph
+    graph.step("classify", items=(part.vertices, "item"), rest=(graph.vertices, "item"))
+    joined = yield from ghaffari_uitto.decide(part, task, schedule, degree_class)
+    graph.output(joined)
+    yield from graph.remove((yield from graph.neighbours(joined)))
+
+
 def test_a_step_leaves_some_of_its_class_undecided(monkeypatch):
     """Two classes need degree 4, so five vertices. Left ungathered, the hub keeps its degree."""
     graph = nx.Graph([*nx.star_graph(4).edges, (1, 2)])
     options = {"seed": 1, "constants": {"shattering_factor": 0.1}}
     assert items_in(seen("shatter", graph, **options)[0].items) == {0, 1, 2}
-    plant(monkeypatch, gathering.gather, "if not left:", "if True:")
-    plant(monkeypatch, ghaffari_uitto.decide_class, "part.vertices.ids()", "graph.nobody()")
+    substitute(monkeypatch, progress.census, find_nobody_left, inside=gathering.gather)
+    substitute(monkeypatch, ghaffari_uitto.decide_class, remove_only_the_covered)
     with pytest.raises(InvariantViolation, match="0 is left with degree 4, above 2"):
         paper(graph, **options)
 
@@ -103,7 +112,10 @@ def test_the_last_step_takes_degrees_one_and_zero():
 
 
 def leave_at_once(monkeypatch):
-    plant(monkeypatch, GhaffariUitto.play_phase, "covered - self.stalled", "covered")
+    def with_the_stalled(real, oracle, items):
+        real(oracle, items | oracle.left.neighbours(items & oracle.joined))
+
+    substitute(monkeypatch, GhaffariUitto._remove, with_the_stalled, GhaffariUitto.play_phase)
 
 
 def test_balls_cannot_tell_that_a_stalled_vertex_has_left(monkeypatch):
@@ -123,8 +135,13 @@ def test_when_the_stalled_leave_is_all_one_in_phases_of_one_iteration(monkeypatc
 
 
 def test_an_item_with_no_neighbour_would_join_anyway(monkeypatch):
+    def let_nobody_join(real, oracle):
+        before = oracle.left, oracle.halvings, set(oracle.joined)
+        real(oracle)
+        oracle.left, oracle.halvings, oracle.joined = before
+
     at_once = [*map(sequential, GRAPHS)]
-    plant(monkeypatch, GhaffariUitto.begin_phase, "if not load}", "if False}")
+    substitute(monkeypatch, GhaffariUitto.begin_phase, let_nobody_join)
     assert [*map(sequential, GRAPHS)] == at_once
 
 

@@ -8,7 +8,7 @@ from math import sqrt
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.planted.planting import plant
+from tests.planted.planting import substitute
 
 from arbormpc_invariants import coins
 
@@ -18,13 +18,6 @@ BITS = 62
 DRAWS = 4096
 SIGMAS = 5.5
 """A fair count strays this far once in 26 million times, and some 125,000 counts are judged."""
-
-
-@pytest.fixture(autouse=True)
-def no_remembered_salts():
-    coins._salt.cache_clear()
-    yield
-    coins._salt.cache_clear()
 
 
 def draw(seed=0, purpose=0, phase=1, execution=2, vertex=3, other=4):
@@ -152,104 +145,102 @@ def test_each_vertex_and_each_key_has_a_permutation_of_its_own():
     assert len(orders) == len(owners)
 
 
-SALT, MIXED = coins._salt.__wrapped__, "(bits ^ bits >> 31) >> 2"
-
-
-def without(index):
-    return SALT, "format(*key)", f"format(*key[:{index}], 0, *key[{index + 1}:])"
-
-
 def ignoring(part):
     return partial(test_every_bit_of_a_part_matters, part)
 
 
+def rekeyed(change):
+    return coins.lot, lambda real, key, *ends: real(change(*key), *ends)
+
+
+def without(index):
+    return rekeyed(lambda *key: (*key[:index], 0, *key[index + 1 :]))
+
+
+def with_ends(change):
+    return coins.lot, lambda real, key, vertex, other=0: real(key, *change(vertex, other))
+
+
+def with_bits(change):
+    return coins.lot, lambda real, *given: change(real(*given))
+
+
+def flip_the_same_bits(real, key, *ends):
+    return real((*key[:3], 0), *ends) ^ real(key, 0)
+
+
 BUGS = {
     **{f"ignore the {part}": (ignoring(part), *without(at)) for at, part in enumerate(PARTS[:4])},
-    "ignore the vertex": (ignoring("vertex"), coins.lot, "vertex * 0x", "0 * 0x"),
-    "ignore an edge's other end": (ignoring("other"), coins.lot, "other * 0x", "0 * 0x"),
-    "cut the seed to 32 bits": (ignoring("seed"), SALT, "(*key)", "(key[0] % 2**32, *key[1:])"),
-    "ignore the seed's sign": (ignoring("seed"), SALT, "(*key)", "(abs(key[0]), *key[1:])"),
+    "ignore the vertex": (ignoring("vertex"), *with_ends(lambda vertex, other: (0, other))),
+    "ignore an edge's other end": (
+        ignoring("other"),
+        *with_ends(lambda vertex, other: (vertex, 0)),
+    ),
+    "cut the seed to 32 bits": (
+        ignoring("seed"),
+        *rekeyed(lambda seed, *rest: (seed % 2**32, *rest)),
+    ),
+    "ignore the seed's sign": (ignoring("seed"), *rekeyed(lambda seed, *rest: (abs(seed), *rest))),
     "run phase and execution together": (
         test_no_part_stands_in_for_another,
-        SALT,
-        "{:d} {:d}",
-        "{:d}{:d}",
+        *rekeyed(lambda seed, purpose, *both: (seed, "{} {}{}".format(purpose, *both), 0, 0)),
     ),
     "add up an edge's ends": (
         test_no_part_stands_in_for_another,
-        coins.lot,
-        "0xD1B54A32D192ED03",
-        "0x9E3779B97F4A7C15",
+        *with_ends(lambda vertex, other: (vertex + other, 0)),
     ),
     "have a bit that is never set": (
         partial(test_every_bit_of_a_lot_is_fair, "vertex"),
-        coins.lot,
-        MIXED,
-        f"{MIXED} >> 1",
+        *with_bits(lambda bits: bits >> 1),
     ),
     "have a bit that is set 9 times in 16": (
         partial(test_every_bit_of_a_lot_is_fair, "vertex"),
-        coins.lot,
-        MIXED,
-        f"{MIXED} | (bits & 7 == 0) << 40",
+        *with_bits(lambda bits: bits | (bits & 7 == 0) << 40),
     ),
     "have two bits that are equal": (
         partial(test_the_bits_of_a_lot_are_uncorrelated, "vertex"),
-        coins.lot,
-        MIXED,
-        f"{MIXED} & ~1 | bits >> 63",
+        *with_bits(lambda bits: bits & ~1 | bits >> 61),
     ),
     "repeat after 64 vertices": (
         partial(test_a_lot_tells_nothing_of_the_next_ones, "vertex"),
-        coins.lot,
-        "vertex * 0x",
-        "vertex % 64 * 0x",
+        *with_ends(lambda vertex, other: (vertex % 64, other)),
     ),
     "only flip the same bits in each execution": (
         partial(test_a_step_in_one_part_gives_all_vertices_unrelated_lots, "execution"),
         coins.lot,
-        MIXED,
-        f"lot((*key[:3], 0), vertex, other) ^ _salt(key) >> 2 if key[3] else {MIXED}",
+        flip_the_same_bits,
     ),
     "step evenly from vertex to vertex": (
         partial(test_three_lots_come_in_any_order_equally_often, "vertex"),
         coins.lot,
-        MIXED,
-        "(_salt(key) + vertex * 0x9E3779B97F4A7C15) % LOTS",
+        lambda real, key, vertex, *_: (real(key, 0) + vertex * 0x9E3779B97F4A7C15) % coins.LOTS,
     ),
     "come up true too seldom": (
         partial(test_a_coin_has_its_probability, "vertex", 0.5),
         coins.flip,
-        "* LOTS",
-        "* LOTS * 0.9",
+        lambda real, key, chance, *ends, **named: real(key, 0.9 * chance, *ends, **named),
     ),
     "flip once for all of a vertex's edges": (
         partial(test_a_coin_has_its_probability, "other", 0.5),
         coins.flip,
-        "lot(key, vertex, other)",
-        "lot(key, vertex)",
+        lambda real, key, probability, vertex, other=0: real(key, probability, vertex),
     ),
     "halve by the same lot each time": (
         partial(test_rare_bits_are_kept_independently_and_with_fewer_halvings_too, 2),
         coins.rare_bits,
-        "vertex, level)",
-        "vertex)",
+        lambda real, key, vertex, halvings, bits: real(key, vertex, min(1, halvings), bits),
     ),
     "shuffle alike in every execution": (
         test_each_vertex_and_each_key_has_a_permutation_of_its_own,
         coins.shuffled,
-        "lot(key,",
-        "lot((*key[:3], 0),",
+        lambda real, key, *rest: real((*key[:3], 0), *rest),
     ),
 }
 
 
 @pytest.mark.parametrize("bug", BUGS)
 def test_a_test_fails_if_the_keyed_coins(bug, monkeypatch):
-    test, function, right, wrong = BUGS[bug]
-    if function is SALT:
-        # Planting needs the bare function, so its decorator must leave it as it is.
-        monkeypatch.setattr(coins, "lru_cache", lambda maxsize: lambda bare: bare)
-    plant(monkeypatch, function, right, wrong)
+    test, function, wrong = BUGS[bug]
+    substitute(monkeypatch, function, wrong)
     with pytest.raises(AssertionError):
         test()

@@ -1,11 +1,12 @@
-"""Plant a bug by changing a few characters of one function, and count the planted bugs."""
+"""Plant a bug by substituting a wrong function for a real one, and count the planted bugs."""
 
 import inspect
 import sys
-import textwrap
 from collections import Counter
+from functools import reduce, wraps
 from importlib import import_module
 from pathlib import Path
+from traceback import walk_stack
 
 import pytest
 
@@ -13,14 +14,67 @@ from arbormpc import InvariantViolation
 from arbormpc_invariants.findings import Findings
 
 
-def plant(monkeypatch, function, right, wrong):
-    """Until the test ends, `function` says `wrong` where it says `right`, for all who call it."""
-    function = inspect.unwrap(function)
-    source = textwrap.dedent(inspect.getsource(function))
-    assert source.count(right) == 1, f"{function.__qualname__} no longer says {right!r} once"
-    changed = {}
-    exec(source.replace(right, wrong), vars(sys.modules[function.__module__]), changed)
-    monkeypatch.setattr(function, "__code__", inspect.unwrap(changed[function.__name__]).__code__)
+def substitute(monkeypatch, function, wrong, inside=None):
+    """Until the test ends, each call of a function or method goes to `wrong(function, *arguments)`.
+
+    With `inside`, a function of the driver, only the calls that are made while it runs go there.
+    """
+    function = getattr(function, "__func__", function)
+    if inside:
+        wrong = _only_inside(inspect.unwrap(inside).__code__, wrong)
+
+    # A step that goes to the machines may be no closure, so it gets the two as defaults.
+    @wraps(function)
+    def stand_in(*arguments, _wrong=wrong, _real=function, **keywords):
+        return _wrong(_real, *arguments, **keywords)
+
+    homes = _homes(function)
+    assert homes, f"no module or class of the project holds {function}"
+    for home, name, held in homes:
+        monkeypatch.setattr(home, name, stand_in if held is function else type(held)(stand_in))
+
+
+def _homes(function):
+    """The class that defines a method, or all modules of the project that have the function."""
+    *classes, _ = function.__qualname__.split(".")
+    homes = [module for name, module in sys.modules.items() if name.startswith("arbormpc")]
+    if classes:
+        homes = [reduce(getattr, classes, sys.modules[function.__module__])]
+    return [
+        (home, name, held)
+        for home in homes
+        for name, held in vars(home).items()
+        if held is function or (isinstance(held, classmethod) and held.__func__ is function)
+    ]
+
+
+def _only_inside(code, wrong):
+    def choose(real, *arguments, **keywords):
+        if any(frame.f_code is code for frame, _ in walk_stack(inspect.currentframe())):
+            return wrong(real, *arguments, **keywords)
+        return real(*arguments, **keywords)
+
+    return choose
+
+
+def planted(invariant, scene, function, inside=None, to_the_end=False):
+    """Make a test of a wrong function: in the place of `function`, it must fail the invariant.
+
+    The scene is stopped there. One that runs `to_the_end` may also reach the checks of later steps.
+    """
+
+    def as_test(wrong):
+        @pytest.mark.catches(invariant)
+        def test(monkeypatch):
+            substitute(monkeypatch, function, wrong, inside)
+            with monkeypatch.context() as while_shown:
+                if not to_the_end:
+                    stop_at(while_shown, invariant)
+                assert_caught(invariant, scene)
+
+        return test
+
+    return as_test
 
 
 def stop_at(monkeypatch, invariant):
@@ -38,11 +92,6 @@ def assert_caught(invariant, scene):
     with pytest.raises(InvariantViolation) as caught:
         scene()
     assert caught.value.checks[invariant].status == "failed", caught.value
-
-
-def bug(name, invariant, scene, function, right, wrong):
-    marks = pytest.mark.catches(invariant)
-    return pytest.param(invariant, scene, function, right, wrong, marks=marks, id=name)
 
 
 def planted_bugs():

@@ -1,9 +1,11 @@
 """The benchmark of the search: a pytest plugin that gives `fuzz` each planted bug, with no hint.
 
 After a test of this folder has shown its bug, and before the bug is taken out again, a default
-search gets a minute of CPU time. A test that patches nothing has no bug for a search to find.
+search gets a minute of CPU time. A test that patches nothing has no bug for a search to find, nor
+has one that is marked `beyond_search`. Those are left out, and counted.
 """
 
+from collections import Counter
 from statistics import median
 from time import process_time
 
@@ -16,12 +18,17 @@ from arbormpc.tools.search.fuzzing import Job
 SECONDS = 60
 
 
+def why_left_out(item):
+    if marker := item.get_closest_marker("beyond_search"):
+        return marker.args[0]
+    return None if "monkeypatch" in item.fixturenames else "the test patches nothing"
+
+
 def pytest_collection_modifyitems(items):
-    items[:] = [
-        item
-        for item in items
-        if item.get_closest_marker("catches") and "monkeypatch" in item.fixturenames
-    ]
+    items[:] = [item for item in items if item.get_closest_marker("catches")]
+    for item in items:
+        if why := why_left_out(item):
+            item.add_marker(pytest.mark.skip(why))
 
 
 @pytest.hookimpl(wrapper=True)
@@ -45,3 +52,7 @@ def pytest_terminal_summary(terminalreporter):
     if times:
         share = f"{len(times)} of {len(results)} planted bugs ({len(times) / len(results):.0%})"
         terminalreporter.line(f"The search found {share}, in a median of {median(times):.1f} s")
+    skipped = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(report.longrepr[-1].removeprefix("Skipped: ") for report in skipped)
+    for why, bugs in reasons.most_common():
+        terminalreporter.line(f"Left out, since {why}: {bugs}")

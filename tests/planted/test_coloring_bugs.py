@@ -1,8 +1,11 @@
 """Wrong and wasteful versions of Theorem 2's steps, each caught by the invariant that guards it."""
 
+from math import ceil
+
 import pytest
+from attrs import evolve
 from tests.coloring.helpers import run
-from tests.planted.planting import assert_caught, bug, plant
+from tests.planted.planting import assert_caught, planted, substitute
 from tests.running import family
 
 from arbormpc import InvariantViolation
@@ -20,10 +23,15 @@ from arbormpc.algorithms.coloring import (
     theorem,
     unpeel,
 )
-from arbormpc.algorithms.coloring.constants import ColoringConstants
-from arbormpc.graph import arcs
-from arbormpc.primitives import connected_components
+from arbormpc.algorithms.coloring.constants import ColoringConstants, log_n
+from arbormpc.algorithms.coloring.schedule import TURNS
+from arbormpc.graph import Graph, arcs
+from arbormpc.graph.journal import step as show
+from arbormpc.model import together
+from arbormpc.primitives import components
 from arbormpc.primitives.components import budgets, contraction, labels, levels
+from arbormpc.primitives.relation import Relation
+from arbormpc_invariants import coins
 
 BUSY = {"peeling_iterations": 0, "small_component": 5}
 ALL_SMALL = {"peeling_iterations": 0}
@@ -91,140 +99,331 @@ def many_levels():
 
 SCENES = layers, hubs, classes, small, path, peeled, stress, one_batch, batches, hopeless, doubling
 
-# fmt: off
-WRONG = [
-    bug("the later layers are not heard", "coloring.proper", layers,
-        unpeel._choose_color, "later + beside", "beside"),
-    bug("both sides share two colours", "coloring.proper", small,
-        theorem._color, "2 * side(vertex, seed) + ", ""),
-    bug("a hub's later pieces stay silent", "coloring.proper", hubs,
-        arcs.Arcs.tell, "yield from spread(values, self.span, words)", "pass"),
-    bug("a colour above the neighbours'", "coloring.four-colors", layers,
-        unpeel._choose_color, "least_free([color for _, color in later + beside])",
-        "1 + max([-1] + [color for _, color in later + beside])"),
-    bug("a covered vertex joins", "mis.independent", classes,
-        mis.sweep_color_classes, "colors -= covered", "pass"),
-    bug("only leaves are peeled", "coloring.peeling-shrinks", layers,
-        peel._joins_layer, "<= 2", "< 2"),
-    bug("only paths are peeled", "coloring.peeling-shrinks", layers,
-        peel._joins_layer, "<= 2", "== 2"),
-    bug("the peeling goes on beyond N", "coloring.peeling-shrinks", stress,
-        peel.peel, " and layers < iterations", ""),
-    bug("the peeling stops early", "coloring.peeling-shrinks", layers,
-        peel.peel, "layers < iterations", "layers < 1"),
-    bug("degree three is peeled", "coloring.layers", layers,
-        peel._joins_layer, "<= 2", "<= 3"),
-    bug("a layer is never removed", "coloring.layers", layers,
-        peel.peel, "graph.remove(layer)", "graph.remove(graph.nobody())"),
-    bug("the neighbours' turns are ignored", "coloring.schedule", layers,
-        schedule._drop_pair, "if a == 0", "if a < 0"),
-    bug("a lone vertex gets no turn", "coloring.schedule", layers,
-        schedule._turn, "else 0", "else 3"),
-    bug("the ids are dropped one by one", "rounds.total", layers,
-        schedule.schedule, "colors > 6", "False"),
-    bug("no edge is cut", "coloring.partition", path,
-        partition.partition, "side(u, seed) == side(v, seed)", "True"),
-    bug("one coin for all", "coloring.diameter", path,
-        partition.side, "0.5, vertex", "0.5, 0"),
-    bug("two vertices share a number", "coloring.relabelling", small,
-        assign.identify_components, "(vertex, number, ", "(vertex, number - rank, "),
-    bug("the root is left out of the size", "coloring.relabelling", small,
-        assign.identify_components, "rank, size),", "rank, max(1, size - 1)),"),
-    bug("the root stands for all members", "coloring.relabelling", small,
-        assign.identify_components, "lambda vertex, number, rank, size: (vertex,",
-        "lambda label, number, rank, size: (label,"),
-    bug("gathered by vertex, not by root", "coloring.small-components", small,
-        assign.color_small, '"root", ', '"a", '),
-    bug("no component counts as small", "coloring.small-components", doubling,
-        ColoringConstants.largest_small, "local_memory // 16", "1"),
-    bug("labelled by the survivor", "components.labels", small,
-        labels._take_least, "(vertex, *least.total) for _,", "(vertex, *key) for key,"),
-    bug("the least vertex gets no label", "components.labels", path,
-        labels._members, "if name <", "if 0 < name <"),
-    bug("a vertex is labelled twice", "components.labels", path,
-        labels._take_least, "vertex in run]", "vertex in run + run[:1]]"),
-    bug("nobody asks who has no parent", "coloring.parents", batches,
-        orphans.adopt_orphans, "components.large + edges.size", "0"),
-    bug("parent and child are swapped", "coloring.parents", batches,
-        root_random._run_batch, "(other % n, vertex % n)", "(vertex % n, other % n)"),
-    bug("the light arc is taken", "coloring.parents", doubling,
-        root_brandt._parent, "(a, b) if forth", "(a, b) if back"),
-    bug("the parent's list is forgotten", "coloring.ancestors", doubling,
-        depth._jump, "farther != NONE", "False"),
-    bug("a jump is one hop short", "coloring.ancestors", doubling,
-        depth._jump, "distance + length", "distance + length - 1"),
-    bug("the nearest ancestor is kept", "coloring.depths", doubling,
-        depth.depth_parities, "reduce(max", "reduce(min"),
-    bug("a trial for each pair", "coloring.rooting-memory", batches,
-        ColoringConstants.trials, "ceil(self.trials_factor * log_n(vertices) ** 2)", "vertices**2"),
-    bug("nothing is peeled", "memory.global", peeled,
-        ColoringConstants.iterations, "ceil(2 * log(log_n(vertices), 1.5))", "0"),
-]
-
-WASTEFUL = [
-    bug("random contraction alone", "components.progress", stress,
-        connected_components, " and left * LEAST_BUDGET**2 > words", ""),
-    bug("no contraction pays for the budgets", "components.progress", path,
-        connected_components, "left * LEAST_BUDGET**2 > words", "False"),
-    bug("the contraction goes on without edges", "components.progress", path,
-        connected_components, "while graph.size:", "while graph.size or iteration < 30:"),
-    bug("few vertices lead the contraction", "components.progress", path,
-        contraction._leading_neighbour, "0.5, u)", "0.25, u)"),
-    bug("no link spans two hops, and the run never ends", "components.progress", many_levels,
-        levels._ask_for_peers, "if v in short", "if False"),
-    bug("a budget never grows", "components.progress", many_levels,
-        budgets.Budgets.budget, "self.level(name)", "0"),
-    bug("too few saturated vertices lead", "components.progress", many_levels,
-        budgets.Budgets.chance_to_lead, "budget**-0.5", "1 / budget"),
-    bug("edges are deleted with probability 1/2", "coloring.trials", stress,
-        root_random._run_batch, "1 / log_n(task.vertices)", "0.5"),
-    bug("only log n trials", "coloring.trials", one_batch,
-        ColoringConstants.trials, " ** 2", ""),
-    bug("all trials share their coins", "coloring.trials", one_batch,
-        root_random._toss, "chance, first + a", "chance, a"),
-    bug("only the first trial is read", "coloring.trials", one_batch,
-        root_random._ends_of_deleted, "if deleted", "if deleted and root < 12"),
-    bug("a frontier gets the least budget", "coloring.frontiers", doubling,
-        root_brandt.root_by_exponentiation, "max(2, int(words / edges.size))", "2"),
-    bug("a frontier grows without a budget", "coloring.frontiers", hopeless,
-        frontiers._afford, "total <= budget", "total <= 99"),
-    bug("a phase ends after one step", "coloring.frontiers", doubling,
-        root_brandt._heavy_arcs, "target != HEAVY", "False"),
-    bug("settled frontiers are doubled", "coloring.frontiers", doubling,
-        root_brandt._heavy_arcs, "return frontiers",
-        "step(edges.cluster, 'double', frontiers=frontiers); return frontiers"),
-    bug("a second batch always runs", "fallback.justified", one_batch,
-        orphans.adopt_orphans, "+ edges.size", "+ edges.size + (batch == 1)"),
-    bug("the trials are given up at once", "fallback.justified", batches,
-        orphans.adopt_orphans, "batch == MOST_BATCHES", "True"),
-    bug("the trials are given up late", "fallback.justified", hopeless,
-        orphans.adopt_orphans, "== MOST_BATCHES", "> MOST_BATCHES"),
-    bug("the whole rooting is booked as a fallback", "fallback.justified", one_batch,
-        theorem.color_core, 'stage("rooting")', 'stage("rooting"), cluster.fallback()'),
-    bug("the peeling goes on in an empty forest", "rounds.accounted", layers,
-        peel.peel, "left and layers", "layers"),
-    bug("a pair is dropped twice", "rounds.accounted", layers,
-        schedule.schedule, "(2, 1)", "(2, 2, 1)"),
-    bug("empty layers are coloured", "rounds.accounted", layers,
-        unpeel.unpeel, "range(last, ", "range(last + 1, "),
-    bug("the pointers jump on beyond the roots", "coloring.ancestors", one_batch,
-        depth.depth_parities, "pointer != NONE", "True"),
-    bug("the labels are sought twice", "rounds.accounted", small,
-        assign.identify_components, "    labels = ",
-        "    yield from forest.kept.components(task.vertices, task.seed)\n    labels = "),
-]
-# fmt: on
-
 
 @pytest.mark.parametrize("scene", [*SCENES, many_levels])
 def test_without_a_planted_bug_all_holds(scene):
     assert scene().checks["rounds.accounted"].status == "passed"
 
 
-@pytest.mark.parametrize(("invariant", "scene", "function", "right", "wrong"), WRONG + WASTEFUL)
-def test_the_bug_is_caught_by_name(monkeypatch, invariant, scene, function, right, wrong):
-    plant(monkeypatch, function, right, wrong)
-    assert_caught(invariant, scene)
+@planted("coloring.proper", layers, unpeel._choose_color)
+def test_the_later_layers_are_not_heard(real, vertex, later, beside):
+    return real(vertex, [], beside)
+
+
+@planted("coloring.proper", small, theorem._color)
+def test_both_sides_share_two_colours(real, vertex, parity, seed):
+    return vertex, parity
+
+
+@planted("coloring.proper", hubs, arcs.spread, inside=arcs.Arcs.tell)
+def test_the_later_pieces_of_a_hub_stay_silent(real, *_):
+    yield from ()
+
+
+@planted("coloring.four-colors", layers, unpeel._choose_color)
+def test_a_colour_above_those_of_the_neighbours(real, vertex, later, beside):
+    return vertex.id, 1 + max((color for _, color in later + beside), default=-1)
+
+
+@planted("mis.independent", classes, Graph.neighbours, inside=mis.sweep_color_classes)
+def test_a_covered_vertex_joins(real, graph, joining):
+    return real(graph, graph.nobody())
+
+
+@planted("coloring.peeling-shrinks", layers, peel._joins_layer)
+def test_only_leaves_are_peeled(real, vertex, layer):
+    return real(vertex, layer) if vertex.degree < 2 else None
+
+
+@planted("coloring.peeling-shrinks", layers, peel._joins_layer)
+def test_only_paths_are_peeled(real, vertex, layer):
+    return real(vertex, layer) if vertex.degree == 2 else None
+
+
+@planted("coloring.peeling-shrinks", stress, ColoringConstants.iterations, inside=peel.peel)
+def test_the_peeling_goes_on_beyond_its_iterations(real, constants, vertices):
+    return vertices
+
+
+@planted("coloring.peeling-shrinks", layers, ColoringConstants.iterations, inside=peel.peel)
+def test_the_peeling_stops_early(real, constants, vertices):
+    return 1
+
+
+@planted("coloring.layers", layers, peel._joins_layer)
+def test_degree_three_is_peeled(real, vertex, layer):
+    return real(vertex._replace(degree=vertex.degree - 1), layer)
+
+
+@planted("coloring.layers", layers, Graph.remove, inside=peel.peel, to_the_end=True)
+def test_a_layer_is_never_removed(real, graph, layer):
+    return real(graph, graph.nobody())
+
+
+@planted("coloring.schedule", layers, schedule._drop_pair)
+def test_the_turns_of_the_neighbours_are_ignored(real, own, around, pair):
+    return real(own, [], pair)
+
+
+@planted("coloring.schedule", layers, schedule._turn)
+def test_a_lone_vertex_gets_no_turn(real, peeled, shade):
+    turn = real(peeled, shade)
+    return turn if shade else turn._replace(turn=TURNS)
+
+
+@planted("rounds.total", layers, schedule.schedule)
+def test_the_schedule_takes_a_round_for_each_id(real, layers, ids):
+    for _ in range(ids):
+        yield []
+    return (yield from real(layers, ids))
+
+
+@planted("coloring.partition", path, Relation.where, inside=partition.partition)
+def test_no_edge_is_cut(real, edges, *_):
+    return real(edges, lambda u: True)
+
+
+def one_side_for_all(real, vertex, seed):
+    return real(0, seed)
+
+
+test_one_coin_for_all = planted("coloring.diameter", path, partition.side)(one_side_for_all)
+
+
+@planted("coloring.relabelling", small, Relation.map, inside=assign.identify_components)
+def test_two_vertices_share_a_number(real, ranked, names, rule):
+    members = real(ranked, names, rule)
+    return real(members, names, lambda vertex, root, size: (vertex, root, root, size))
+
+
+@planted("coloring.relabelling", small, Relation.map, inside=assign.identify_components)
+def test_the_root_is_left_out_of_the_size(real, ranked, names, rule):
+    members = real(ranked, names, rule)
+    return real(
+        members, names, lambda vertex, number, root, size: (vertex, number, root, max(1, size - 1))
+    )
+
+
+@planted("coloring.relabelling", small, Relation.map, inside=assign.identify_components)
+def test_the_root_stands_for_all_members(real, ranked, names, rule):
+    return real(ranked.select("vertex=label number rank size"), names, rule)
+
+
+@planted(
+    "coloring.small-components",
+    small,
+    Relation.gathered,
+    inside=assign.color_small,
+    to_the_end=True,
+)
+def test_edges_are_gathered_by_vertex_and_not_by_root(real, edges, by, *rest):
+    return real(edges, "a", *rest)
+
+
+@planted("coloring.small-components", doubling, ColoringConstants.largest_small)
+def test_no_component_counts_as_small(real, constants, local_memory):
+    return 1
+
+
+def by_the_survivor(real, machine, table, scan):
+    members = machine.rows(table)
+    real(machine, table, scan)
+    machine.put(table, [(vertex, survivor) for survivor, vertex in members])
+
+
+test_labelled_by_the_survivor = planted("components.labels", small, labels._take_least)(
+    by_the_survivor
+)
+
+
+@planted("components.labels", path, labels._members)
+def test_the_least_vertex_gets_no_label(real, pointers, vertices):
+    return [(survivor, vertex) for survivor, vertex in real(pointers, vertices) if vertex]
+
+
+@planted("components.labels", path, labels._take_least)
+def test_a_vertex_is_labelled_twice(real, machine, table, scan):
+    real(machine, table, scan)
+    machine.add(table, machine.rows(table)[:1])
+
+
+@planted("coloring.parents", batches, orphans.adopt_orphans)
+def test_nobody_asks_who_has_no_parent(real, components, edges, task, parents, run_batch):
+    yield from parents.count()
+    edges.drop()
+    return parents
+
+
+@planted("coloring.parents", batches, Relation.map, inside=root_random._run_batch)
+def test_parent_and_child_are_swapped(real, *given):
+    rows = real(*given)
+    return rows.select("number=parent parent=number") if "parent" in rows.names else rows
+
+
+@planted("coloring.ancestors", doubling, depth._jump)
+def test_the_list_of_the_parent_is_forgotten(real, number, distance, ancestor, farther, *rest):
+    return real(number, distance, ancestor, depth.NONE, *rest)
+
+
+@planted("coloring.ancestors", doubling, depth._jump)
+def test_a_jump_is_one_hop_short(real, *given):
+    *entry, length = given
+    return real(*entry, length - 1)
+
+
+@planted("coloring.depths", doubling, Relation.reduce, inside=depth.depth_parities)
+def test_the_nearest_ancestor_is_kept(real, lists, merge, by):
+    return real(lists, min, by)
+
+
+@planted("coloring.rooting-memory", batches, ColoringConstants.trials)
+def test_a_trial_for_each_pair(real, constants, vertices):
+    return vertices**2
+
+
+@planted("memory.global", peeled, ColoringConstants.iterations)
+def test_nothing_is_peeled(real, constants, vertices):
+    return 0
+
+
+@pytest.mark.catches("components.progress")
+def test_random_contraction_alone(monkeypatch):
+    monkeypatch.setattr(components, "LEAST_BUDGET", 10**9)
+    assert_caught("components.progress", stress)
+
+
+@pytest.mark.catches("components.progress")
+def test_no_contraction_pays_for_the_budgets(monkeypatch):
+    monkeypatch.setattr(components, "LEAST_BUDGET", 0)
+    assert_caught("components.progress", path)
+
+
+@planted("components.progress", stress, levels.relabel_within_levels)
+def test_the_contraction_goes_on_without_edges(real, cluster, graph, budgets, key):
+    *_, iteration = key
+    graph = yield from real(cluster, graph, budgets, key)
+    return evolve(graph, size=graph.size or int(iteration < 30))
+
+
+@planted("components.progress", path, contraction._leading_neighbour)
+def test_few_vertices_lead_the_contraction(real, name, neighbours, key):
+    return real(name, [u for u in neighbours if coins.flip(key, 0.25, u)], key)
+
+
+@planted("components.progress", many_levels, levels._ask_for_peers)
+def test_no_link_spans_two_hops(real, machine, budgets):
+    pass
+
+
+@planted("components.progress", many_levels, budgets.Budgets.budget)
+def test_a_budget_never_grows(real, budgets, name):
+    return real(budgets, 0)
+
+
+@planted("components.progress", many_levels, budgets.Budgets.chance_to_lead)
+def test_too_few_saturated_vertices_lead(real, budgets, name):
+    return 1 / budgets.budget(name)
+
+
+@planted("coloring.trials", stress, root_random._toss)
+def test_edges_are_deleted_with_probability_one_half(real, *given):
+    *copy, _chance = given
+    return real(*copy, 0.5)
+
+
+@planted("coloring.trials", one_batch, ColoringConstants.trials)
+def test_only_log_n_trials(real, constants, vertices):
+    return ceil(constants.trials_factor * log_n(vertices))
+
+
+@planted("coloring.trials", one_batch, root_random._toss)
+def test_all_trials_share_their_coins(real, a, b, root, trial, *rest):
+    *copy, _ = real(a, b, root, trial, *rest)
+    *_, deleted_in_the_first = real(a, b, root, 0, *rest)
+    return *copy, deleted_in_the_first
+
+
+@planted("coloring.trials", one_batch, root_random._ends_of_deleted)
+def test_only_the_first_trial_is_read(real, u, v, root, deleted):
+    return real(u, v, root, deleted and root < 12)
+
+
+@planted("coloring.frontiers", doubling, root_brandt._heavy_arcs)
+def test_a_frontier_gets_the_least_budget(real, edges, parents, n, budget):
+    return real(edges, parents, n, 2)
+
+
+@planted("coloring.frontiers", hopeless, frontiers._afford)
+def test_a_frontier_grows_without_a_budget(real, *given):
+    *row, _budget = given
+    return real(*row, 99)
+
+
+@planted("coloring.frontiers", doubling, Relation.count, inside=root_brandt._heavy_arcs)
+def test_a_phase_ends_after_one_step(real, frontiers, is_open):
+    return real(frontiers, lambda target: False)
+
+
+@planted("coloring.frontiers", doubling, root_brandt._heavy_arcs)
+def test_settled_frontiers_are_doubled(real, edges, parents, n, budget):
+    settled = yield from real(edges, parents, n, budget)
+    doubled = yield from frontiers.compose(settled, settled.kept, budget)
+    show(edges.cluster, "double", frontiers=(doubled, "number -> {number}"))
+    return doubled
+
+
+@planted("fallback.justified", one_batch, orphans.adopt_orphans)
+def test_a_second_batch_always_runs(real, components, edges, task, parents, run_batch):
+    with edges.cluster.fallback():
+        parents = yield from run_batch(2, parents)
+    return (yield from real(components, edges, task, parents, run_batch))
+
+
+@pytest.mark.catches("fallback.justified")
+@pytest.mark.parametrize(("scene", "most"), [(batches, 1), (hopeless, orphans.MOST_BATCHES + 1)])
+def test_the_trials_are_given_up_at_once_or_late(monkeypatch, scene, most):
+    monkeypatch.setattr(orphans, "MOST_BATCHES", most)
+    assert_caught("fallback.justified", scene)
+
+
+@planted("fallback.justified", one_batch, root_random._run_batch)
+def test_every_batch_is_booked_as_a_fallback(real, edges, *rest):
+    with edges.cluster.fallback():
+        return (yield from real(edges, *rest))
+
+
+@planted("rounds.accounted", layers, peel.peel)
+def test_the_peeling_goes_on_in_an_empty_forest(real, graph, task):
+    peeled, last, left = yield from real(graph, task)
+    iterations = task.part(ColoringConstants).iterations(task.vertices)
+    for iteration in range(last + 1, iterations + 1):
+        empty = graph.nobody()
+        yield from together(graph.count(empty), graph.remove(empty))
+        graph.step("peel", iteration=iteration, layer=empty, left=empty)
+    return peeled, iterations, left
+
+
+@planted("rounds.accounted", layers, schedule.Shades.recolor)
+def test_a_pair_is_dropped_twice(real, shades, acts, rule, *public):
+    yield from real(shades, acts, rule, *public)
+    if rule is schedule._drop_pair and public[0][0] == 2:
+        yield from real(shades, acts, rule, *public)
+
+
+@planted("rounds.accounted", layers, unpeel.unpeel)
+def test_empty_layers_are_coloured(real, layers, turns, last, colors):
+    return real(layers, turns, last + 1, colors)
+
+
+@planted("coloring.ancestors", one_batch, Relation.count, inside=depth.depth_parities)
+def test_the_pointers_jump_on_beyond_the_roots(real, lists, points_on):
+    return real(lists)
+
+
+@planted("rounds.accounted", small, assign.identify_components)
+def test_the_labels_are_sought_twice(real, forest, task):
+    yield from forest.kept.components(task.vertices, task.seed)
+    return (yield from real(forest, task))
 
 
 def failure_of(invariant, scene):
@@ -262,9 +461,12 @@ def test_a_stage_that_idles_for_its_own_length_fails(monkeypatch, scene, owner, 
 
 @pytest.mark.catches("components.memory")
 def test_budgets_that_no_contraction_has_paid_for(monkeypatch):
-    monkeypatch.setattr("arbormpc.primitives.components.LEAST_BUDGET", 0)
-    plant(monkeypatch, connected_components, "words // max(1, left)", "cluster.local_memory")
-    plant(monkeypatch, partition.side, "0.5, vertex", "0.5, 0")
+    def a_machine_for_each(real, kind, vertices, words_per_vertex, local_memory):
+        return real(kind, vertices, local_memory, local_memory)
+
+    monkeypatch.setattr(components, "LEAST_BUDGET", 0)
+    substitute(monkeypatch, budgets.Budgets.of, a_machine_for_each)
+    substitute(monkeypatch, partition.side, one_side_for_all)
     assert "above the bound" in failure_of("components.memory", path).detail
 
 
@@ -274,8 +476,11 @@ def test_a_component_that_takes_too_many_words_is_named_by_its_root(monkeypatch)
 
 
 @pytest.mark.catches("coloring.parents")
-def test_a_wrong_parent_is_named_with_its_child(monkeypatch):
-    plant(monkeypatch, root_brandt._parent, "(a, b) if forth", "(a, b) if back")
+def test_the_light_arc_is_taken_and_the_wrong_parent_is_named_with_its_child(monkeypatch):
+    def take_the_light_arc(real, a, b, forth, back):
+        return real(a, b, back, forth)
+
+    substitute(monkeypatch, root_brandt._parent, take_the_light_arc)
     child, parent = failure_of("coloring.parents", doubling).witness
     assert family("random-tree", 90).has_edge(child, parent)
 
@@ -283,7 +488,7 @@ def test_a_wrong_parent_is_named_with_its_child(monkeypatch):
 @pytest.mark.catches("components.labels")
 def test_wrong_labels_in_the_trials_are_not_blamed_on_the_users_vertices(monkeypatch):
     def go_wrong_from_now_on(event):
-        plant(monkeypatch, labels._take_least, "*least.total) for _,", "*key) for key,")
+        substitute(monkeypatch, labels._take_least, by_the_survivor)
 
     with pytest.raises(InvariantViolation) as caught:
         run(

@@ -1,23 +1,25 @@
 """Versions of Theorem 1 that find the right solution, and waste rounds on the way."""
 
+from unittest.mock import patch
+
 import pytest
-from tests.planted.planting import assert_caught, bug, plant, stop_at
+from attrs import evolve
+from tests.planted.planting import assert_caught, planted
 from tests.running import TWO_PHASES, chain, family, run, stressed
 
 from arbormpc import InvariantViolation
 from arbormpc.algorithms.finish import finisher
 from arbormpc.algorithms.reduction import (
     expand,
+    initialize,
     marks,
     pipelined,
     simulate,
-    theorem,
     update,
-    without_balls,
 )
 from arbormpc.cli import main
-from arbormpc.graph import Balls, Graph
-from arbormpc.local import in_balls, round_by_round
+from arbormpc.graph import Balls, DoesNotFit, Graph, drop
+from arbormpc.model import each
 from arbormpc.solving.setting import Setting
 
 SCENES = {
@@ -33,139 +35,118 @@ SCENES = {
     "luby": lambda: run("matching", family("forest-union", 100), algorithm="luby"),
 }
 
-BUGS = [
-    bug(
-        "nothing is pipelined",
-        "pipeline.schedule",
-        "two phases",
-        pipelined.pipeline,
-        "bool(waiting) and",
-        "bool(waiting) and not live and",
-    ),
-    bug(
-        "the unpipelined algorithm runs in its place",
-        "pipeline.schedule",
-        "two phases",
-        theorem.Theorem.solve,
-        "pipeline if self.overlapping",
-        "pipeline if False",
-    ),
-    bug(
-        "a phase starts an iteration late",
-        "pipeline.schedule",
-        "two phases",
-        pipelined.pipeline,
-        "% reduction.schedule.lag",
-        "% (reduction.schedule.lag + 1)",
-    ),
-    bug(
-        "a phase starts an iteration early",
-        "pipeline.schedule",
-        "lag 2",
-        pipelined.pipeline,
-        "% reduction.schedule.lag",
-        "% 1",
-    ),
-    bug(
-        "a phase lingers for an iteration when its work is done",
-        "pipeline.schedule",
-        "two phases",
-        marks.census,
-        "    if not left:",
-        "    if not (left := left or phase.age < 3):",
-    ),
-    bug(
-        "no ball ever fits",
-        "fallback.justified",
-        "two phases",
-        without_balls.unless_too_large,
-        "yield from step",
-        "step.close()\n        raise DoesNotFit\n        yield",
-    ),
-    bug(
-        "no ball fits after the first iteration",
-        "fallback.justified",
-        "long phases",
-        without_balls.unless_too_large,
-        "yield from step",
-        "yield from step\n        if phase.age > 1:\n            raise DoesNotFit",
-    ),
-    bug(
-        "the balls get a hundredth of their budget",
-        "fallback.justified",
-        "budget",
-        expand.grow,
-        "reduction.ball_budget",
-        "reduction.ball_budget // 100",
-    ),
-    bug(
-        "the balls are collected, and never used",
-        "rounds.accounted",
-        "two phases",
-        simulate.simulate,
-        "phase.balls is None",
-        "True",
-    ),
-    bug(
-        "the balls are asked to grow a hop at a time",
-        "rounds.accounted",
-        "two phases",
-        expand.grow,
-        "    yield from phase.balls.grow(reduction.schedule.radius(phase.age))",
-        "    for hops in range(reduction.schedule.radius(phase.age)):\n"
-        "        yield from phase.balls.grow(hops + 1)",
-    ),
-    bug(
-        "a step of exponentiation adds one hop",
-        "exponentiation.progress",
-        "two phases",
-        Balls.grow,
-        "min(self.radius,",
-        "min(0,",
-    ),
-    bug(
-        "the balls are collected twice",
-        "rounds.accounted",
-        "two phases",
-        expand.grow,
-        "        phase.balls = yield",
-        "        spare = yield from graph.balls(phase.working)\n"
-        "        yield from spare.grow(reduction.schedule.radius(1))\n"
-        "        phase.balls = yield",
-    ),
-    bug(
-        "the states are shared in two rounds instead of one",
-        "rounds.accounted",
-        "two phases",
-        in_balls.play_in_balls,
-        "        yield from balls.share()\n",
-        "        yield from balls.share()\n        yield []\n",
-    ),
-    bug(
-        "the phases simulate one after the other",
-        "rounds.accounted",
-        "long phases",
-        pipelined.pipeline,
-        "live = yield from each(steps)",
-        "live = []\n            for step in steps:\n                live.append((yield from step))",
-    ),
-    bug(
-        "the phases shrink one after the other",
-        "rounds.accounted",
-        "long phases",
-        update.update,
-        "going_on = yield from each(shrinking)",
-        "going_on = []\n    for step in shrinking:\n        going_on.append((yield from step))",
-    ),
-    bug(
-        "a phase plays on when nobody is awake",
-        "rounds.accounted",
-        "default",
-        round_by_round.play,
-        "if not awake:",
-        "if not awake and phase is None:",
-    ),
-]
+
+def with_lag(reduction, lag):
+    return evolve(reduction, schedule=evolve(reduction.schedule, lag=lag))
+
+
+@planted("pipeline.schedule", SCENES["two phases"], pipelined.pipeline)
+def test_nothing_is_pipelined(real, reduction, phases):
+    return real(with_lag(reduction, reduction.schedule.iterations_per_phase), phases)
+
+
+@planted("pipeline.schedule", SCENES["two phases"], pipelined.pipeline)
+def test_the_unpipelined_algorithm_runs_in_its_place(real, reduction, phases):
+    for phase in phases:
+        yield from real(reduction, [phase])
+
+
+@planted("pipeline.schedule", SCENES["two phases"], pipelined.pipeline)
+def test_a_phase_starts_an_iteration_late(real, reduction, phases):
+    return real(with_lag(reduction, reduction.schedule.lag + 1), phases)
+
+
+@planted("pipeline.schedule", SCENES["lag 2"], pipelined.pipeline)
+def test_a_phase_starts_an_iteration_early(real, reduction, phases):
+    return real(with_lag(reduction, 1), phases)
+
+
+@planted("pipeline.schedule", SCENES["two phases"], marks.census)
+def test_a_phase_lingers_when_its_work_is_done(real, reduction, phase, lagging, busy):
+    return real(reduction, phase, lagging, reduction.graph.vertices if phase.age < 3 else busy)
+
+
+@planted("fallback.justified", SCENES["two phases"], expand.grow)
+def test_no_ball_ever_fits(real, reduction, phase):
+    yield from ()
+    raise DoesNotFit
+
+
+@planted("fallback.justified", SCENES["long phases"], expand.grow)
+def test_no_ball_fits_after_the_first_iteration(real, reduction, phase):
+    yield from real(reduction, phase)
+    if phase.age > 1:
+        raise DoesNotFit
+
+
+@planted("fallback.justified", SCENES["budget"], Graph.balls, inside=expand.grow)
+def test_the_balls_get_a_hundredth_of_their_budget(real, graph, working, budget, log):
+    return real(graph, working, budget and budget // 100, log)
+
+
+@planted("rounds.accounted", SCENES["two phases"], simulate.simulate)
+def test_the_balls_are_collected_and_never_used(real, reduction, phase):
+    with patch.object(phase, "balls", None):
+        return (yield from real(reduction, phase))
+
+
+@planted("rounds.accounted", SCENES["two phases"], Balls.grow, inside=expand.grow)
+def test_the_balls_are_asked_to_grow_a_hop_at_a_time(real, balls, radius):
+    for hops in range(radius):
+        yield from real(balls, hops + 1)
+
+
+def add_one_hop(real, balls, route, further):
+    """No record beyond the next hop is sent, so the radius gains `further` hops too few."""
+    has_grown = yield from real(balls, route, 0)
+    balls._home = evolve(balls._home, radius=balls.radius - further)
+    return has_grown
+
+
+test_a_step_of_exponentiation_adds_one_hop = planted(
+    "exponentiation.progress", SCENES["two phases"], Balls._deliver
+)(add_one_hop)
+
+
+@planted("rounds.accounted", SCENES["two phases"], expand.grow)
+def test_the_balls_are_collected_twice(real, reduction, phase):
+    if phase.balls is None:
+        spare = evolve(phase, log=phase.log.copy())
+        yield from real(reduction, spare)
+        drop(spare.balls, spare.log)
+    yield from real(reduction, phase)
+
+
+@planted("rounds.accounted", SCENES["two phases"], Balls.share)
+def test_the_states_are_shared_in_two_rounds_instead_of_one(real, balls):
+    yield from real(balls)
+    yield []
+
+
+@pytest.mark.catches("rounds.accounted")
+@pytest.mark.parametrize(
+    ("caller", "step"),
+    [(pipelined, simulate.simulate), (update, update.shrink)],
+    ids=["simulate", "shrink"],
+)
+def test_the_phases_take_a_step_one_after_the_other(monkeypatch, caller, step):
+    def in_turn(programs):
+        if all(program.__name__ != step.__name__ for program in programs):
+            return (yield from each(programs))
+        results = []
+        for program in programs:
+            results.append((yield from program))
+        return results
+
+    monkeypatch.setattr(caller, "each", in_turn)
+    assert_caught("rounds.accounted", SCENES["long phases"])
+
+
+@planted("rounds.accounted", SCENES["default"], Graph.count, inside=initialize.initialize)
+def test_a_phase_plays_on_when_nobody_is_awake(real, graph, awake):
+    yield from real(graph, awake)
+    return (1,)
+
 
 SLOWED = [
     ("initialize", "two phases", pipelined, "initialize"),
@@ -202,13 +183,6 @@ def test_without_a_planted_bug_all_holds(scene):
     result = SCENES[scene]()
     assert result.checks["rounds.accounted"].status == "passed"
     assert not any(ran.fell_back for ran in result.phases)
-
-
-@pytest.mark.parametrize(("invariant", "scene", "function", "right", "wrong"), BUGS)
-def test_the_waste_is_caught_by_name(monkeypatch, invariant, scene, function, right, wrong):
-    plant(monkeypatch, function, right, wrong)
-    stop_at(monkeypatch, invariant)
-    assert_caught(invariant, SCENES[scene])
 
 
 @pytest.mark.catches("rounds.accounted")

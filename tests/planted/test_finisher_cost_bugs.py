@@ -1,7 +1,8 @@
 """Wasteful versions of the finisher. Each finds the right solution, and fails the run."""
 
 import pytest
-from tests.planted.planting import bug, plant
+from attrs import evolve
+from tests.planted.planting import planted
 from tests.running import family, run
 
 from arbormpc import InvariantViolation
@@ -26,145 +27,110 @@ SCENES = {
 }
 
 
-def idle(rounds):
-    """An expression that spends so many rounds, or more."""
-    return f"(yield from graph.within({rounds}, graph.nobody()))"
-
-
-BUGS = [
-    bug(
-        "the finisher idles before it starts",
-        "rounds.accounted",
-        "default",
-        ghaffari_uitto.ghaffari_uitto,
-        "degree = yield from",
-        f"{idle(10)}; degree = yield from",
-    ),
-    bug(
-        "it idles in each class",
-        "rounds.accounted",
-        "classes",
-        ghaffari_uitto.decide_class,
-        "graph.output(joined)",
-        f"graph.output(joined); {idle(10)}",
-    ),
-    bug(
-        "it idles in each phase",
-        "rounds.accounted",
-        "default",
-        progress.census,
-        "return left",
-        f"{idle(3)}; return left",
-    ),
-    bug(
-        "it idles in each compressed phase",
-        "rounds.accounted",
-        "classes",
-        compressed.compress,
-        "state.join(",
-        f"{idle(5)}; state.join(",
-    ),
-    bug(
-        "it idles when the components are solved",
-        "rounds.accounted",
-        "components",
-        gathering.finish_components,
-        "state.joined |=",
-        f"{idle(30)}; state.joined |=",
-    ),
-    bug(
-        "it idles in a fallback",
-        "rounds.accounted",
-        "default",
-        Phase.play,
-        "state.end_phase()",
-        f"graph = state.graph; {idle(5)}; state.end_phase()",
-    ),
-    bug(
-        "phases go on when nobody is left",
-        "rounds.accounted",
-        "classes",
-        shattering.shatter,
-        "if not left:",
-        "if not left and phase.number > 8:",
-    ),
-    bug(
-        "balls are tried again and again",
-        "rounds.accounted",
-        "nothing fits",
-        Attempts.or_round_by_round,
-        "self.most_items = items // 2",
-        "pass",
-    ),
-    bug(
-        "the finisher never compresses a phase",
-        "fallback.justified",
-        "default",
-        shattering.shatter,
-        "if constants.compress",
-        "if False",
-    ),
-    bug(
-        "no phase of a later class is compressed",
-        "fallback.justified",
-        "classes",
-        shattering.shatter,
-        "if constants.compress",
-        "if phase.coins.degree_class == 0",
-    ),
-    bug(
-        "a phase only passes for compressed",
-        "fallback.justified",
-        "default",
-        shattering.shatter,
-        "compress(graph, state, phase, radius, attempts.budget)",
-        "phase.play(state)",
-    ),
-    bug(
-        "balls are given up after one failure",
-        "fallback.justified",
-        "some fit",
-        Attempts.or_round_by_round,
-        "items // 2",
-        "-1",
-    ),
-    bug(
-        "the balls get a tenth of their budget",
-        "fallback.justified",
-        "default",
-        ghaffari_uitto.decide,
-        "cluster, budget)",
-        "cluster, budget // 10)",
-    ),
-    bug(
-        "components are never gathered",
-        "fallback.justified",
-        "components",
-        gathering.gather,
-        "in_balls, left,",
-        "in_balls, left + attempts.budget,",
-    ),
-    bug(
-        "components are given up at radius 1",
-        "fallback.justified",
-        "components",
-        gathering.finish_components,
-        "solve_components(diameter,",
-        "solve_components(1,",
-    ),
-]
-
-
 @pytest.mark.parametrize("scene", SCENES)
 def test_without_a_planted_bug_the_account_is_close(scene):
     account = SCENES[scene]().checks["rounds.accounted"]
     assert account.measured <= account.bound <= 2 * account.measured
 
 
-@pytest.mark.parametrize(("invariant", "scene", "function", "right", "wrong"), BUGS)
-def test_the_waste_is_caught_by_name(monkeypatch, invariant, scene, function, right, wrong):
-    plant(monkeypatch, function, right, wrong)
-    with pytest.raises(InvariantViolation) as caught:
-        SCENES[scene]()
-    assert caught.value.checks[invariant].status == "failed", caught.value
-    assert caught.value.checks["finish.equals-oracle"].status == "passed"
+def wasteful(invariant, scene, function, inside=None):
+    def with_the_right_solution():
+        with pytest.raises(InvariantViolation) as caught:
+            SCENES[scene]()
+        assert caught.value.checks["finish.equals-oracle"].status == "passed"
+        raise caught.value
+
+    return planted(invariant, with_the_right_solution, function, inside, to_the_end=True)
+
+
+def idle(graph, rounds):
+    """Spend so many rounds, or more."""
+    return graph.within(rounds, graph.nobody())
+
+
+@wasteful("rounds.accounted", "default", ghaffari_uitto.ghaffari_uitto)
+def test_the_finisher_idles_before_it_starts(real, graph, task):
+    yield from idle(graph, 10)
+    yield from real(graph, task)
+
+
+@wasteful("rounds.accounted", "classes", ghaffari_uitto.decide_class)
+def test_it_idles_in_each_class(real, graph, *rest):
+    yield from real(graph, *rest)
+    yield from idle(graph, 10)
+
+
+@wasteful("rounds.accounted", "default", progress.census)
+def test_it_idles_in_each_phase(real, graph, *rest):
+    counts = yield from real(graph, *rest)
+    yield from idle(graph, 3)
+    return counts
+
+
+@wasteful("rounds.accounted", "classes", compressed.compress)
+def test_it_idles_in_each_compressed_phase(real, graph, *rest):
+    yield from real(graph, *rest)
+    yield from idle(graph, 5)
+
+
+@wasteful("rounds.accounted", "components", gathering.finish_components)
+def test_it_idles_when_the_components_are_solved(real, graph, *rest):
+    yield from real(graph, *rest)
+    yield from idle(graph, 30)
+
+
+@wasteful("rounds.accounted", "default", Phase.play)
+def test_it_idles_in_a_fallback(real, phase, state):
+    yield from real(phase, state)
+    yield from idle(state.graph, 5)
+
+
+@wasteful("rounds.accounted", "classes", progress.census, inside=shattering.shatter)
+def test_phases_go_on_when_nobody_is_left(real, graph, state, phase, counted):
+    left, relevant = yield from real(graph, state, phase, counted)
+    return left or phase.number <= 8, relevant
+
+
+@wasteful("rounds.accounted", "nothing fits", Attempts.or_round_by_round)
+def test_balls_are_tried_again_and_again(real, attempts, *rest):
+    return real(evolve(attempts), *rest)
+
+
+@wasteful("fallback.justified", "default", shattering.shatter)
+def test_the_finisher_never_compresses_a_phase(real, graph, state, phase, attempts, constants):
+    return real(graph, state, phase, attempts, evolve(constants, compress=False))
+
+
+@wasteful("fallback.justified", "classes", shattering.shatter)
+def test_no_phase_of_a_later_class_is_compressed(real, graph, state, phase, attempts, constants):
+    is_first = phase.coins.degree_class == 0
+    return real(graph, state, phase, attempts, evolve(constants, compress=is_first))
+
+
+@wasteful("fallback.justified", "default", compressed.compress)
+def test_a_phase_only_passes_for_compressed(real, graph, state, phase, *_):
+    return phase.play(state)
+
+
+@wasteful("fallback.justified", "some fit", Attempts.or_round_by_round)
+def test_balls_are_given_up_after_one_failure(real, attempts, *rest):
+    before = attempts.most_items
+    fitted = yield from real(attempts, *rest)
+    if attempts.most_items != before:
+        attempts.most_items = -1
+    return fitted
+
+
+@wasteful("fallback.justified", "default", Attempts.within)
+def test_the_balls_get_a_tenth_of_their_budget(real, kind, cluster, budget):
+    return real(kind, cluster, budget // 10)
+
+
+@wasteful("fallback.justified", "components", gathering.gather)
+def test_components_are_never_gathered(real, graph, state, phase, attempts, vertices):
+    return real(graph, state, phase, evolve(attempts, most_items=-1), vertices)
+
+
+@wasteful("fallback.justified", "components", gathering.finish_components)
+def test_components_are_given_up_at_radius_1(real, graph, state, phase, diameter, budget):
+    return real(graph, state, phase, 1, budget)

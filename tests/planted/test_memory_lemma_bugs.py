@@ -1,16 +1,19 @@
 """The memory analysis: its counting arguments on planted bugs, its closed forms on made-up runs."""
 
+from collections import Counter
 from math import exp, log
 
 import networkx as nx
 import pytest
 from attrs import evolve
-from tests.planted.planting import plant, stop_at
+from tests.planted.planting import planted
+from tests.planted.test_reduction_bugs import reach_everybody
 from tests.running import PROBLEMS, TWO_PHASES, chain, run, stressed
 
 from arbormpc import InvariantViolation
 from arbormpc.algorithms.reduction import black_box, expand, phase, update
-from arbormpc.graph import balls, delivery
+from arbormpc.graph import Graph, balls, delivery
+from arbormpc.graph.view import RECORD
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.catalogue import CLOSED_FORMS, INVARIANTS
 from arbormpc_invariants.claims import Subject
@@ -59,95 +62,52 @@ def test_without_a_planted_bug_all_holds(scene):
     assert SCENES[scene]().checks["analysis.partition"].status == "passed"
 
 
-def bug(name, invariant, *rest):
-    return pytest.param(invariant, *rest, marks=pytest.mark.catches(invariant), id=name)
+@planted("blackbox.shrinking", SCENES["two phases"], black_box.BlackBox.hear)
+def test_a_hub_needs_twice_the_low_neighbours_to_be_exposed(real, rule, *rest):
+    return real(evolve(rule, kept_edges=2 * rule.kept_edges + 1), *rest)
 
 
-BUGS = [
-    bug(
-        "a hub needs twice the low neighbours to be exposed",
-        "blackbox.shrinking",
-        "two phases",
-        black_box.BlackBox.hear,
-        "low >= self.kept_edges",
-        "low > 2 * self.kept_edges",
-        "is exposed in round",
-    ),
-    bug(
-        "nobody leaves the working set",
-        "analysis.partition",
-        "long tail",
-        update.shrink,
-        "phase.working &= working",
-        "phase.working &= graph.vertices",
-        "no degree within 84 hops of it is high",
-    ),
-    bug(
-        "a vertex on the threshold counts as high",
-        "analysis.settled-class",
-        "two phases",
-        phase.is_high,
-        "> rule.high_degree",
-        ">= int(rule.high_degree)",
-        "nothing near it is high after",
-    ),
-    bug(
-        "a phase drops its high vertices and keeps their neighbours",
-        "analysis.waiting-classes",
-        "two phases",
-        update.shrink,
-        "of=high)) | kept",
-        "of=high)) - high | kept",
-        "which is high, but phase 1 has dropped it",
-    ),
-    bug(
-        "a phase goes on for vertices that are no longer high",
-        "analysis.working-set",
-        "two phases",
-        phase.is_high,
-        "> rule.high_degree",
-        "> 0",
-        "|H+|",
-    ),
-    bug(
-        "a row that arrives twice is kept twice",
-        "analysis.ball-size",
-        "two phases",
-        delivery._settle,
-        "{*kept, *machine.take(_ARRIVED + table)}",
-        "[*kept, *machine.take(_ARRIVED + table)]",
-        "the record of",
-    ),
-    bug(
-        "a phase goes on from balls that it has not grown",
-        "analysis.local-memory",
-        "cramped",
-        expand.grow,
-        "reduction.schedule.radius(phase.age)",
-        "1",
-        "words in the largest ball",
-    ),
-    bug(
-        "records that are out of reach are not deleted",
-        "analysis.global-memory",
-        "slow hubs",
-        balls._forget_leavers,
-        "set(View(machine, block).members(*centres))",
-        "View(machine, block).slots.keys()",
-        "machines hold it",
-    ),
-]
+test_nobody_leaves_the_working_set = planted(
+    "analysis.partition", SCENES["long tail"], Graph.within, inside=update.shrink
+)(reach_everybody)
 
 
-@pytest.mark.parametrize(("invariant", "scene", "function", "right", "wrong", "detail"), BUGS)
-def test_a_planted_bug(monkeypatch, invariant, scene, function, right, wrong, detail):
-    stop_at(monkeypatch, invariant)
-    plant(monkeypatch, function, right, wrong)
-    with pytest.raises(InvariantViolation) as caught:
-        SCENES[scene]()
-    check = caught.value.checks[invariant]
-    assert check.status == "failed"
-    assert detail in check.failure.detail
+@planted("analysis.settled-class", SCENES["two phases"], phase.is_high)
+def test_a_vertex_on_the_threshold_counts_as_high(real, vertex, rule):
+    return vertex.degree >= int(rule.high_degree)
+
+
+@planted("analysis.waiting-classes", SCENES["two phases"], Graph.within, inside=update.shrink)
+def test_a_phase_drops_its_high_vertices_and_keeps_their_neighbours(real, graph, hops, of):
+    return (yield from real(graph, hops, of)) - of
+
+
+@planted("analysis.working-set", SCENES["two phases"], phase.is_high)
+def test_a_phase_goes_on_for_vertices_that_are_no_longer_high(real, vertex, rule):
+    return vertex.degree > 0
+
+
+@planted("analysis.ball-size", SCENES["two phases"], delivery._settle)
+def test_a_row_that_arrives_twice_is_kept_twice(real, machine):
+    arrived = {table: Counter(machine.rows(delivery._ARRIVED + table)) for table in RECORD}
+    real(machine)
+    for table, rows in arrived.items():
+        machine.put(table, sorted((Counter(machine.rows(table)) | rows).elements()))
+
+
+@planted("analysis.local-memory", SCENES["cramped"], balls.Balls.grow, inside=expand.grow)
+def test_a_phase_goes_on_from_balls_that_it_has_not_grown(real, balls, radius):
+    return real(balls, 1)
+
+
+@planted("analysis.global-memory", SCENES["slow hubs"], balls._forget_leavers)
+def test_records_that_are_out_of_reach_are_not_deleted(real, machine, block):
+    before = {table: machine.rows(table) for table in RECORD}
+    real(machine, block)
+    for table, rows in before.items():
+        kept = {row[0] for row in machine.rows(table)}
+        deleted = [row for row in rows if row[0] not in kept]
+        machine.put(table, sorted([*machine.rows(table), *deleted]))
 
 
 # The end of the second phase's first iteration, with the paper's s = 20, r = 96 and d_1 = 192, on a

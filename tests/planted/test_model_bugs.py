@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 from tests.model.harness import refused, watched
-from tests.planted.planting import plant
+from tests.planted.planting import substitute
 
 from arbormpc import primitives as p
 from arbormpc.model import Machine, one_round
@@ -14,6 +14,7 @@ from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
 
 STAR = [(0, leaf) for leaf in range(1, 200)]
 ROWS = [(index * 37 % 101, 1) for index in range(400)]
+NO_BROADCASTS = pytest.mark.beyond_search("no algorithm broadcasts")
 
 
 def lay_out_star():
@@ -106,7 +107,12 @@ def test_a_meter_that_counts_rows_for_words(monkeypatch):
 
 @pytest.mark.catches("memory.local")
 def test_a_meter_that_never_gives_words_back(monkeypatch):
-    plant(monkeypatch, Machine._drop, "self._words -= self._sizes.pop(table, 0)", "pass")
+    def drop_and_keep_count(real, machine, table):
+        counted, rows = machine._words, real(machine, table)
+        machine._words = counted
+        return rows
+
+    substitute(monkeypatch, Machine._drop, drop_and_keep_count)
     with refused("memory.local", "were counted"):
         count_keys()
 
@@ -125,6 +131,7 @@ def test_a_broadcast_straight_to_every_machine(monkeypatch):
         tell_everyone()
 
 
+@NO_BROADCASTS
 @pytest.mark.catches("memory.global")
 def test_a_broadcast_that_pads_every_copy_to_half_a_machine(monkeypatch):
     def pass_on_padded(machine, name, stop, stride, fan_out):
@@ -189,6 +196,7 @@ def test_an_exchange_passed_off_as_local_computation(monkeypatch):
         count_keys()
 
 
+@NO_BROADCASTS
 @pytest.mark.catches("rounds.primitive")
 def test_a_broadcast_along_a_chain(monkeypatch):
     def pass_to_the_next(machine, name, stop, stride, fan_out):

@@ -1,15 +1,21 @@
 """Wrong versions of Theorem 1's steps, each caught by the invariant that guards it."""
 
+from unittest.mock import patch
+
 import pytest
-from tests.planted.planting import assert_caught, bug, plant, stop_at
+from attrs import evolve
+from tests.planted.planting import planted, substitute
 from tests.running import TWO_PHASES, chain, family, run, stressed
 
 from arbormpc import InvariantViolation
 from arbormpc.algorithms.finish import luby
 from arbormpc.algorithms.reduction import black_box, expand, marks, phase, simulate, update
-from arbormpc.graph import Edges, Graph
-from arbormpc.local import in_balls
-from arbormpc.local.deciding import Deciding
+from arbormpc.graph import EVERYONE, Balls, Edges, Graph, hubs
+from arbormpc.graph.view import View
+from arbormpc.local import history, in_balls
+from arbormpc.local.deciding import Deciding, State
+from arbormpc_invariants.coins import LOTS
+from arbormpc_invariants.events.local import IDLE, JOINED, UNKNOWN
 
 SHORT_PHASES = {"executions_factor": 1, "throttle": 0.01}
 FAR_APART = chain((0, 18), (30, 5), (3, 5), (3, 5), (3, 5))
@@ -28,201 +34,146 @@ SCENES = {
 }
 
 
-BUGS = [
-    bug(
-        "a join is taken for a farewell",
-        "mis.independent",
-        "luby mis",
-        Deciding.advance,
-        "heard.least == JOINED",
-        "heard.least == JOINED and me.id < heard.sender",
-    ),
-    bug(
-        "any farewell covers a vertex",
-        "mis.maximal",
-        "luby mis",
-        Deciding.advance,
-        "heard.least == JOINED",
-        "heard.departed",
-    ),
-    bug(
-        "a proposal need not be mutual",
-        "matching.valid",
-        "luby matching",
-        luby.LubyMatching.hear,
-        "if heard.sender == me.value",
-        "if me.degree",
-    ),
-    bug(
-        "a vertex that is turned down gives up",
-        "matching.maximal",
-        "luby matching",
-        luby.LubyMatching.hear,
-        "== me.value else me",
-        "== me.value else me.become(IDLE)",
-    ),
-    bug(
-        "lots are never drawn again",
-        "luby.equals-oracle",
-        "luby mis",
-        luby.Luby.lot,
-        "time // 2",
-        "0",
-    ),
-    bug(
-        "Simulate stops at the balls' radius",
-        "property1.item1",
-        "mis",
-        simulate.simulate,
-        "reduction.schedule.rounds(phase.age)",
-        "phase.balls.radius",
-    ),
-    bug(
-        "the stored history is not replayed",
-        "property1.item1",
-        "mis",
-        in_balls._play,
-        "replay(machine.rows(ANNEX), rule.period, times)",
-        "()",
-    ),
-    bug(
-        "a ball is one hop short",
-        "property1.item2a",
-        "many machines",
-        expand.grow,
-        "radius(phase.age)",
-        "radius(phase.age) - 1",
-    ),
-    bug(
-        "the history is dropped",
-        "property1.item2b",
-        "mis",
-        in_balls.keep_history,
-        "if row[:2] in loose",
-        "if not loose",
-    ),
-    bug(
-        "only the last word of the history is kept",
-        "property1.item2b",
-        "mis",
-        in_balls.keep_history,
-        "in loose]",
-        "in loose][-1:]",
-    ),
-    bug(
-        "a pending message is ignored",
-        "pending.observation",
-        "frontier",
-        Deciding.speak,
-        "{EVERYONE: UNKNOWN}",
-        "{}",
-    ),
-    bug(
-        "a phase starts early where the one before still works",
-        "pending.observation",
-        "mis",
-        phase._initial_state,
-        "if pending",
-        "if False",
-    ),
-    bug(
-        "all phases draw the same bits",
-        "pipeline.equals-unpipelined",
-        "matching",
-        black_box.BlackBox._key,
-        "self.phase",
-        "1",
-    ),
-    bug(
-        "only the first phase adds to the solution",
-        "pipeline.equals-unpipelined",
-        "mis",
-        update.update,
-        "out.map(State.chosen)",
-        "out.map(State.chosen) if phase.number == 1 else graph.nobody()",
-    ),
-    bug(
-        "nobody leaves the working set",
-        "pipeline.working-set",
-        "far apart",
-        update.shrink,
-        "phase.working &= working",
-        "phase.working &= graph.vertices",
-    ),
-    bug(
-        "each piece of a hub counts its own lost edges",
-        "reduction.degrees",
-        "hubs",
-        Graph.remove,
-        "self.span",
-        "1",
-    ),
-    bug(
-        "a stuck vertex is not recorded",
-        "reduction.degree-bound",
-        "stuck",
-        update.shrink,
-        "phase.stuck |=",
-        "phase.stuck &=",
-    ),
-    bug(
-        "a phase ends while one high vertex is left",
-        "reduction.degree-bound",
-        "mis",
-        marks.census,
-        "    if not left:",
-        "    if not (left := left > 1):",
-    ),
-    bug(
-        "a message is sent twice",
-        "blackbox.small-messages",
-        "mis",
-        Edges.carry,
-        "to_all)) for edge in self.rows]",
-        "to_all)) for edge in [*self.rows, *self.rows[:1]]]",
-    ),
-    bug(
-        "a state grows with the vertex's degree",
-        "blackbox.small-messages",
-        "mis",
-        phase._initial_state,
-        "rule.start(vertex)",
-        "tuple.__new__(State, (*rule.start(vertex), *range(vertex.degree)))",
-    ),
-    bug(
-        "low vertices take themselves for leaves",
-        "blackbox.locality",
-        "far apart",
-        black_box.BlackBox.start,
-        "else IDLE",
-        "else GOOD_LEAF if vertex.id % 9 == 0 else IDLE",
-    ),
-    bug(
-        "states are shared after every LOCAL round",
-        "rounds.iteration",
-        "far apart",
-        in_balls.play_in_balls,
-        "        balls.compute(",
-        "        for _ in times:\n            yield []\n        balls.compute(",
-    ),
-]
-
-
 @pytest.mark.parametrize("scene", SCENES)
 def test_without_a_planted_bug_all_holds(scene):
     assert not [name for name, check in SCENES[scene]().checks.items() if check.failure]
 
 
-@pytest.mark.parametrize(("invariant", "scene", "function", "right", "wrong"), BUGS)
-def test_the_bug_is_caught_by_name(monkeypatch, invariant, scene, function, right, wrong):
-    plant(monkeypatch, function, right, wrong)
-    stop_at(monkeypatch, invariant)
-    assert_caught(invariant, SCENES[scene])
+@planted("mis.independent", SCENES["luby mis"], Deciding.advance)
+def test_a_join_is_taken_for_a_farewell(real, rule, me, heard, time):
+    misheard = heard.least == JOINED and heard.sender < me.id
+    return real(rule, me, heard._replace(least=LOTS) if misheard else heard, time)
+
+
+@planted("mis.maximal", SCENES["luby mis"], Deciding.advance)
+def test_any_farewell_covers_a_vertex(real, rule, me, heard, time):
+    misheard = heard.departed and heard.least != UNKNOWN
+    return real(rule, me, heard._replace(least=JOINED) if misheard else heard, time)
+
+
+@planted("matching.valid", SCENES["luby matching"], luby.LubyMatching.hear)
+def test_a_proposal_need_not_be_mutual(real, rule, me, heard, time):
+    is_answer = time % 2 and me.degree
+    return real(rule, me, heard._replace(sender=me.value) if is_answer else heard, time)
+
+
+@planted("matching.maximal", SCENES["luby matching"], luby.LubyMatching.hear)
+def test_a_vertex_that_is_turned_down_gives_up(real, rule, me, heard, time):
+    is_turned_down = time % 2 and heard.sender != me.value
+    return me.become(IDLE) if is_turned_down else real(rule, me, heard, time)
+
+
+@planted("luby.equals-oracle", SCENES["luby mis"], luby.Luby.lot)
+def test_lots_are_never_drawn_again(real, rule, time, *ends):
+    return real(rule, 0, *ends)
+
+
+@planted("property1.item1", SCENES["mis"], in_balls.play_in_balls, inside=simulate.simulate)
+def test_simulate_stops_at_the_radius_of_the_balls(real, balls, rule, states, rounds, **options):
+    return real(balls, rule, states, balls.radius, **options)
+
+
+@planted("property1.item1", SCENES["mis"], history.replay)
+def test_the_stored_history_is_not_replayed(real, *_):
+    return ()
+
+
+@planted("property1.item2a", SCENES["many machines"], Balls.grow, inside=expand.grow)
+def test_a_ball_is_one_hop_short(real, balls, radius):
+    return real(balls, radius - 1)
+
+
+@planted("property1.item2b", SCENES["mis"], View.annex)
+def test_the_history_is_dropped(real, view, history):
+    real(view, [])
+
+
+@planted("property1.item2b", SCENES["mis"], View.annex)
+def test_only_the_last_word_of_the_history_is_kept(real, view, history):
+    real(view, history[-1:])
+
+
+@planted("pending.observation", SCENES["frontier"], Deciding.speak)
+def test_a_pending_message_is_ignored(real, rule, me, edges, time):
+    return {} if me.is_pending() else real(rule, me, edges, time)
+
+
+@planted("pending.observation", SCENES["mis"], phase._initial_state)
+def test_a_phase_starts_early_where_the_one_before_still_works(real, vertex, pending, rule):
+    return real(vertex, None, rule)
+
+
+@planted("pipeline.equals-unpipelined", SCENES["matching"], black_box.BlackBox._key)
+def test_all_phases_draw_the_same_bits(real, rule, purpose, time):
+    return real(evolve(rule, phase=1), purpose, time)
+
+
+@planted("pipeline.equals-unpipelined", SCENES["mis"], update.update)
+def test_only_the_first_phase_adds_to_the_solution(real, reduction, live):
+    phases = iter(live)
+
+    def output_of_the_first(chosen, output=reduction.graph.output):
+        if next(phases).number == 1:
+            output(chosen)
+
+    with patch.object(reduction.graph, "output", output_of_the_first):
+        return (yield from real(reduction, live))
+
+
+def reach_everybody(real, graph, hops, of):
+    return real(graph, hops, graph.vertices)
+
+
+test_nobody_leaves_the_working_set = planted(
+    "pipeline.working-set", SCENES["far apart"], Graph.within, inside=update.shrink
+)(reach_everybody)
+
+
+@planted("reduction.degrees", SCENES["hubs"], hubs.agree, inside=Graph.remove)
+def test_each_piece_of_a_hub_counts_its_own_lost_edges(real, site, span, lost):
+    return real(site, 1, lost)
+
+
+@planted("reduction.degree-bound", SCENES["stuck"], marks.census)
+def test_a_stuck_vertex_is_not_recorded(real, reduction, phase, *rest):
+    phase.stuck &= reduction.graph.nobody()
+    return real(reduction, phase, *rest)
+
+
+@planted("reduction.degree-bound", SCENES["mis"], Graph.count, inside=marks.census)
+def test_a_phase_ends_while_one_high_vertex_is_left(real, graph, *sets):
+    left, *others = yield from real(graph, *sets)
+    return left if left > 1 else 0, *others
+
+
+@planted("blackbox.small-messages", SCENES["mis"], Edges.carry)
+def test_a_message_is_sent_twice(real, edges, speech):
+    carried = real(edges, speech)
+    return carried + carried[:1] if EVERYONE in speech else carried
+
+
+@planted("blackbox.small-messages", SCENES["mis"], phase._initial_state)
+def test_a_state_grows_with_the_degree(real, vertex, pending, rule):
+    state = real(vertex, pending, rule)
+    return state if pending else tuple.__new__(State, (*state, *range(vertex.degree)))
+
+
+@planted("blackbox.locality", SCENES["far apart"], black_box.BlackBox.start)
+def test_low_vertices_take_themselves_for_leaves(real, rule, vertex):
+    state = real(rule, vertex)
+    return state.become(black_box.GOOD_LEAF) if state.role == IDLE and state.id % 9 == 0 else state
+
+
+@planted("rounds.iteration", SCENES["far apart"], Balls.share)
+def test_states_are_shared_after_every_local_round(real, balls):
+    yield from real(balls)
+    for _ in range(balls.radius):
+        yield []
 
 
 @pytest.mark.catches("rounds.total")
 def test_ids_in_place_of_lots_take_a_round_for_each_vertex_of_a_path(monkeypatch):
-    plant(monkeypatch, luby.Luby.lot, "return coins", "return ends[0] + 1 or coins")
+    substitute(monkeypatch, luby.Luby.lot, lambda real, rule, time, vertex, *_: vertex + 1)
     with pytest.raises(InvariantViolation) as caught:
         run("mis", family("path", 800), algorithm="luby")
     assert caught.value.checks["rounds.total"].status == "failed"

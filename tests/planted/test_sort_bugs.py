@@ -1,59 +1,60 @@
 """Sorts that give the right order but waste levels or rounds. Each fails a user's run."""
 
 import pytest
-from tests.planted.planting import assert_caught, bug, plant
+from tests.planted.planting import assert_caught, planted
 
 from arbormpc import maximal_independent_set
-from arbormpc.primitives import buckets, sorting, splitting
+from arbormpc.primitives import buckets, splitting
 from arbormpc_invariants.families import generate
-
-SHAPE = buckets.Shape
 
 
 def tree():
     return maximal_independent_set(generate("preferential-tree", 3000, 0))
 
 
-def sort_bug(name, function, right, wrong):
-    return bug(name, "sort.progress", tree, function, right, wrong)
+@planted("sort.progress", tree, buckets.Shape.parts_of)
+def test_a_sort_that_splits_in_two(real, shape, size):
+    return min(2, real(shape, size))
 
 
-BUGS = [
-    sort_bug("splits-in-two", SHAPE.parts_of, "min(self.parts,", "min(2,"),
-    sort_bug("splits-in-three", SHAPE.parts_of, "min(self.parts,", "min(3,"),
-    sort_bug("samples-a-row-a-part", SHAPE.sample_of, "OVERSAMPLING * ", ""),
-    sort_bug(
-        "splitters-from-the-lower-half",
-        splitting._choose_splitters,
-        "len(sample) // parts]",
-        "len(sample) // (2 * parts)]",
-    ),
-    sort_bug(
-        "only-the-first-machine-samples",
-        splitting._send_sample,
-        "level.sample, sample)",
-        "level.sample, sample * leads)",
-    ),
-    sort_bug("counts-through-a-single-root", SHAPE.tiers, "max(1, min(self.fan_out, copies))", "1"),
-    sort_bug(
-        "idles-before-it-moves",
-        splitting._move,
-        "held = (level.bucket,)",
-        "held = (level.bucket,); yield []",
-    ),
-    sort_bug(
-        "goes-on-when-all-is-sorted",
-        sorting._by_levels,
-        "largest <= shape.finished",
-        "largest <= shape.finished and number > 3",
-    ),
-]
+@planted("sort.progress", tree, buckets.Shape.parts_of)
+def test_a_sort_that_splits_in_three(real, shape, size):
+    return min(3, real(shape, size))
 
 
-@pytest.mark.parametrize(("invariant", "scene", "function", "right", "wrong"), BUGS)
-def test_a_wasteful_sort(monkeypatch, invariant, scene, function, right, wrong):
-    plant(monkeypatch, function, right, wrong)
-    assert_caught(invariant, scene)
+@planted("sort.progress", tree, buckets.Shape.sample_of)
+def test_a_sample_of_one_row_for_each_part(real, shape, size):
+    return min(shape.parts_of(size), real(shape, size))
+
+
+@planted("sort.progress", tree, splitting._choose_splitters)
+def test_splitters_from_the_lower_half(real, machine, level):
+    sample = sorted(machine.rows(level.sample))
+    machine.put(level.sample, sample[: len(sample) // 2])
+    real(machine, level)
+
+
+@planted("sort.progress", tree, splitting._send_sample)
+def test_only_the_first_machine_samples(real, machine, level):
+    if machine.id == level.nodes(machine, 0)[0]:
+        real(machine, level)
+
+
+@planted("sort.progress", tree, buckets.Shape.tiers)
+def test_the_counts_go_through_a_single_root(real, shape, machines, size):
+    return real(shape, machines, size=0)
+
+
+@planted("sort.progress", tree, splitting._move)
+def test_a_sort_that_idles_before_it_moves(real, *given):
+    yield []
+    yield from real(*given)
+
+
+@planted("sort.progress", tree, splitting.split)
+def test_a_sort_that_goes_on_when_all_is_sorted(real, cluster, level, to, peers):
+    largest, stop = yield from real(cluster, level, to, peers)
+    return largest if level.number > 3 else max(largest, level.shape.finished + 1), stop
 
 
 @pytest.mark.catches("sort.progress")

@@ -6,12 +6,13 @@ import sys
 
 import networkx as nx
 import pytest
-from tests.planted.planting import plant
+from attrs import evolve
+from tests.planted.planting import substitute
 from tests.running import PROBLEMS, TWO_PHASES, assert_solves, family, least_memory, run, stressed
 
 import arbormpc
 from arbormpc.algorithms.reduction import simulate
-from arbormpc.graph import Graph
+from arbormpc.graph import mail
 from arbormpc.graph.view import LINKS, View
 from arbormpc.local import play_in_balls
 from arbormpc_invariants.events import all_rows
@@ -93,18 +94,24 @@ def test_balls_that_do_not_fit_change_the_cost_only(problem, cramped):
     assert tight.checks["property1.item2a"].cases < roomy.checks["property1.item2a"].cases
 
 
+def cramped_on_the_graph(real, *given):
+    *rest, _room = given
+    real(*rest, 4)
+
+
+def cramped_in_a_ball(real, view, rows):
+    real(View(view.machine, evolve(view.block, notes=4)), rows)
+
+
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize(
-    ("step", "room"),
-    [
-        (Graph.note, "self.site.notes"),
-        (View.keep_notes, "self.block.notes"),
-    ],
+    ("step", "cramped"),
+    [(mail.take_notes, cramped_on_the_graph), (View.keep_notes, cramped_in_a_ball)],
 )
-def test_a_log_that_passes_its_room_changes_the_cost_only(monkeypatch, problem, step, room):
+def test_a_log_that_passes_its_room_changes_the_cost_only(monkeypatch, problem, step, cramped):
     options = {"constants": {"throttle": 0.02}}
     roomy = stressed(problem, TWO_PHASES, **options)
-    plant(monkeypatch, step, room, "4")
+    substitute(monkeypatch, step, cramped)
     with pytest.raises(arbormpc.InvariantViolation) as caught:
         stressed(problem, TWO_PHASES, **options)
     assert {failure.invariant for failure in caught.value.failures} == {"fallback.justified"}
