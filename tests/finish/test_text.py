@@ -8,7 +8,7 @@ from math import ceil, comb, sqrt
 import networkx as nx
 import pytest
 from tests.planted.planting import assert_caught, substitute
-from tests.planted.test_finisher_bugs import find_nobody_left, skip_three_halvings
+from tests.planted.wrong_steps import find_nobody_left, skip_three_halvings
 from tests.running import PROBLEMS, family, run
 
 from arbormpc import InvariantViolation

@@ -5,6 +5,7 @@ from unittest.mock import patch
 import pytest
 from attrs import evolve
 from tests.planted.planting import assert_caught, planted
+from tests.planted.wrong_steps import add_one_hop
 from tests.running import TWO_PHASES, chain, family, run, stressed
 
 from arbormpc import InvariantViolation
@@ -12,7 +13,6 @@ from arbormpc.algorithms.finish import finisher
 from arbormpc.algorithms.reduction import (
     expand,
     initialize,
-    marks,
     pipelined,
     simulate,
     update,
@@ -61,9 +61,9 @@ def test_a_phase_starts_an_iteration_early(real, reduction, phases):
     return real(with_lag(reduction, 1), phases)
 
 
-@planted("pipeline.schedule", SCENES["two phases"], marks.census)
-def test_a_phase_lingers_when_its_work_is_done(real, reduction, phase, lagging, busy):
-    return real(reduction, phase, lagging, reduction.graph.vertices if phase.age < 3 else busy)
+@planted("pipeline.schedule", SCENES["two phases"], update.count_unfinished)
+def test_a_phase_lingers_when_its_work_is_done(real, reduction, phase, busy):
+    return real(reduction, phase, reduction.graph.vertices if phase.age < 3 else busy)
 
 
 @planted("fallback.justified", SCENES["two phases"], expand.grow)
@@ -94,13 +94,6 @@ def test_the_balls_are_collected_and_never_used(real, reduction, phase):
 def test_the_balls_are_asked_to_grow_a_hop_at_a_time(real, balls, radius):
     for hops in range(radius):
         yield from real(balls, hops + 1)
-
-
-def add_one_hop(real, balls, route, further):
-    """No record beyond the next hop is sent, so the radius gains `further` hops too few."""
-    has_grown = yield from real(balls, route, 0)
-    balls._home = evolve(balls._home, radius=balls.radius - further)
-    return has_grown
 
 
 test_a_step_of_exponentiation_adds_one_hop = planted(

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 from attrs import evolve
 from tests.planted.planting import planted
-from tests.planted.test_cost_bugs import add_one_hop
+from tests.planted.wrong_steps import add_one_hop, find_nobody_left, skip_three_halvings
 from tests.running import family, run
 
 from arbormpc.algorithms.finish import compressed, gathering, ghaffari_uitto, progress, schedule
@@ -163,10 +163,6 @@ def test_a_desire_that_may_double_goes_back_to_one_half(real, item):
     return (name, 1) if halvings == 3 else real(item)
 
 
-def skip_three_halvings(real, key, vertex, halvings, bits):
-    return real(key, vertex, max(1, halvings - 3), bits)
-
-
 test_three_halvings_have_no_effect_on_the_coins = planted(
     "finish.bad-items", SCENES["clique"], coins.rare_bits
 )(skip_three_halvings)
@@ -226,11 +222,6 @@ def test_there_is_a_step_too_many(real, constants, degree):
     classes = real(constants, degree)
     _, lowest = classes[-1]
     return [*classes, (lowest, lowest)]
-
-
-def find_nobody_left(real, *given):
-    yield from real(*given)
-    return (0,)
 
 
 test_a_class_ends_when_it_is_shattered = planted(

@@ -7,7 +7,6 @@ import networkx as nx
 import pytest
 from attrs import evolve
 from tests.planted.planting import planted
-from tests.planted.test_reduction_bugs import reach_everybody
 from tests.running import PROBLEMS, TWO_PHASES, chain, run, stressed
 
 from arbormpc import InvariantViolation
@@ -67,9 +66,9 @@ def test_a_hub_needs_twice_the_low_neighbours_to_be_exposed(real, rule, *rest):
     return real(evolve(rule, kept_edges=2 * rule.kept_edges + 1), *rest)
 
 
-test_nobody_leaves_the_working_set = planted(
-    "analysis.partition", SCENES["long tail"], Graph.within, inside=update.shrink
-)(reach_everybody)
+@planted("analysis.partition", SCENES["long tail"], phase.Phase.narrow)
+def test_nobody_leaves_the_working_set(real, phase, to):
+    real(phase, to=phase.working.ids())
 
 
 @planted("analysis.settled-class", SCENES["two phases"], phase.is_high)

@@ -9,7 +9,7 @@ from tests.running import TWO_PHASES, chain, family, run, stressed
 
 from arbormpc import InvariantViolation
 from arbormpc.algorithms.finish import luby
-from arbormpc.algorithms.reduction import black_box, expand, marks, phase, simulate, update
+from arbormpc.algorithms.reduction import black_box, expand, phase, simulate, update
 from arbormpc.graph import EVERYONE, Balls, Edges, Graph, hubs
 from arbormpc.graph.view import View
 from arbormpc.local import history, in_balls
@@ -120,13 +120,9 @@ def test_only_the_first_phase_adds_to_the_solution(real, reduction, live):
         return (yield from real(reduction, live))
 
 
-def reach_everybody(real, graph, hops, of):
-    return real(graph, hops, graph.vertices)
-
-
-test_nobody_leaves_the_working_set = planted(
-    "pipeline.working-set", SCENES["far apart"], Graph.within, inside=update.shrink
-)(reach_everybody)
+@planted("pipeline.working-set", SCENES["far apart"], phase.Phase.narrow)
+def test_nobody_leaves_the_working_set(real, phase, to):
+    real(phase, to=phase.working.ids())
 
 
 @planted("reduction.degrees", SCENES["hubs"], hubs.agree, inside=Graph.remove)
@@ -134,16 +130,16 @@ def test_each_piece_of_a_hub_counts_its_own_lost_edges(real, site, span, lost):
     return real(site, 1, lost)
 
 
-@planted("reduction.degree-bound", SCENES["stuck"], marks.census)
+@planted("reduction.degree-bound", SCENES["stuck"], update.count_unfinished)
 def test_a_stuck_vertex_is_not_recorded(real, reduction, phase, *rest):
     phase.stuck &= reduction.graph.nobody()
     return real(reduction, phase, *rest)
 
 
-@planted("reduction.degree-bound", SCENES["mis"], Graph.count, inside=marks.census)
-def test_a_phase_ends_while_one_high_vertex_is_left(real, graph, *sets):
-    left, *others = yield from real(graph, *sets)
-    return left if left > 1 else 0, *others
+@planted("reduction.degree-bound", SCENES["mis"], update.count_unfinished)
+def test_a_phase_ends_while_one_high_vertex_is_left(real, *given):
+    left = yield from real(*given)
+    return left if left > 1 else 0
 
 
 @planted("blackbox.small-messages", SCENES["mis"], Edges.carry)
