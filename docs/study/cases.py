@@ -43,11 +43,14 @@ class Case:
 
 
 def methods(family: str) -> Iterator[tuple[str, str]]:
-    """Each problem and algorithm that takes the family's graphs, but for the slow baseline."""
+    """Each problem and algorithm that takes the family's graphs.
+
+    Two are left out: the slow baseline, and `strict-layers`, which on these trees only peels.
+    """
     for problem, algorithms in ALGORITHMS.items():
         for name, algorithm in algorithms.items():
             takes = find_family(family).is_forest or not algorithm.forests_only
-            if takes and name != "round-by-round":
+            if takes and name not in ("round-by-round", "strict-layers"):
                 yield problem, name
 
 

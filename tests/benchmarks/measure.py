@@ -39,6 +39,7 @@ def measure(problem, family, vertices, seeds, **options):
         "mib": mib,
         "rounds": run.cost.rounds,
         "words": run.cost.message_words,
+        "peak": run.cost.peak_global_words,
         "solution": hashlib.sha256(repr(solution).encode()).hexdigest(),
         "source": arbormpc.__file__,
     }

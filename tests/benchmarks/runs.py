@@ -21,19 +21,24 @@ class Case:
     profile: str = "practical"
     check: str = "solution"
     seeds: int = 1
+    algorithm: str | None = None
 
     def __str__(self):
-        return f"{self.problem}-{self.family}-{self.vertices}-{self.profile}"
+        return f"{self.problem}-{self.family}-{self.vertices}-{self.algorithm or self.profile}"
 
 
 @frozen
 class Figures:
-    """`words` are those sent, `solution` is a digest, and `source` is the package that ran."""
+    """`words` are those sent, and `peak` the most in all stores.
+
+    `solution` is a digest, and `source` is the package that ran.
+    """
 
     seconds: float
     mib: int | None
     rounds: int
     words: int
+    peak: int
     solution: str
     source: str
 

@@ -70,3 +70,25 @@ def test_ten_times_the_size(benchmark, aim, small, large):
     less, more = RUNS[small], RUNS.timed(benchmark, large)
     assert more.words > less.words
     aim("seconds against a tenth of the size", more.seconds, less.seconds, 13)
+
+
+STRICT = Case("coloring", TREE, 10**5, algorithm="strict-layers")
+
+
+@pytest.mark.parametrize("case", [STRICT], ids=str)
+@pytest.mark.benchmark(group="three colours", timer=RUNS.clock)
+def test_three_colours_against_four(benchmark, aim, case):
+    four, three = RUNS[evolve(case, algorithm=None)], RUNS.timed(benchmark, case)
+    assert three.rounds < 2 * four.rounds
+    aim("seconds against the default colouring", three.seconds, four.seconds, 2)
+
+
+@pytest.mark.parametrize(
+    ("small", "large"),
+    [tenfold(STRICT, 10**4, 10**5), tenfold(STRICT, 10**5, 10**6, pytest.mark.slow)],
+)
+@pytest.mark.benchmark(group="three colours", timer=RUNS.clock)
+def test_the_peak_of_three_colours_is_linear(benchmark, aim, small, large):
+    less, more = RUNS[small], RUNS.timed(benchmark, large)
+    assert more.peak > less.peak
+    aim("peak words against a tenth of the size", more.peak, less.peak, 11)

@@ -80,7 +80,7 @@ def test_bad_input(cli, line, cause):
         ("color gen:path:5 --set N=2 --set throttle=0.5", ["throttle"]),
         ("color gen:path:5 --local-memory 2000 --set memory_floor=9", ["memory_floor"]),
         ("compare mis gen:path:5 --set N=2 --set t=3", []),
-        ("compare matching gen:path:5 --set N=2 --set t=3", ["N"]),
+        ("compare matching gen:path:5 --set small_component=2 --set t=3", ["small_component"]),
         ("plan --vertices 99 --set N=2 --set t=3", ["N"]),
     ],
 )

@@ -23,7 +23,7 @@ from arbormpc.tools.reproduce_fits import fit
 from arbormpc.tools.reproduce_grids import GRIDS, Grid
 from arbormpc_invariants.families import ladder_degrees
 
-PARTS = ("theorem1", "rooting", "theorem2", "finisher")
+PARTS = ("theorem1", "rooting", "theorem2", "strict_layers", "finisher")
 WAYS = ("pipelined", "unpipelined", "round-by-round")
 
 
@@ -77,6 +77,12 @@ def test_the_rooting_runs_and_peeling_alone_takes_half_the_depth(cli, record):
     assert all(bool(row["rooted_components"]) != row["peeling_alone"] for row in rows)
     for row in rows[:3]:
         repeated(cli, row)
+
+
+def test_strict_layers_takes_two_iterations_on_the_same_trees(cli, record):
+    rows = record["strict_layers"]
+    assert [(row["vertices"], row["iterations"]) for row in rows] == [(255, 2), (511, 2)]
+    repeated(cli, rows[0])
 
 
 def test_the_rooting_s_steps_grow_as_log_d_and_its_arguments_repeat_it(cli, record):

@@ -6,7 +6,7 @@ from typing import get_args
 from arbormpc.declaring import Algorithm
 from arbormpc.task import Problem
 
-_FOLDERS = ("reduction", "finish", "coloring")
+_FOLDERS = ("reduction", "finish", "coloring", "layers")
 
 BUILT_IN: tuple[Algorithm, ...] = tuple(
     declared

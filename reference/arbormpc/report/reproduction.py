@@ -19,7 +19,7 @@ _PLAYED = {True: "compressed", False: "round by round"}
 def parts(record: Record) -> list[Part]:
     return [
         _theorem1(record["theorem1"], record["fits"]),
-        theorem2(record["rooting"], record["theorem2"]),
+        theorem2(record["rooting"], [*record["theorem2"], *record["strict_layers"]]),
         _finisher(record["finisher"]),
         chances(record["chances"]),
     ]

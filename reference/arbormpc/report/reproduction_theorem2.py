@@ -77,14 +77,16 @@ def _peeling(rows: Sequence[Row]) -> Table:
         "can be run. So below, one peeling stands in for them all, and a component of 9 vertices "
         "for one too large for a machine. These are the rounds of the whole colouring: "
         f"{over_the_seeds(rows)}. They show what the rooting costs at such sizes, and cannot tell "
-        "log log n from log n.",
-        ["n", *_by_way(rows), "its layers", "components rooted"],
+        "log log n from log n. After the same one peeling, strict-layers takes x = n^0.34, and so "
+        "needs a constant number of iterations. It has no coins, and runs once.",
+        ["n", *_by_way(rows), "layers of peeling alone", "components rooted", "strict iterations"],
         [
             [
                 f"{vertices:,}",
                 *(f"{mean(own):,.0f}" for own in runs.values()),
                 f"{mean(runs[_ALONE], 'layers'):.0f}",
                 f"{mean(runs['random-rooting'], 'rooted_components'):.1f}",
+                f"{mean(runs['strict-layers'], 'iterations'):.0f}",
             ]
             for vertices, runs in sizes.items()
         ],

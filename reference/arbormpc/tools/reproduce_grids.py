@@ -84,6 +84,12 @@ class Grid:
             alone = {"peeling_iterations": _PEEL_TO_THE_END}
             yield Trial("coloring", "binary-tree", vertices, ROOTINGS[0], 0, alone)
 
+    def strict_layers(self) -> Iterator[Trial]:
+        """On Theorem 2's trees. With x near the cube root of n, the iterations stay constant."""
+        constants = {"subtree_size": "none", "subtree_exponent": 0.34}
+        for vertices in (2**depth - 1 for depth in self.depths):
+            yield Trial("coloring", "binary-tree", vertices, "strict-layers", 0, constants)
+
     def rooting(self) -> Iterator[Trial]:
         for diameter, algorithm, seed in product(self.diameters, ROOTINGS, range(self.seeds)):
             size, coins = diameter + 1, ON_ONE_SIDE

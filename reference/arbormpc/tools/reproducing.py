@@ -21,7 +21,8 @@ _ITERATION_STARTS = ("random contraction", "two hops")
 
 def all_trials(grid: Grid) -> list[Trial]:
     drawn = (trial for experiment in EXPERIMENTS for trial in experiment.trials(grid.draws))
-    return [*grid.theorem1(), *grid.theorem2(), *grid.rooting(), *grid.finisher(), *drawn]
+    colorings = *grid.theorem2(), *grid.strict_layers(), *grid.rooting()
+    return [*grid.theorem1(), *colorings, *grid.finisher(), *drawn]
 
 
 def reproduce(
@@ -32,6 +33,7 @@ def reproduce(
     for name, trials, measure in (
         ("theorem1", grid.theorem1(), _reduction),
         ("theorem2", grid.theorem2(), _coloring),
+        ("strict_layers", grid.strict_layers(), _strict_layers),
         ("rooting", grid.rooting(), _rooting),
         ("finisher", grid.finisher(), _finisher),
     ):
@@ -82,6 +84,11 @@ def _coloring(trial: Trial, check: str) -> Row:
         "layers": sum(peelings),
         "rooted_components": run.reached["coloring.large-component"],
     }
+
+
+def _strict_layers(trial: Trial, check: str) -> Row:
+    run = trial.run(check, {})
+    return _row(trial, run) | {"iterations": run.reached["layers.iteration"]}
 
 
 def _rooting(trial: Trial, check: str) -> Row:

@@ -37,7 +37,7 @@ class Peeling(Checker):
         self._prices = findings.checker(Prices)
         self.left = set(range(self.subject.n))
         self._edges = list(self.subject.edges)
-        self._layer: dict[int, int] = {}
+        self.layer: dict[int, int] = {}
         self._iterations = 0
 
     def handlers(self) -> Handlers:
@@ -64,12 +64,12 @@ class Peeling(Checker):
         self.findings.count(LAYERS, len(layer))
         if self.left:
             self.findings.at_most(SHRINKS, len(left), 2 * len(degree) // 3, "vertices left", **at)
-        self._layer |= dict.fromkeys(layer, event.iteration)
+        self.layer |= dict.fromkeys(layer, event.iteration)
         self._edges = [(u, v) for u, v in self._edges if u in left and v in left]
         self.left = left
 
     def _scheduled(self, event: Entry) -> None:
-        layer = self._layer
+        layer = self.layer
         turns = {v: turn for v, own, turn in all_rows(event.turns) if own == layer.get(v)}
         if idle := [vertex for vertex in layer if turns.get(vertex) not in range(3)]:
             detail = "{} has none of the 3 turns"

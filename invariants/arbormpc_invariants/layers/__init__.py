@@ -1,0 +1,1 @@
+"""What must hold of the deterministic 3-colouring (Grunau, Latypov, Maus, Pai and Uitto)."""

@@ -1,0 +1,67 @@
+"""The constants of the strict decomposition, and their values in each profile."""
+
+from math import floor
+
+from attrs import evolve, field, frozen
+from attrs.validators import ge, le, optional
+
+from arbormpc.constants import Constants, about
+
+
+@frozen
+class Reach:
+    """Subtrees of up to `subtree` vertices (x) are layered from views of `radius` hops (k)."""
+
+    subtree: int
+    radius: int
+
+    @property
+    def largest_set(self) -> int:
+        """A small subtree, and one more direction that is no larger."""
+        return 2 * self.subtree
+
+    @property
+    def full(self) -> int:
+        """A probe counts a vertex up to k times, so a count above this shows more than x."""
+        return self.subtree * self.radius
+
+    @property
+    def repetitions(self) -> int:
+        """O(log k). That so many suffice is not proved, so every checked run tests it."""
+        return 2 * self.radius.bit_length() + 2
+
+
+@frozen(kw_only=True)
+class LayersConstants:
+    subtree_exponent: float = field(
+        validator=[ge(0), le(1)],
+        metadata=about(
+            "x is n to this power, unless subtree_size gives it. It stands for delta/10.",
+            tried=[0, 0.5],
+        ),
+    )
+    subtree_size: int | None = field(
+        validator=optional([ge(1), le(10**6)]),
+        metadata=about(
+            "An iteration layers every subtree of at most so many vertices.",
+            symbol="x",
+            tried=[None, 1, 2, 12],
+        ),
+    )
+    view_radius: int | None = field(
+        validator=optional([ge(1), le(1000)]),
+        metadata=about(
+            "The hops that a view reaches. none is 3 ceil(log(2x + 1)) + 1, as a good set needs.",
+            symbol="k",
+            tried=[1, 2, 4],
+        ),
+    )
+
+    def reach(self, vertices: int) -> Reach:
+        subtree = self.subtree_size or floor(vertices**self.subtree_exponent)
+        subtree = max(1, min(subtree, vertices))
+        return Reach(subtree, self.view_radius or 3 * (2 * subtree).bit_length() + 1)
+
+
+PAPER = LayersConstants(subtree_exponent=0.05, subtree_size=None, view_radius=None)
+LAYERS = Constants("layers", paper=PAPER, practical=PAPER, stress=evolve(PAPER, subtree_size=5))
