@@ -219,6 +219,28 @@ def test_what_we_write_passes_though_it_could_begin_with_its_size(cli):
     assert (ran.status, "it would be invalid as" in ran.err) == (0, True)
 
 
+@pytest.mark.parametrize("separator", ",;|\t")
+@pytest.mark.parametrize(("pairs", "status"), [("4 5/2 3", 1), ("4 5/0 1/2 3", 0), ("1 2/3 4", 0)])
+def test_the_header_of_pandas_is_never_taken_for_a_pair(cli, separator, pairs, status):
+    text = f"0 1/{pairs}".replace("/", "\n").replace(" ", separator)
+    ran = cli("verify matching gen:path:6 -", stdin=text)
+    assert ran.status in (status, 2), ran
+    assert cli("verify matching gen:path:6 - --solution-skip 1", stdin=text).status == status
+
+
+def test_only_the_very_file_that_we_write_passes_though_it_could_have_a_header(cli):
+    ours = cli("verify matching gen:path:4 -", stdin="0\t1\n2\t3\n")
+    assert (ours.status, "it would be invalid as" in ours.err) == (0, True)
+    for text in ("0,1\n2,3\n", '"0"\t"1"\n2\t3\n'):
+        ran = cli("verify matching gen:path:4 -", stdin=text)
+        assert (ran.status, "--solution-skip 1" in ran.err) == (2, True)
+
+
+def test_stated_columns_give_a_verdict_on_names_that_are_off_by_one(cli):
+    ran = cli("verify mis gen:path:3 - --solution-columns 1", stdin="1\n3\n")
+    assert (ran.status, "an offset of one would fit" in ran.out) == (1, True)
+
+
 def test_columns_pick_the_graph_and_are_replayed(cli):
     Path("g.csv").write_text("price,buyer,seller\n5,a,b\n7,b,c\n")
     assert cli("verify mis g.csv - --columns buyer,seller", stdin="b").status == 0
@@ -267,7 +289,11 @@ DENSE = "%%MatrixMarket matrix array integer general\n%\n"
         ("mis", "Segmentation fault", 2, "line 1: expected a vertex"),
         ("mis", "7\n8\n1", 2, "most names, such as '7', are no vertices"),
         ("mis", "6", 2, "an offset of one would fit, if each were one less"),
-        ("mis", "0\n2\n4", 1, "an offset of one would fit, if each were one more"),
+        ("mis", "0\n2\n4", 2, "an offset of one would fit, if each were one more"),
+        ("mis", ",0\n0,0\n1,2\n2,4", 2, "'0' is no vertex of the graph; an offset of one"),
+        ("matching", "3 4\n5 6", 2, "'6' is no vertex of the graph; an offset of one"),
+        ("coloring", "node,color\n0,0\n1,1\n2,0\n3,1\n4,0", 2, "an offset of one"),
+        ("mis", "1\n3\n6", 1, "the graph has no vertex '6'"),
     ],
 )
 def test_a_file_is_wholly_understood_or_gets_no_verdict(cli, problem, solution, status, said):

@@ -166,6 +166,21 @@ def test_masks_series_and_frames_get_their_true_verdict(problem, solution, valid
     assert bool(verify(problem, PATH, solution)) == valid
 
 
+@pytest.mark.parametrize(
+    ("problem", "solution"),
+    [
+        ("mis", pd.Series([0, 2, 4])),
+        ("mis", pd.Series({1: False, 3: False, 0: True, 2: True, 4: True})),
+        ("matching", pd.Series({0: 1, 2: 3})),
+        ("coloring", pd.Series(nx.greedy_color(PATH))),
+    ],
+)
+def test_a_series_that_counts_from_0_is_refused_on_a_graph_that_counts_from_1(problem, solution):
+    assert verify(problem, PATH, solution)
+    with pytest.raises(InputError, match="an offset of one would fit, if each were one more"):
+        verify(problem, nx.path_graph(range(1, 6)), solution)
+
+
 def test_a_mask_is_judged_in_both_orders_of_the_nodes():
     fork = nx.Graph([(0, 2), (1, 2)])
     assert not verify("mis", fork, [False, True, True])

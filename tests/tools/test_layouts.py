@@ -195,7 +195,7 @@ def test_the_verdict_is_true_or_withheld(tmp_path_factory, problem, data):
                 picked = judge(problem, graph, path, skip=skip, columns=words[-1])
                 assert bool(picked) == (promised == "valid")
     else:
-        assert_true_verdict(verdict, right)
+        assert_true_verdict(verdict, right, text)
 
 
 def test_the_manual_lists_the_layouts_with_an_example_of_each(tmp_path):
@@ -211,9 +211,10 @@ def test_the_manual_lists_the_layouts_with_an_example_of_each(tmp_path):
             assert (bool(verdict), verdict.reading.startswith(name)) == (True, True), example
 
 
-def assert_true_verdict(verdict, right):
-    # The one exception: these very rows are also what --output writes for a right solution.
+def assert_true_verdict(verdict, right, text):
+    # The one exception: this very file is also what --output writes for a right solution.
     excused = any("as --output writes it" in notice for notice in verdict.notices)
+    excused &= not re.search("[,;| ]", text)
     assert bool(verdict) == right or (verdict and excused), verdict.reading
 
 
@@ -226,7 +227,7 @@ def test_strange_lines_and_cells_never_turn_the_verdict(tmp_path_factory, proble
     path = tmp_path_factory.getbasetemp() / name
     path.write_text(text)
     with suppress(InputError):
-        assert_true_verdict(judge(problem, graph, path), right)
+        assert_true_verdict(judge(problem, graph, path), right, text)
 
 
 @pytest.mark.parametrize("problem", ["mis", "matching", "coloring", "cover"])

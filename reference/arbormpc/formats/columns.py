@@ -75,7 +75,11 @@ def cell(fields: Sequence[str], column: int) -> str:
 
 
 def is_number(text: str) -> bool:
-    return _NUMBER.fullmatch(text) is not None
+    return text.isdecimal() or _NUMBER.fullmatch(text) is not None
+
+
+def as_number(text: str) -> float | None:
+    return float(text.replace(",", ".")) if is_number(text) else None
 
 
 def is_missing(text: str) -> bool:
@@ -84,17 +88,15 @@ def is_missing(text: str) -> bool:
 
 def one_spelling(text: str) -> str:
     """A number in one way, so that 01, 1.0 and 1e0 are the same. Other text stays."""
-    if not (text.isdigit() and (text[0] != "0" or text == "0")) and is_number(text):
-        value = float(text.replace(",", "."))
-        if abs(value) < _EXACT_FLOATS:
-            return str(int(value) if value.is_integer() else value)
-    return text
+    value = None if text.isdigit() and (text[0] != "0" or text == "0") else as_number(text)
+    if value is None or abs(value) >= _EXACT_FLOATS:
+        return text
+    return str(int(value) if value.is_integer() else value)
 
 
 def as_flag(text: str) -> bool | None:
     flag = _FLAGS.get(text.lower())
-    if flag is None and is_number(text) and not text.isdigit():
-        value = float(text.replace(",", "."))
+    if flag is None and not text.isdigit() and (value := as_number(text)) is not None:
         return next((bool(bit) for bit in (0, 1) if abs(value - bit) < _TOLERANCE), None)
     return flag
 

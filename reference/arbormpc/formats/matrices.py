@@ -5,7 +5,7 @@ from itertools import chain, dropwhile, islice
 
 from attrs import frozen
 
-from arbormpc.formats.columns import cell, is_number, named_ends
+from arbormpc.formats.columns import as_number, cell, is_number, named_ends
 from arbormpc.formats.document import Document, Parsed
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.rows import Row
@@ -13,7 +13,7 @@ from arbormpc.formats.tables import HEAD_ROWS, MOST_TITLE_ROWS, undecided
 from arbormpc.numbering import Draft
 
 MATRIX_NOTICE = "read as an adjacency matrix; --columns A,B reads its rows as edges"
-_BOOLEANS = {"false": 0.0, "true": 1.0, "": 0.0}
+_USUAL_ENTRIES = {"0": 0.0, "1": 1.0, "false": 0.0, "true": 1.0, "": 0.0}
 
 
 @frozen
@@ -138,6 +138,5 @@ def parse_matrix(document: Document, head: list[Row], rest: Iterable[Row] = ()) 
 
 
 def _value(text: str) -> float | None:
-    if text in ("0", "1"):
-        return int(text)
-    return float(text.replace(",", ".")) if is_number(text) else _BOOLEANS.get(text.lower())
+    usual = _USUAL_ENTRIES.get(text.lower())
+    return as_number(text) if usual is None else usual

@@ -5,7 +5,7 @@ NetworkX's reader needs a line for every vertex, knows no lists, and names no li
 
 import re
 
-from arbormpc.formats.columns import cell, is_number
+from arbormpc.formats.columns import as_number, cell, is_number
 from arbormpc.formats.document import Document, Parsed
 from arbormpc.formats.messages import quoted
 from arbormpc.formats.numbered import Numbering
@@ -91,4 +91,4 @@ def _matrix_row(
     for word in words:
         if not is_number(word):
             raise document.fault(f"expected a number, found {quoted(word)}", line)
-    return [v for v, word in enumerate(words, before + 1) if float(word.replace(",", "."))]
+    return [v for v, word in enumerate(words, before + 1) if as_number(word)]

@@ -9,12 +9,7 @@ from arbormpc.formats.columns import as_flag, cell, counts_rows, is_missing, is_
 from arbormpc.formats.messages import quoted
 from arbormpc.formats.rows import BLANKS
 from arbormpc.formats.solution_layouts import Columns, picking
-from arbormpc.formats.solution_rows import (
-    MisfitError,
-    Stated,
-    is_minus_one,
-    offset_hint,
-)
+from arbormpc.formats.solution_rows import MisfitError, Stated, is_minus_one, offset_hint
 from arbormpc.formats.solution_table import Body, Column, Known
 
 _BARE_COLOR = re.compile(r"(?:tab:)?[^\W\d_]+\d*|#\w+", re.IGNORECASE)
@@ -59,6 +54,14 @@ def is_doubtful(body: Body, columns: Columns, stated: Stated) -> bool:
     if flawed and (by_index or misread):
         raise MisfitError(body, 0)
     return flawed or by_index
+
+
+def check_offset(body: Body, stated: Stated) -> None:
+    """Names that are all off by one are mostly vertices still, and show by the first or last."""
+    stranger = next((name for name in stated.named if name not in body.known.labels), None)
+    if stranger and (hint := offset_hint(stated.named, body.known.labels)):
+        cause = f"{quoted(stranger)} is no vertex of the graph{hint}"
+        raise MisfitError(body, len(body.rows), cause)
 
 
 def _may_be_values(body: Body, columns: Columns) -> bool:

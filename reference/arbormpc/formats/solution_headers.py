@@ -17,6 +17,10 @@ from arbormpc.formats.rows import BLANKS
 from arbormpc.formats.solution_table import NAME, Body, Known
 from arbormpc.formats.tables import MOST_TITLE_ROWS, Fields
 
+# With these separators, a first row `0` or `0,1` may be pandas' header however many rows follow.
+# A colouring has a row for each vertex, so there the number of rows tells.
+_OF_FRAMES = {"mis": ",", "matching": "\t,;|", "coloring": ""}
+
 
 def bodies(whole: Body) -> Iterator[Body]:
     """The data of a table, for each place at which they may begin."""
@@ -41,8 +45,8 @@ def bodies(whole: Body) -> Iterator[Body]:
     if first and not header and rest.width in (0, len(first)):
         # These names are vertices too: the numbers that pandas gives columns, or the likes of u, v.
         every = len(rest.rows) == len(known.labels)
-        csv = whole.table.separator == "," and whole.problem != "coloring"
-        numbered = numbers_columns(first) and (every or csv or not known.numeric)
+        saved = whole.table.separator in _OF_FRAMES[whole.problem]
+        numbered = numbers_columns(first) and (every or saved or not known.numeric)
         if numbered or all(map(role, first)):
             yield evolve(rest, names=tuple(first), guess=not every)
 

@@ -5,21 +5,15 @@ No layout is weighed against another. The verifier needs all that apply to agree
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
 
 from attrs import evolve
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import escaped, quoted
-from arbormpc.formats.solution_cells import is_doubtful, understood
+from arbormpc.formats.solution_cells import check_offset, is_doubtful, understood
 from arbormpc.formats.solution_headers import states_size
 from arbormpc.formats.solution_layouts import LAYOUTS, Columns, Layout
-from arbormpc.formats.solution_rows import (
-    MisfitError,
-    Stated,
-    follow,
-    with_no_color,
-)
+from arbormpc.formats.solution_rows import MisfitError, Stated, follow
 from arbormpc.formats.solution_table import Body
 from arbormpc.formats.tables import spoken_top
 from arbormpc.shell import shell_line
@@ -34,7 +28,7 @@ def readings(bodies: Sequence[Body], told: Callable[[Body], Columns] | None) -> 
     """The solution by each layout that applies, or in the columns that the user has `told`.
 
     A doubtful reading is left out if another is free of doubt. If there is no reading, this raises
-    the `MisfitError` of the layout that got furthest.
+    the `MisfitError` of the layout that got furthest. Layouts that read the same count once.
     """
     found, misfits = [], []
     for body in bodies:
@@ -48,14 +42,19 @@ def readings(bodies: Sequence[Body], told: Callable[[Body], Columns] | None) -> 
                 misfits.append(misfit)
                 continue
             if not body.sized or states_size(body, stated.rows):
-                found.append((_described(body, layout, columns, stated), doubtful, body.guess))
+                found.append((_described(body, layout, columns, stated), doubtful, body))
     if not found:
         misfits = misfits or [MisfitError(bodies[0], 0)]
         raise max(misfits, key=lambda misfit: (misfit.place, misfit.precise))
-    settled = any(not (doubtful or guess) for _, doubtful, guess in found)
-    kept = [stated for stated, doubtful, _ in found if not (settled and doubtful)]
-    colors = bodies[0].problem == "coloring" and not told
-    return [sense for each in kept for sense in with_no_color(each)] if colors else kept
+    settled = any(not (doubtful or body.guess) for _, doubtful, body in found)
+    kept: dict[object, Stated] = {}
+    for stated, doubtful, body in found:
+        if doubtful and settled:
+            continue
+        if doubtful:
+            check_offset(body, stated)
+        kept.setdefault((stated.rows, stated.unmatched), stated)
+    return list(kept.values())
 
 
 def _proposals(body: Body) -> Iterator[tuple[Layout, Columns]]:
@@ -95,14 +94,5 @@ def _described(body: Body, layout: Layout, columns: Columns, stated: Stated) -> 
         words.append(f"below {spoken_top(table.rows, body.skipped)}")
     option = shell_line([",".join(keys) + (f"={only}" if only else "")])
     skip = f"--solution-skip {body.skipped} " if table.lines else ""
-    ascending = all(a < b for a, b in pairwise(map(output_order, table.rows)))
-    return evolve(
-        stated,
-        reading=escaped(", ".join(filter(None, words))),
-        options=f"{skip}--solution-columns {option}",
-        as_written=ascending and [*map(list, stated.rows)] == table.rows,
-    )
-
-
-def output_order(row: Sequence[str]) -> list[tuple[int, str]]:
-    return [(len(field), field) for field in row]
+    reading = escaped(", ".join(filter(None, words)))
+    return evolve(stated, reading=reading, options=f"{skip}--solution-columns {option}")

@@ -6,7 +6,7 @@ from itertools import chain
 
 from attrs import evolve, frozen
 
-from arbormpc.formats.columns import as_flag, is_missing, is_number, one_spelling
+from arbormpc.formats.columns import as_flag, as_number, is_missing, one_spelling
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.solution_table import Body, Column
 
@@ -36,7 +36,7 @@ class Stated:
 
     `rows` are (vertex,), (vertex, vertex) or (vertex, colour), in order and with repeats.
     `unmatched` are said to have no partner, and `named` are all vertices that the reading names.
-    `as_written` marks a reading whose table `--output` could have written.
+    `as_written` marks a reading for which `--output` would write this very file.
     """
 
     rows: tuple[tuple[Hashable, ...], ...]
@@ -86,7 +86,7 @@ def offset_hint(names: Iterable[object], labels: Iterable[object]) -> str:
 
 
 def is_minus_one(text: str) -> bool:
-    return is_number(text) and float(text.replace(",", ".")) in _LIKE_MINUS_ONE
+    return as_number(text) in _LIKE_MINUS_ONE
 
 
 def with_no_color(stated: Stated) -> list[Stated]:

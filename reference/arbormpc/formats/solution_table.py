@@ -9,6 +9,7 @@ from attrs import frozen
 
 from arbormpc.formats.columns import (
     as_flag,
+    as_number,
     cell,
     counts_rows,
     is_missing,
@@ -43,7 +44,7 @@ class Known:
         self.labels, self.edges = frozenset(labels), edges
         self._numbers = set(map(is_number, labels))
         self.numeric = False not in self._numbers
-        by_value = (lambda label: float(label.replace(",", "."))) if self.numeric else None
+        by_value = (lambda label: as_number(label) or 0) if self.numeric else None
         self.orders = {"order": ascending or sorted(labels, key=by_value), "file-order": labels}
         # Vertices that a file numbers from 0 or 1 go by their numbers.
         numbers = enumerate(self.orders["order"], int("0" not in self.labels))
@@ -58,7 +59,7 @@ class Known:
         return one_spelling(text)
 
     def __contains__(self, text: str) -> bool:
-        return bool(text) and self.spelled(text) in self.labels
+        return bool(text) and (text in self.labels or self.spelled(text) in self.labels)
 
     def resembles(self, text: str) -> bool:
         """Whether a text is a number or not as some label is, and has only their characters."""

@@ -15,9 +15,9 @@ from arbormpc.formats.messages import quoted
 from arbormpc.formats.solution_headers import below, bodies
 from arbormpc.formats.solution_lines import text_table
 from arbormpc.formats.solution_matrix import BANNER, matrix_table
-from arbormpc.formats.solution_readings import output_order, readings
-from arbormpc.formats.solution_rows import MisfitError, Stated
-from arbormpc.formats.solution_table import FORMS, Body, Column, Known
+from arbormpc.formats.solution_readings import readings
+from arbormpc.formats.solution_rows import MisfitError, Stated, with_no_color
+from arbormpc.formats.solution_table import FORMS, Body, Column, Known, Table
 from arbormpc.formats.tables import find_column, header_with
 
 _NOT_FIRST = tuple("\"'#%[{(`")
@@ -57,12 +57,14 @@ def format_solution(problem: str, solution: Iterable[Any] | Mapping[Any, int]) -
     A label that would not read back as it stands, or that a spreadsheet would take for a formula,
     is written as a JSON string.
     """
-    rows: Iterable[Iterable[Hashable]]
     if _form_of(problem) == "mis":
-        rows = ((vertex,) for vertex in solution)
-    else:
-        rows = solution.items() if isinstance(solution, Mapping) else solution
-    texts = sorted(([str(field) for field in row] for row in rows), key=output_order)
+        return _written((vertex,) for vertex in solution)
+    return _written(solution.items() if isinstance(solution, Mapping) else solution)
+
+
+def _written(rows: Iterable[Iterable[Hashable]]) -> str:
+    texts = [[str(field) for field in row] for row in rows]
+    texts.sort(key=lambda row: [(len(field), field) for field in row])
     return "".join("\t".join(map(_as_field, row)) + "\n" for row in texts)
 
 
@@ -128,17 +130,27 @@ def table_readings(
         return *first, evolve(last, only=only or None)
 
     try:
-        return tuple(readings(candidates, None if columns is None else told))
+        found = readings(candidates, None if columns is None else told)
     except MisfitError as misfit:
-        cause, place = str(misfit), misfit.place
+        raise _refusal(document, table, misfit, advise=columns is None) from None
+    if len(found) > 1:
+        text = document.text if table.lines else "\n".join(map("\t".join, table.rows))
+        found = [evolve(x, as_written=_written(x.rows).strip() == text.strip()) for x in found]
+    if whole.problem == "coloring" and columns is None:
+        found = [sense for each in found for sense in with_no_color(each)]
+    return tuple(found)
+
+
+def _refusal(document: Document, table: Table, misfit: MisfitError, *, advise: bool) -> InputError:
+    cause, place = str(misfit), misfit.place
     # A solution that was given in Python has no text, and no options.
-    if columns is None and document.text:
+    if advise and document.text:
         cause += f"; {_ADVICE}" if table.lines else "; --solution-columns states the layout"
     if place == len(table.rows):
-        raise document.fault(cause)
+        return document.fault(cause)
     if table.lines:
-        raise document.fault(cause, table.lines[place])
-    raise document.fault(f"entry {place + 1 - (skipped or 0)}: {cause}")
+        return document.fault(cause, table.lines[place])
+    return document.fault(f"entry {place + 1 - (table.skipped or 0)}: {cause}")
 
 
 def _column(document: Document, body: Body, word: str) -> Column:

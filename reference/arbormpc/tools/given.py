@@ -95,10 +95,10 @@ def _shape(problem: str, given: Any, size: int) -> tuple[Sequence[Any] | None, l
         return names, [list(map(entry.get, names)) for entry in entries]
     if any(isinstance(entry, Iterable) and not isinstance(entry, str) for entry in entries):
         return None, entries
-    if problem == "mis" and any(is_absent(entry) or entry not in (0, 1) for entry in entries):
-        return None, entries
     if hasattr(given, "items"):
         return ["", "0"], list(given.items())
+    if problem == "mis" and any(is_absent(entry) or entry not in (0, 1) for entry in entries):
+        return None, entries
     # One or two of the numbers 0 and 1 are nodes, unless the graph is as small.
     few = len(entries) < 3 and not any(map(_is_bool, entries))
     if (problem != "mis" or few) and len(entries) != size:

@@ -119,7 +119,7 @@ def verify_readings(
 ) -> Verdict:
     """The verdict on which all layouts that apply agree. If they do not, none is given.
 
-    But a valid solution that is laid out just as `--output` writes it always passes.
+    But a valid solution passes if `--output` would write this very file for it.
     """
     verdicts = [_verdict(problem, graph, each, max_colors) for each in file.readings]
     if len(set(map(bool, verdicts))) == 1:
@@ -170,7 +170,8 @@ def _judge(
             invariant.name: skipped for invariant in invariants
         }
     if problem == "coloring":
-        palette = {color: index for index, (_, color) in enumerate(rows)}
+        used = dict.fromkeys(color for _, color in rows)
+        palette = {color: index for index, color in enumerate(used)}
         numbered: Rows = tuple((number[vertex], palette[color]) for vertex, color in rows)
     else:
         numbered = tuple(tuple(number[label] for label in row) for row in rows)
