@@ -99,7 +99,7 @@ def _refuse_unsupported(document: Document, head: str) -> None:
 
 
 def _first_words(document: Document) -> list[str]:
-    return next((words for _, words in worded_lines(document, "%#") if words), [])
+    return next((words for _, words in worded_lines(document)), [])
 
 
 def _lacks_its_header(document: Document, format: str) -> bool:
@@ -108,7 +108,7 @@ def _lacks_its_header(document: Document, format: str) -> bool:
         return bool(words) and words[0][0].isdigit()
     if len(words) != 3 or not all(map(str.isdecimal, words)):
         return bool(words)
-    entries = sum(bool(words) for _, words in worded_lines(document, "%#")) - 1
+    entries = sum(1 for _ in worded_lines(document)) - 1
     return words[0] != words[1] and words[2] != str(entries)
 
 

@@ -14,7 +14,7 @@ _NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
 
 
 def parse_dimacs(document: Document) -> Parsed:
-    lines = (each for each in worded_lines(document, "cC%#") if each[1])
+    lines = worded_lines(document, "cC%#")
     top, header = next(lines, (1, []))
     if header[:1] in (["e"], ["E"], ["a"], ["A"]):
         return _without_header(document, chain([(top, header)], lines))

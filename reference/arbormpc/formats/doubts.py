@@ -93,7 +93,7 @@ def check_comments(
 def note_first_row(
     document: Document, row: Row, draft: Draft, lone: dict[str, int], separator: str
 ) -> None:
-    """The first row was read as data, though a close rival skips it. The whole file says more."""
+    """The first row was read as data. The whole file shows whether it is unlike the others."""
     line, fields = row
     is_edge = len(fields) > 1
     later = {
@@ -101,7 +101,7 @@ def note_first_row(
         for label in fields[:2]
         if label in draft.places and draft.places[label] in islice(draft.ends, 2 * is_edge, None)
     }
-    strange = not later
+    strange = not later and all(lone.get(label, line) == line for label in fields[:2])
     vertices = len(draft.places) - is_edge * len({*fields[:2]} - later)
     vertices += sum(at != line and label not in draft.places for label, at in lone.items())
     if not all(map(is_number, fields[:2])):

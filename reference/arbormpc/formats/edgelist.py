@@ -8,9 +8,9 @@ from itertools import chain, islice
 from attrs import Factory, define
 
 from arbormpc.formats import adjacency, doubts, matrices
-from arbormpc.formats.columns import cell, id_space, is_number, named_ends
+from arbormpc.formats.columns import cell, id_space, named_ends
 from arbormpc.formats.document import Document, Parsed
-from arbormpc.formats.edge_readings import Reading, edge_readings
+from arbormpc.formats.edge_readings import Reading, edge_reading
 from arbormpc.formats.messages import counted
 from arbormpc.formats.rows import BLANKS, Row, split_rows
 from arbormpc.formats.separators import (
@@ -20,7 +20,7 @@ from arbormpc.formats.separators import (
     detect_quote,
     sample_lines,
 )
-from arbormpc.formats.tables import HEAD_ROWS
+from arbormpc.formats.tables import HEAD_ROWS, is_repeatable
 from arbormpc.numbering import Draft
 
 SHAPES = ("adjlist", "matrix")
@@ -66,13 +66,13 @@ def parse_table(
         doubts.refuse_other_notation(document, sample, quote)
     if format is None and not picked:
         doubts.note_neighbor_rows(document, head)
-    reading, *rivals = edge_readings(document, head, header, picked)
-    skipped = reading.top.skipped
+    reading = edge_reading(document, head, header, picked)
+    skipped = reading.skipped
     names = head[skipped - 1][1] if skipped else None
     _refuse_too_many(document, head, reading, separator)
     remarks = [text.lower() for _, text in comments[:5]]
     two_sided = is_two_sided(remarks)
-    if len({id_space(cell(reading.top.names, column)) for column in reading.columns}) > 1:
+    if len({id_space(cell(reading.names, column)) for column in reading.columns}) > 1:
         rows = iter(rest := list(rows))
         u, v = ({cell(row, at) for _, row in (*head[skipped:], *rest)} for at in reading.columns)
         two_sided = bool(u & v - {""})
@@ -87,8 +87,10 @@ def parse_table(
     last = [*dict.fromkeys(found.last[: min(reading.columns) + 1]), *islice(reversed(lone), 1)]
     if not doubts.note_total_row(document, last, ChainMap(draft.places, lone)):
         doubts.note_empty_cells(document, lone, names, separator)
-    if any(rival.top.skipped == 1 for rival in rivals) and not skipped and draft.edges > 1:
-        doubts.note_first_row(document, head[0], draft, lone, separator)
+    if header is None and not skipped and draft.edges > 1:
+        line, fields = head[0]
+        fields = [cell(fields, at) for at in reading.columns] if picked else fields
+        doubts.note_first_row(document, (line, fields), draft, lone, separator)
     for label in lone:
         draft.vertex(label)
     return chosen, Parsed(draft, any(text.startswith(("# directed", "% asym")) for text in remarks))
@@ -97,11 +99,6 @@ def parse_table(
 def is_two_sided(comments: Iterable[str]) -> bool:
     """Whether KONECT's mark says that the two ends of an edge are numbered apart."""
     return any(re.match(r"%\s*bip\b", text, re.IGNORECASE) for text in comments)
-
-
-def is_repeatable(names: Sequence[str]) -> bool:
-    """Files that were joined repeat their header. One such as `0,1` may recur as an edge."""
-    return not all(map(is_number, names))
 
 
 def _collect(
@@ -116,9 +113,7 @@ def _collect(
     first, second = sorted(reading.columns)
     wide = first_wide = endless = first_endless = 0
     repeated = names if names and is_repeatable(names) else None
-    named = names and (
-        picked or named_ends([cell(reading.top.names, at) for at in (first, second)])
-    )
+    named = names and (picked or named_ends([cell(reading.names, at) for at in (first, second)]))
     for line, fields in rows:
         if fields == repeated:
             continue
@@ -152,7 +147,7 @@ def _collect(
 
 def _refuse_too_many(document: Document, head: list[Row], reading: Reading, separator: str) -> None:
     """Count the rows that surely are edges, which takes a small part of the time to read them."""
-    text, skipped, limit = document.text, reading.top.skipped, document.limits.edges
+    text, skipped, limit = document.text, reading.skipped, document.limits.edges
     if len(text) < 2 * limit or len(head) <= skipped:
         return
     top = [line for _, line in islice(document.lines(), head[skipped][0])]

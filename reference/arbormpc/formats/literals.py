@@ -19,8 +19,8 @@ SCHEMA = 1
 _LONGEST_PYTHON = 2**22
 _ITEM = r"[-+]?\.?\d[\d.]*+(?:[eE][-+]?\d+)?|True|False|nan|'[^'\n]*'"
 _PRINTED_ARRAY = re.compile(rf"\s*\[(?:[\s;|\[\]]|(?:{_ITEM})(?=[\s;|\]]))++")
-_BLANKS = re.compile(r"\s*")
-_NEXT_LINE = re.compile(r"[ \t]*\n\s*[\[{]")
+_FILLED = re.compile(r"\S")
+_NEXT_LINE = re.compile(r"[ \t]*\n\s*(?=[\[{])")
 
 
 @frozen
@@ -36,24 +36,21 @@ def load_json(document: Document, *, keep_repeats: bool = False) -> Any:
     decoder = json.JSONDecoder(
         parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=hook
     )
-    values: list[Any] = []
-    text, at = document.text, 0
+    text = document.text
     try:
-        while not values or _NEXT_LINE.match(text, at):
-            value, at = decoder.raw_decode(text, _skip_blanks(text, at))
+        value, at = decoder.raw_decode(text, len(text) - len(text.lstrip()))
+        values = [value]
+        while gap := _NEXT_LINE.match(text, at):
+            value, at = decoder.raw_decode(text, gap.end())
             values.append(value)
-        if (at := _skip_blanks(text, at)) < len(text):
-            raise json.JSONDecodeError("Extra data", text, at)
+        if extra := _FILLED.search(text, at):
+            raise json.JSONDecodeError("Extra data", text, extra.start())
     except json.JSONDecodeError as error:
         cause = f"not valid JSON at column {error.colno}: {error.msg.removesuffix(' at')}"
         raise document.fault(cause, error.lineno) from None
     except RecursionError:
         raise document.fault("the JSON is nested too deeply") from None
     return values if len(values) > 1 else values[0]
-
-
-def _skip_blanks(text: str, at: int) -> int:
-    return blanks.end() if (blanks := _BLANKS.match(text, at)) else at
 
 
 def literal_table(document: Document, problem: str, labels: Container[str]) -> Table:

@@ -12,7 +12,7 @@ _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 def parse_matrix_market(document: Document) -> Parsed:
     dense, values, symmetry = _banner(document)
-    lines = (each for each in worded_lines(document, "%#") if each[1])
+    lines = worded_lines(document)
     line, sizes = next(lines, (1, []))
     if len(sizes) != (2 if dense else 3):
         expected = "rows and columns" if dense else "rows, columns and entries"

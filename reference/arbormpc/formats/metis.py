@@ -23,7 +23,7 @@ class _Columns:
 
 
 def parse_metis(document: Document) -> Parsed:
-    lines = dropwhile(lambda each: not each[1], worded_lines(document, "%#"))
+    lines = dropwhile(lambda each: not each[1], worded_lines(document, blanks=True))
     top, header = next(lines, (1, []))
     columns = _columns(document, header, top)
     numbering = Numbering.declared(document, header[0], top)

@@ -46,9 +46,9 @@ def declared_edges(document: Document, word: str, line: int) -> int:
     return count
 
 
-def worded_lines(document: Document, comment_marks: str) -> Lines:
-    """The words of each line that is no comment. A blank line has none."""
+def worded_lines(document: Document, comment_marks: str = "%#", *, blanks: bool = False) -> Lines:
+    """The words of each line that is no comment. Blank lines are left out, unless asked for."""
     for number, line in document.lines():
         words = line.split()
-        if not words or words[0][0] not in comment_marks:
+        if words[0][0] not in comment_marks if words else blanks:
             yield number, words

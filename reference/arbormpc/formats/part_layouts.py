@@ -22,12 +22,13 @@ from arbormpc.errors import InputError
 from arbormpc.formats.columns import cell, id_space
 from arbormpc.formats.decoding import stated_encoding
 from arbormpc.formats.document import Document
-from arbormpc.formats.edge_readings import edge_readings, picked_columns
-from arbormpc.formats.edgelist import is_repeatable, is_two_sided
+from arbormpc.formats.edge_readings import edge_reading, picked_columns
+from arbormpc.formats.edgelist import is_two_sided
 from arbormpc.formats.limits import DEFAULT_LIMITS
 from arbormpc.formats.messages import fault, quoted
-from arbormpc.formats.rows import BLANKS, COMMENT_MARKS, Row, split_plain, split_rows
+from arbormpc.formats.rows import BLANKS, COMMENT_MARKS, QuoteError, Row, split_line, split_rows
 from arbormpc.formats.separators import SEPARATORS, detect_format, sample_lines
+from arbormpc.formats.tables import is_repeatable
 
 HEAD_BYTES = 1 << 17
 _HEAD_LINES = 100
@@ -60,13 +61,10 @@ class Layout:
     splittable: bool = True
 
     def fields(self, line: str) -> list[str]:
-        if '"' not in line:
-            return split_plain(line, self.separator)
-        with suppress(InputError):
-            for _, fields in _rows(Document("", line, DEFAULT_LIMITS, []), self.separator):
-                return fields
-            return []
-        return [line]
+        try:
+            return split_line(line, self.separator, '"')
+        except QuoteError:
+            return [line]
 
     def ids(self, line: str) -> tuple[int, ...] | None:
         """The two ends of an edge, one vertex, or nothing. None if the line is not understood."""
@@ -185,10 +183,10 @@ def _judge(document: Document, header: bool | None, picked: tuple[str, ...]) -> 
     lines = islice(document.lines(), bool(header), None)
     edges = {at for at, text in lines if _PLAIN_EDGE.fullmatch(text.rstrip())}
     most = next((rows for rows, (at, _) in enumerate(head) if at in edges), len(head))
-    reading = edge_readings(document, head, header and most > 0, picked)[0]
-    if (rows := reading.top.skipped) > most:
+    reading = edge_reading(document, head, header and most > 0, picked)
+    if (rows := reading.skipped) > most:
         document.notices.clear()
-        reading, rows = edge_readings(document, head[most:], False, picked)[0], most
+        reading, rows = edge_reading(document, head[most:], False, picked), most
     names = tuple(head[rows - 1][1]) if rows else ()
     layout = Layout(separator, tuple(sorted(reading.columns)), names)
     if not picked and any(len(fields) > max(layout.columns) + 1 for _, fields in head[rows:]):

@@ -4,7 +4,7 @@ The `csv` module does not tell a quoted `"#a"` from a comment, nor `" a"` from p
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from arbormpc.formats.document import Document
@@ -27,6 +27,10 @@ _WORD = re.compile(r"[^ \t]+")
 _PLAIN = re.compile(r"""[^\s"'#%,;|(\[{<*`\ufeff][^\s",;|]*""")
 
 
+class QuoteError(Exception):
+    """The quotes of a line do not pair up as CSV has them."""
+
+
 def split_rows(
     document: Document, separator: str, quote: str, comments: list[tuple[int, str]]
 ) -> Iterator[Row]:
@@ -39,10 +43,10 @@ def split_rows(
             continue
         if separator == "|" and RULE.fullmatch(bare):
             continue
-        if quote in line:
-            fields = _split_quoted(document, (number, line), lines, separator, quote)
-        else:
-            fields = split_plain(line, separator)
+        try:
+            fields = split_line(line, separator, quote, lines)
+        except QuoteError as error:
+            raise document.fault(str(error), number) from None
         while fields and not fields[-1]:
             fields.pop()
         if fields:
@@ -61,72 +65,51 @@ def _words(line: str) -> list[str]:
     return [word for word in map(str.strip, _WORD.findall(line)) if word]
 
 
-def _split_quoted(
-    document: Document,
-    first: tuple[int, str],
-    following: Iterator[tuple[int, str]],
-    separator: str,
-    quote: str,
+def split_line(
+    line: str, separator: str, quote: str, following: Iterable[tuple[int, str]] = ()
 ) -> list[str]:
-    number, line = first
-    padding, field_end = _patterns(separator)
+    """The fields of a line. A quoted one may go on in the `following` lines."""
+    if quote not in line:
+        return split_plain(line, separator)
     fields: list[str] = []
-    at = 0
-    while (start := _end_of(padding, line, at)) < len(line):
-        opened, text = line, None
-        if quote == TUPLES:
-            if whole := TUPLE.match(line, start):
-                stop = _end_of(field_end, line, whole.end())
-                text = line[start:stop].strip()
-        elif line[start] == quote:
-            text, line, at = _read_quoted(line, start + 1, following, quote)
-            if at < 0:
-                raise document.fault(f"the quote in {quoted(opened)} is never closed", number)
-            stop = _end_of(field_end, line, at)
-            if line[at:stop].strip():
-                # Tab-separated files mostly have no quoting, so there the quotes are text.
-                if line is not opened or (separator != "\t" and len(fields) < 2):
-                    cause = f"text follows the closing quote in {quoted(opened)}"
-                    raise document.fault(f"{cause}; write a quote in a label twice", number)
-                text = None
-        if text is None:
-            stop = _end_of(field_end, line, start)
-            text = line[start:stop].strip()
-            if separator == BLANKS and text == "#":
-                break
-        fields.append(text)
-        at = stop + 1
+    text, at = line, 0
+    while field := _field(separator, quote).match(text, at):
+        opened, inside, after, bare = field.groups()
+        if opened and inside is None:
+            text, at = _until_closed(text[at:], quote, following), 0
+        elif opened and not after.strip():
+            fields.append(inside.replace(2 * quote, quote))
+            at = field.end("after") + 1
+        # Tab-separated files mostly have no quoting, so there the quotes are text.
+        elif opened and ("\n" in inside or (separator != "\t" and len(fields) < 2)):
+            cause = f"text follows the closing quote in {quoted(line)}"
+            raise QuoteError(f"{cause}; write a quote in a label twice")
+        elif separator == BLANKS and bare.strip() == "#":
+            break
+        else:
+            fields.append(bare.strip())
+            at = field.end() + 1
     return fields
 
 
 @cache
-def _patterns(separator: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    padding = " *" if separator == "\t" else "[ \t]*"
-    return re.compile(padding), re.compile("[^ \t]*" if separator == BLANKS else f"[^{separator}]*")
+def _field(separator: str, quote: str) -> re.Pattern[str]:
+    """Matches a field as bare text, and looks ahead for what it is if it opens a quote."""
+    padding = " *+" if separator == "\t" else "[ \t]*+"
+    rest = "[^ \t]*" if separator == BLANKS else f"[^{separator}]*"
+    opening, whole = ("(?!)", TUPLE.pattern) if quote == TUPLES else (quote, "")
+    closed = f"(?P<inside>(?:[^{quote}]++|{2 * opening})*+){opening}(?P<after>{rest})"
+    ahead = f"(?=(?P<opened>{opening})(?:{closed})?|.)"
+    return re.compile(f"{padding}{ahead}(?P<bare>(?:{whole})?{rest})")
 
 
-def _end_of(pattern: re.Pattern[str], line: str, start: int) -> int:
-    match = pattern.match(line, start)
-    return match.end() if match else start
-
-
-def _read_quoted(
-    line: str, start: int, following: Iterator[tuple[int, str]], quote: str
-) -> tuple[str, str, int]:
-    """The quoted text, the line on which it ends, and the place after it (-1: it never ends)."""
-    parts = []
-    while True:
-        close = line.find(quote, start)
-        if close < 0:
-            parts.append(line[start:] + "\n")
-            if (row := next(following, None)) is None:
-                return "", line, -1
-            line, start = row[1], 0
-        elif line.startswith(quote, close + 1):
-            parts.append(line[start : close + 1])
-            start = close + 2
-        else:
-            return "".join(parts) + line[start:close], line, close + 1
+def _until_closed(start: str, quote: str, following: Iterable[tuple[int, str]]) -> str:
+    lines = [start]
+    for _, line in following:
+        lines.append(line)
+        if quote in line.replace(2 * quote, ""):
+            return "\n".join(lines)
+    raise QuoteError(f"the quote in {quoted(start)} is never closed")
 
 
 def edge_list_lines(graph: NumberedGraph) -> Iterator[str]:

@@ -6,7 +6,6 @@ from attrs import evolve
 
 from arbormpc.formats.columns import (
     as_flag,
-    counts_rows,
     is_missing,
     is_number,
     numbers_columns,
@@ -15,7 +14,7 @@ from arbormpc.formats.columns import (
 )
 from arbormpc.formats.rows import BLANKS
 from arbormpc.formats.solution_table import NAME, Body, Known
-from arbormpc.formats.tables import MOST_TITLE_ROWS, Fields
+from arbormpc.formats.tables import MOST_TITLE_ROWS, Fields, lacks_corner
 
 # With these separators, a first row `0` or `0,1` may be pandas' header however many rows follow.
 # A colouring has a row for each vertex, so there the number of rows tells.
@@ -59,9 +58,8 @@ def below(whole: Body, skipped: int) -> Body:
     names, *rows = body.table.rows[body.skipped - 1 :]
     several, usual = len([*filter(None, names)]) > 1, any(map(role, names))
     # R and a printed frame have no cell above their index.
-    wider = all(len(fields) == len(names) + 1 for fields in rows)
     no_title = (several and usual) or role(names[0]) == "vertex" or names == ["x"]
-    if wider and no_title and counts_rows([fields[0] for fields in rows]):
+    if no_title and lacks_corner(names, rows):
         return evolve(body, names=("", *names))
     words = usual or all(NAME.fullmatch(name) for name in names if name)
     named = words and not any(map(is_number, names))

@@ -18,7 +18,7 @@ from arbormpc.formats.columns import (
     role,
 )
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.tables import Fields
+from arbormpc.formats.tables import Fields, is_repeatable
 
 VALUE_NAMES = {"mis": "member", "matching": "partner", "coloring": "color"}
 FORMS = {"mis": "mis", "matching": "matching", "coloring": "coloring", "cover": "mis"}
@@ -153,9 +153,9 @@ class Body:
         """Where each row stands in the table. Parts that were joined repeat their header."""
         rows, places = self.table.rows, range(self.skipped, len(self.table.rows))
         header = rows[self.skipped - 1] if self.names and self.table.lines else []
-        # A number, or a lone word above colours, may come again as data.
+        # A lone word above colours may come again as a colour.
         color = self.guess and self.problem == "coloring" and len(header) == 1
-        repeats = not (color or all(map(is_number, header)))
+        repeats = is_repeatable(header) and not color
         return [place for place in places if rows[place] != header] if repeats else places
 
     @cached_property
