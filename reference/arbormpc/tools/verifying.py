@@ -97,7 +97,8 @@ def verify(
 
     Raises:
         InputError: An argument has the wrong form, or the verdict depends on how the solution is
-            read. A wrong solution raises nothing.
+            read, as for a series, a frame or a file whose names may be off by one. A wrong solution
+            raises nothing.
     """
     check_request(problem, max_colors)
     numbered = as_graph(graph)
