@@ -30,3 +30,7 @@ def __getattr__(name: str) -> Any:
     if name not in exported:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return exported[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__getattr__("__all__")})
