@@ -13,6 +13,7 @@ from arbormpc_invariants.checkers.model.recount import Recount
 from arbormpc_invariants.checkers.model.rounds import PrimitiveRounds
 from arbormpc_invariants.checkers.model.rules import Rules
 from arbormpc_invariants.checkers.model.sorting import SortProgress
+from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.findings import Checker
 from arbormpc_invariants.specification import Specification
@@ -36,6 +37,7 @@ _OF_THE_MODEL: Checkers = (
     SortProgress,
     Exponentiation,
     DeclaredBounds,
+    Stop,
 )
 WASTE = (*Lifetimes.invariants, *Mail.invariants)
 
@@ -63,3 +65,28 @@ INVARIANTS: dict[str, Invariant] = {
 
 CLOSED_FORMS = frozenset(bound.name for each in _SPECIFICATIONS for bound in each.closed_forms)
 """The bounds whose premises no run can meet. A run only reports them; tests use synthetic ones."""
+
+_GENERAL = (
+    "mis",
+    "model",
+    "memory",
+    "words",
+    "cost",
+    "rounds",
+    "sort",
+    "exponentiation",
+    "fallback",
+)
+_EXAMPLES = {
+    **dict.fromkeys(_GENERAL, "mis gen:preferential-tree:600"),
+    "matching": "matching gen:grid:100",
+    "cover": "cover gen:grid:100",
+    "constants": "mis gen:preferential-tree:40 --profile paper",
+    **{claims: line for each in _SPECIFICATIONS for claims, line in each.examples.items()},
+}
+
+
+def example_of(name: str) -> str | None:
+    """A command in which the claim has cases, if any run of a built-in algorithm has some."""
+    line = _EXAMPLES.get(name, _EXAMPLES.get(name.split(".")[0]))
+    return f"arbormpc {line}" if line and name not in CLOSED_FORMS else None

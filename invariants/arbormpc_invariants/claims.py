@@ -75,6 +75,9 @@ class Subject:
     arboricity: int
     constants: Mapping[str, Any]
     specification: Specification = field(factory=Specification, repr=False)
+    profile: str = ""
+    changed: frozenset[str] = frozenset()
+    """The constants that the user has set, in place of the profile's."""
 
     def fact(self, name: str) -> Any:
         """One of the specification's facts, or None."""

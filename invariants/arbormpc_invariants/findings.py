@@ -14,19 +14,18 @@ Handlers = Mapping[type | str, Callable[[Any], None]]
 """By the class of a model's event, or by the name of a step in the journal."""
 C = TypeVar("C", bound="Checker")
 
-MOST_OVERDUE = 30
-
 
 class Findings:
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self.checkers: dict[type, Checker] = {}
         self.failures: dict[str, Failure] = {}
+        self.has_bug = False
+        """Whether an `always` claim has failed."""
         self.granted: dict[str, Counter[str]] = defaultdict(Counter)
         self.reported: set[Invariant] = set()
         """A breach of these fails no run. Their check is skipped, and names the breach."""
         self._waived: set[str] = set()
-        self._overdue = 0
         self._cases: Counter[str] = Counter()
         self._reasons: dict[str, str] = {}
         self._closest: dict[str, tuple[float, float]] = {}
@@ -76,15 +75,10 @@ class Findings:
         if invariant in self.reported:
             self.waive(invariant, f"only reported: {text}")
         else:
+            self.has_bug |= invariant.kind == "always"
             self.failures.setdefault(
                 invariant.name, Failure(invariant.name, text, witness, **where)
             )
-
-    def overdue(self) -> None:
-        """After a failure, count a step that the oracle does not take. Such a run may never end."""
-        self._overdue += 1
-        if self._overdue > MOST_OVERDUE:
-            raise RuntimeError("the run was stopped, since it goes on after a failed check")
 
     def measure(self, invariant: Invariant, measured: float, bound: float) -> None:
         """Keep a value to be shown beside its bound, if it is the closest so far."""

@@ -25,6 +25,8 @@ class Specification:
     """The most programs that can share the machines at one time."""
     closed_forms: tuple[Invariant, ...] = ()
     """The bounds whose premises no run can meet. Runs only report them."""
+    examples: Mapping[str, str] = field(factory=dict)
+    """For a claim, or else for its group, the arguments of a command in which it has cases."""
     oracle: Callable[[nx.Graph[int]], Any] | None = None
     """The solution that the run must have, where no checker of its steps says so."""
     rounds: float | None = None

@@ -115,6 +115,6 @@ def test_what_is_called_unused_changes_nothing(algorithm):
 def test_invariants_shows_one_claim_or_a_group(cli):
     one = cli("invariants mis.maximal").out
     assert one.startswith("mis.maximal  [always]")
-    assert " ".join(one.split()).endswith(INVARIANTS["mis.maximal"].claim)
+    assert INVARIANTS["mis.maximal"].claim in " ".join(one.split())
     group = json.loads(cli("invariants mis --json").out)["invariants"]
     assert [each["name"] for each in group] == ["mis.independent", "mis.maximal"]

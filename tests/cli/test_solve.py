@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from tests.planted.planting import go_on_after_a_failure
 from tests.solving import wrong
 
 from arbormpc.cli import COMMANDS, progress
@@ -131,6 +132,7 @@ def test_a_stopped_run_says_where(cli, monkeypatch):
     assert (ran.status, json.loads(ran.out)["solution"]) == (1, None)
     assert "memory.local failed (step hoard, machine 2)" in ran.err
     assert "with the same standard input" in ran.err
+    go_on_after_a_failure(monkeypatch)
     crashed = cli("mis gen:planar:9 --algorithm slow_then_crash --arboricity 1")
     assert (crashed.status, crashed.out) == (1, "")
     assert "then stopped on ZeroDivisionError: planted" in crashed.err

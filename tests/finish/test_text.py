@@ -20,6 +20,7 @@ from arbormpc_invariants import coins
 from arbormpc_invariants.events.finish import MOST_HALVINGS
 from arbormpc_invariants.events.graph import END_BITS
 from arbormpc_invariants.finish.bounds import finish_parameters
+from arbormpc_invariants.finish.checkers.course import GhaffariUittoCourse
 from arbormpc_invariants.finish.checkers.progress import items_in
 from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
 
@@ -101,6 +102,8 @@ def test_a_step_leaves_some_of_its_class_undecided(monkeypatch):
     assert items_in(seen("shatter", graph, **options)[0].items) == {0, 1, 2}
     substitute(monkeypatch, progress.census, find_nobody_left, inside=gathering.gather)
     substitute(monkeypatch, ghaffari_uitto.decide_class, remove_only_the_covered)
+    # The text has no gathering in a class, so that step must not be due.
+    monkeypatch.setattr(GhaffariUittoCourse, "handlers", lambda course: {})
     with pytest.raises(InvariantViolation, match="0 is left with degree 4, above 2"):
         paper(graph, **options)
 

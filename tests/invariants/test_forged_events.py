@@ -2,6 +2,7 @@
 
 import pytest
 from attrs import evolve
+from tests.planted.planting import go_on_after_a_failure
 from tests.running import chain, stressed
 
 from arbormpc_invariants.events.graph import BallsGrown
@@ -27,6 +28,7 @@ def assert_fires(monkeypatch, invariant, text, problem="mis", graph=SMALL):
             raise Fired
 
     monkeypatch.setattr(Findings, "fail", fail)
+    go_on_after_a_failure(monkeypatch)
     with pytest.raises(Fired):
         stressed(problem, graph, constants={"throttle": 0.03})
 

@@ -6,16 +6,25 @@ import pytest
 
 from arbormpc.model import Cluster, ModelViolation, one_round
 from arbormpc.solving.profiles import PROFILES
+from arbormpc_invariants.catalogue import checkers_for
+from arbormpc_invariants.checkers.course import Course
+from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.finish.specification import LUBY
 from arbormpc_invariants.monitor import Monitor
+
+
+def monitor_of_parts(subject):
+    """No algorithm runs, so none of its steps is due, and a test may go on after a failure."""
+    kinds = [kind for kind in checkers_for(subject) if not issubclass(kind, Course | Stop)]
+    return Monitor(subject, checkers=kinds)
 
 
 def watched(memory, vertices=0, edges=()):
     """An audited cluster, and the monitor that observes it."""
     constants = PROFILES["practical"].constants()
     subject = Subject("mis", "luby", range(vertices), edges, 0, 0.5, memory, 1, constants, LUBY)
-    monitor = Monitor(subject)
+    monitor = monitor_of_parts(subject)
     return Cluster(memory, observer=monitor), monitor
 
 

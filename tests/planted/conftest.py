@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from tests.planted.planting import go_on_after_a_failure
 
 from arbormpc.model import ModelViolation
 from arbormpc_invariants.claims import Failure
@@ -42,6 +43,7 @@ def witness(request):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Findings, "fail", fail)
         patch.setattr(ModelViolation, "__init__", refuse)
+        go_on_after_a_failure(patch)
         yield
     assert told, f"{marker.args[0]} never failed"
     assert_helpful(*told[0])

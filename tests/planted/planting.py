@@ -11,6 +11,7 @@ from traceback import walk_stack
 import pytest
 
 from arbormpc import InvariantViolation
+from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.findings import Findings
 
 
@@ -86,6 +87,19 @@ def stop_at(monkeypatch, invariant):
             raise RuntimeError(f"{invariant} has failed")
 
     monkeypatch.setattr(Findings, "fail", fail_and_stop)
+
+
+def go_on_after_a_failure(monkeypatch, rounds=3000):
+    """For a test of a claim that another fails before. With a bug, a run may never end."""
+    first = []
+
+    def stop_late(stop, event, stop_now=Stop.after_a_bug):
+        if stop.findings.has_bug:
+            first.append(event.round)
+            if event.round > first[0] + rounds:
+                stop_now(stop, event)
+
+    monkeypatch.setattr(Stop, "after_a_bug", stop_late)
 
 
 def assert_caught(invariant, scene):

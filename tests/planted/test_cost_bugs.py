@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 from attrs import evolve
-from tests.planted.planting import assert_caught, planted
+from tests.planted.planting import assert_caught, go_on_after_a_failure, planted
 from tests.planted.wrong_steps import add_one_hop
 from tests.running import TWO_PHASES, chain, family, run, stressed
 
@@ -193,6 +193,7 @@ def test_a_step_that_idles(monkeypatch, scene, owner, name):
 @pytest.mark.parametrize("problem", ["mis", "matching", "color"])
 def test_a_run_that_idles_for_twice_its_length_exits_1(monkeypatch, capsys, problem):
     idle_as_long_again(monkeypatch, Setting, "program")
+    go_on_after_a_failure(monkeypatch)
     with pytest.raises(SystemExit) as ended:
         main([problem, "gen:preferential-tree:300"], prog_name="arbormpc")
     assert ended.value.code == 1

@@ -107,7 +107,7 @@ def test_no_phase_of_a_later_class_is_compressed(real, graph, state, phase, atte
     return real(graph, state, phase, attempts, evolve(constants, compress=is_first))
 
 
-@wasteful("fallback.justified", "default", compressed.compress)
+@wasteful("exponentiation.progress", "default", compressed.compress)
 def test_a_phase_only_passes_for_compressed(real, graph, state, phase, *_):
     return phase.play(state)
 

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.model.harness import checked
+from tests.model.harness import checked, monitor_of_parts
 
 from arbormpc.model import Cluster
 from arbormpc.primitives import collect, connected_components, load
@@ -14,7 +14,6 @@ from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import strategies
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.coloring.specification import RANDOM_ROOTING
-from arbormpc_invariants.monitor import Monitor
 
 memories = st.sampled_from([192, 211, 1024])
 
@@ -23,7 +22,7 @@ def components(rows, vertices, memory, seed=0):
     """Label a graph with all checks on; compare the labels with NetworkX's, and return the cost."""
     constants = PROFILES["practical"].constants()
     subject = Subject("coloring", "", (), (), seed, 0.5, memory, 1, constants, RANDOM_ROOTING)
-    monitor = Monitor(subject)
+    monitor = monitor_of_parts(subject)
     cluster = Cluster(memory, observer=monitor)
     with cluster.stage("components"):
         labels = cluster.run(connected_components(cluster, load(cluster, rows, 2), vertices, seed))

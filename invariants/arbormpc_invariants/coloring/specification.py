@@ -5,25 +5,38 @@ from attrs import evolve
 from arbormpc_invariants.checkers.model.accounted import Account
 from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.cost import ColoringMemory, ColoringRounds
+from arbormpc_invariants.coloring.checkers.course import ColoringCourse
 from arbormpc_invariants.coloring.checkers.frontiers import Doublings
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.checkers.rooting import Rooting
 from arbormpc_invariants.coloring.checkers.trials import Trials
+from arbormpc_invariants.coloring.paper import ColoringAsPrinted
 from arbormpc_invariants.specification import Specification
+
+_UNPEELED = "color gen:kary-tree:100 --profile stress --set N=0"
+_OF_THE_PEELING = [claim.name for claim in Peeling.invariants]
 
 RANDOM_ROOTING = Specification(
     checkers=(
+        ColoringCourse,
         Peeling,
         Partition,
         Components,
         Rooting,
         Trials,
         Doublings,
+        ColoringAsPrinted,
         ColoringMemory,
         ColoringRounds,
         Account,
     ),
     facts={"trials": True},
+    examples={
+        "coloring": _UNPEELED + " --set trials_factor=0.1",
+        "components": _UNPEELED + " --set trials_factor=0.1",
+        "coloring.frontiers": _UNPEELED + " --algorithm brandt-rooting",
+        **dict.fromkeys(_OF_THE_PEELING, "color gen:random-tree:100"),
+    },
 )
 BRANDT_ROOTING = evolve(RANDOM_ROOTING, facts={})

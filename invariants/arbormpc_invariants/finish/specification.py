@@ -5,17 +5,32 @@ from attrs import evolve
 from arbormpc_invariants.checkers.model.accounted import Account
 from arbormpc_invariants.finish.checkers import sparse_graph
 from arbormpc_invariants.finish.checkers.cost import FinishCost
+from arbormpc_invariants.finish.checkers.course import GhaffariUittoCourse, LubyCourse
 from arbormpc_invariants.finish.checkers.ghaffari_uitto import Finisher
 from arbormpc_invariants.finish.checkers.luby import Luby
-from arbormpc_invariants.finish.checkers.shattering import Shattering
+from arbormpc_invariants.finish.checkers.shattering import COMPONENT_SIZE, Shattering
 from arbormpc_invariants.finish.checkers.theorem import GlobalMemory, TotalRounds
+from arbormpc_invariants.finish.paper import FinishAsPrinted
 from arbormpc_invariants.specification import Specification
 
-FINISHERS = (Finisher, sparse_graph.SparseGraph, Shattering, Luby, FinishCost)
+_ON_PAPER = "mis gen:preferential-tree:40 --profile paper"
+
+COURSES = (GhaffariUittoCourse, LubyCourse)
+FINISHERS = (Finisher, sparse_graph.SparseGraph, Shattering, Luby, FinishCost, FinishAsPrinted)
 
 GHAFFARI_UITTO = Specification(
-    checkers=(*FINISHERS, GlobalMemory, TotalRounds, Account),
+    checkers=(*COURSES, *FINISHERS, GlobalMemory, TotalRounds, Account),
     facts={"finisher": "ghaffari-uitto"},
-    closed_forms=(sparse_graph.SPARSIFIED_DEGREE_BOUND, sparse_graph.BALL_MEMORY_BOUND),
+    examples={
+        "finish": "mis gen:preferential-tree:600",
+        "luby": "matching gen:grid:100 --algorithm luby",
+        "finish.components": "matching gen:grid:100",
+        **dict.fromkeys(("finish.bad-items", "finish.survivors"), _ON_PAPER),
+    },
+    closed_forms=(
+        COMPONENT_SIZE,
+        sparse_graph.SPARSIFIED_DEGREE_BOUND,
+        sparse_graph.BALL_MEMORY_BOUND,
+    ),
 )
 LUBY = evolve(GHAFFARI_UITTO, facts={"finisher": "luby"})

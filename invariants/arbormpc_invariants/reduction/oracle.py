@@ -7,6 +7,7 @@ import networkx as nx
 
 from arbormpc_invariants import coins
 from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.local import ACCEPTED, COVERED, GONE, HIGH, IN_SET, JOINED, LEAF
 from arbormpc_invariants.reduction.parameters import Parameters
 
@@ -29,6 +30,7 @@ class SequentialReduction:
         self._subject = subject
         self._degrees = parameters.degrees
         self._said: dict[tuple[int, int], dict[tuple[int, int | None], int]] = defaultdict(dict)
+        self._by_round: dict[Moment, list[tuple[int, int | None, int]]] = defaultdict(list)
         for phase in parameters.phases:
             high = self._still_high(phase, set(graph))
             for time in range(0, parameters.length * parameters.r, 6):
@@ -50,6 +52,14 @@ class SequentialReduction:
         to_all = {time: message for (time, to), message in said.items() if to is None}
         return to_all | {time: message for (time, to), message in said.items() if to == receiver}
 
+    def messages(self, phase: int, time: int) -> set[Row]:
+        """(receiver, sender, message) for one LOCAL round, also to vertices that have left."""
+        return {
+            (receiver, sender, self._said[phase, sender].get((time, receiver), message))
+            for sender, to, message in self._by_round.get((phase, time), ())
+            for receiver in (self._graph[sender] if to is None else [to])
+        }
+
     def _around(self, vertex: int) -> list[int]:
         return [u for u in self._graph[vertex] if u not in self.fate]
 
@@ -65,6 +75,7 @@ class SequentialReduction:
         self, now: Moment, step: int, vertex: int, message: int, to: int | None = None
     ) -> None:
         self._said[now[0], vertex][now[1] + step, to] = message
+        self._by_round[now[0], now[1] + step].append((vertex, to, message))
 
     def _remove(self, now: Moment, step: int, vertex: int, fate: int) -> None:
         self.fate[vertex], self.removed_at[vertex] = fate, (now[0], now[1] + 6)

@@ -3,10 +3,11 @@
 from attrs import evolve
 
 from arbormpc_invariants.checkers.model.accounted import Account
-from arbormpc_invariants.finish.specification import FINISHERS
+from arbormpc_invariants.finish.specification import COURSES, FINISHERS
 from arbormpc_invariants.reduction.checkers import ball_sizes, classes, shrinking
 from arbormpc_invariants.reduction.checkers.black_box import BlackBox
 from arbormpc_invariants.reduction.checkers.cost import ReductionCost, ReductionMemory
+from arbormpc_invariants.reduction.checkers.course import ReductionCourse
 from arbormpc_invariants.reduction.checkers.pending import PendingVertices
 from arbormpc_invariants.reduction.checkers.phases import Phases
 from arbormpc_invariants.reduction.checkers.property1 import (
@@ -15,11 +16,16 @@ from arbormpc_invariants.reduction.checkers.property1 import (
 )
 from arbormpc_invariants.reduction.checkers.rounds import IterationRounds, ReductionRounds
 from arbormpc_invariants.reduction.checkers.schedule import Schedule
+from arbormpc_invariants.reduction.paper import ReductionAsPrinted
 from arbormpc_invariants.reduction.parameters import concurrent_phases
 from arbormpc_invariants.specification import Specification
 
+_OVERLAPPING = "mis gen:hub-chain:60 --profile stress"
+
 PIPELINED = Specification(
     checkers=(
+        ReductionCourse,
+        *COURSES,
         FinishedExecutions,
         CollectedNeighbourhoods,
         Phases,
@@ -31,6 +37,7 @@ PIPELINED = Specification(
         ball_sizes.BallSizes,
         IterationRounds,
         ReductionCost,
+        ReductionAsPrinted,
         *FINISHERS,
         ReductionMemory,
         ReductionRounds,
@@ -38,6 +45,10 @@ PIPELINED = Specification(
     ),
     facts={"balls": True, "overlapping": True},
     side_by_side=concurrent_phases,
+    examples={
+        **dict.fromkeys(("blackbox", "pipeline", "reduction"), "mis gen:preferential-tree:600"),
+        **dict.fromkeys(("property1", "pending", "analysis", "blackbox.locality"), _OVERLAPPING),
+    },
     closed_forms=(
         shrinking.SHRINKING_BOUND,
         classes.SETTLED_CLASS_BOUND,

@@ -8,6 +8,7 @@ from arbormpc.model import ModelViolation
 from arbormpc.shell import shell_line
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_options
+from arbormpc_invariants.checkers.model.stop import Stopped
 
 
 def explain(violation: InvariantViolation, source: Source) -> None:
@@ -18,7 +19,7 @@ def explain(violation: InvariantViolation, source: Source) -> None:
         if failure.witness:
             tell(f"witness: {', '.join(map(repr, failure.witness))}")
     cause = violation.__cause__
-    if cause is not None and not isinstance(cause, ModelViolation):
+    if cause is not None and not isinstance(cause, ModelViolation | Stopped):
         tell(f"the run then stopped on {type(cause).__name__}: {cause}")
     for note in getattr(violation, "__notes__", ()):
         tell(note)

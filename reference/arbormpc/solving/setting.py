@@ -71,6 +71,10 @@ class Setting:
             arboricity=task.arboricity,
             constants=self.profile.constants(),
             specification=specification,
+            profile=self.options.profile,
+            changed=frozenset(
+                find_constant(name, method.constants).name for name in self.options.set
+            ),
         )
 
     def program(self, cluster: Cluster, graph: Table) -> Rounds[Table]:

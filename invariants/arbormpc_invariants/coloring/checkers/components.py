@@ -61,7 +61,10 @@ class Watermark(Checker):
 
 
 class Components(Checker):
-    """`rounds` is what the latest call needs, by step. Whoever finds the call due grants it."""
+    """The latest call has the steps `due` still to take, and needs `rounds`, by step.
+
+    Whoever finds that the input needs the call grants those rounds.
+    """
 
     invariants = (LABELS, PROGRESS, MEMORY)
 
@@ -70,7 +73,7 @@ class Components(Checker):
         self._words = findings.checker(Watermark)
         self._graph: nx.Graph[int] = nx.Graph()
         self._calls = self._start = self._rows = self._vertices = 0
-        self._due: list[Step] = []
+        self.due: list[Step] = []
         self.rounds = Counter[str]()
 
     def handlers(self) -> Handlers:
@@ -85,15 +88,15 @@ class Components(Checker):
         self._graph = nx.Graph(edges)
         self._calls, self._start, self._rows = self._calls + 1, self._words.now(), len(edges)
         named, memory, self._vertices = len(self._graph), self.subject.local_memory, event.vertices
-        self._due = list(steps(proper(edges), named, event.vertices, self.subject.seed, memory))
+        self.due = list(steps(proper(edges), named, event.vertices, self.subject.seed, memory))
         self.rounds = self._price(named)
 
     def _price(self, named: int) -> Counter[str]:
         """Each move of a name leaves a pointer. In the end the pointers jump to their labels."""
-        memory, moves = self.subject.local_memory, [m for s in self._due for m in s.moves.items()]
+        memory, moves = self.subject.local_memory, [m for s in self.due for m in s.moves.items()]
         pointers, rounds = named + len(moves), Counter[str]()
         rounds["distinct edges"] = _DISTINCT_EDGES.rounds(memory, before := self._rows)
-        for step in self._due:
+        for step in self.due:
             bound = _CONTRACTION if step.name == "random contraction" else _STEP_OF_THE_LEVELS
             size = max(step.size, len(step.edges))
             rounds[step.name] += bound.rounds(memory, size, beside=max(before, pointers))
@@ -103,12 +106,10 @@ class Components(Checker):
         return rounds
 
     def _stepped(self, event: ComponentsStepped) -> None:
-        self.findings.count(PROGRESS)
-        if not self._due:
-            self._fail(PROGRESS, "a step ran though no edge should be left", step=event.step)
-            self.findings.overdue()
+        if not self.due:
             return
-        due = self._due.pop(0)
+        self.findings.count(PROGRESS)
+        due = self.due.pop(0)
         at = {"step": event.step, "iteration": due.iteration}
         if event.step != due.name:
             detail = f"the step `{due.name}` is due instead (edges left: {due.size:,})"

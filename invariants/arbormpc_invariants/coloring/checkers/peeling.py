@@ -41,7 +41,7 @@ class Peeling(Checker):
         self._iterations = 0
 
     def handlers(self) -> Handlers:
-        return {"peel": self._peeled, "schedule": self._scheduled, RunEnded: self._ended}
+        return {"peel": self._peeled, "schedule": self._scheduled, RunEnded: self._grant}
 
     def _peeled(self, event: Entry) -> None:
         layer = {vertex for vertex, _ in all_rows(event.layer)}
@@ -81,13 +81,8 @@ class Peeling(Checker):
                 self.findings.fail(SCHEDULE, detail, u, v, iteration=layer[u])
         self.findings.count(SCHEDULE, len(within))
 
-    def _ended(self, event: RunEnded) -> None:
-        layers, most = self._iterations, peeling_iterations(self.subject)
-        if layers > most or (self.left and layers < most):
-            self.findings.fail(SHRINKS, f"the peeling took {layers} iterations, but N is {most}")
-        self._grant(min(layers, most))
-
-    def _grant(self, layers: int) -> None:
+    def _grant(self, event: RunEnded) -> None:
+        layers = min(self._iterations, peeling_iterations(self.subject))
         prices, grant = self._prices, self.findings.grant
         span = prices.span(prices.hubs)
         exchange, tell = prices.exchange(span), prices.exchange(span, words=2)

@@ -117,10 +117,6 @@ class Rooting(Checker):
         if self._orphans:
             self.findings.fail(PARENTS, "{} has found no parent", min(self._orphans))
         name, reach = self._sides.vertex, 1 << event.jumps
-        deepest = max((self._sides.depth[vertex] for vertex in self._sides.large), default=0)
-        if reach // 2 > deepest:
-            detail = f"the pointers jumped again, though no depth is above {deepest}"
-            self.findings.fail(ANCESTORS, detail, iteration=event.jumps)
         lists = defaultdict(list)
         for number, distance, ancestor, pointer in all_rows(event.lists):
             lists[name(number)].append((distance, name(ancestor), name(pointer)))

@@ -34,7 +34,7 @@ class Trials(Checker):
         super().__init__(findings)
         self._sides = findings.checker(Partition)
         self._components = findings.checker(Components)
-        self._orphans: set[int] | None = None
+        self.orphans: set[int] | None = None
         self._running: Batch | None = None
         self._batches = 0
 
@@ -53,19 +53,18 @@ class Trials(Checker):
 
     @property
     def given_up(self) -> bool:
-        return bool(self._orphans) and self._batches >= MOST_BATCHES
+        return bool(self.orphans) and self._batches >= MOST_BATCHES
 
     def _started(self, event: Entry) -> None:
-        self._orphans = set(self._sides.parent)
+        self.orphans = set(self._sides.parent)
 
     def _batch(self, event: ComponentsStarted) -> None:
-        if self._orphans is None:
+        if self.orphans is None:
             return
-        if not self._orphans or self.given_up:
-            reason = "they should be given up" if self._orphans else "every vertex has its parent"
+        if not self.orphans or self.given_up:
+            reason = "they should be given up" if self.orphans else "every vertex has its parent"
             detail = f"more trials ran after batch {self._batches}, though {reason}"
             self.findings.fail(JUSTIFIED, detail, step="rooting")
-            self.findings.overdue()
             return
         self.findings.count(JUSTIFIED, int(self._batches > 0))
         self._batches += 1
@@ -84,12 +83,12 @@ class Trials(Checker):
         self.findings.grant("rooting", EXTRA[0] if self._batches > 1 else "trials", rounds)
 
     def _parents(self, event: Entry) -> None:
-        if self._running and self._orphans:
+        if self._running and self.orphans:
             if missed := self._running.found - {child for child, _ in all_rows(event.parents)}:
                 detail = "a trial shows {} its parent, but it has not found it"
                 vertex = self._sides.vertex(min(missed))
                 self.findings.fail(TRIALS, detail, vertex, iteration=self._batches)
-            self._orphans -= self._running.found
+            self.orphans -= self._running.found
         self._running = None
 
     def _gave_up(self, event: Entry) -> None:
@@ -97,7 +96,7 @@ class Trials(Checker):
         if not self.given_up:
             detail = (
                 f"the trials were given up after {self._batches} of {MOST_BATCHES} batches, "
-                f"and the vertices without a parent number {len(self._orphans or ())}"
+                f"and the vertices without a parent number {len(self.orphans or ())}"
             )
             self.findings.fail(JUSTIFIED, detail, step="rooting")
 

@@ -12,7 +12,6 @@ from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR
-from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import FinishChecker
@@ -37,7 +36,7 @@ class FinishCost(FinishChecker):
         self._diameter = ceil(DIAMETER_FACTOR * log2(self.subject.n + 2))
 
     def handlers(self) -> Handlers:
-        return {BallsGrown: self._balls_grown, "gather": self._gathered}
+        return {"gather": self._gathered}
 
     def _grant(self, step: str, rounds: int) -> None:
         self.findings.grant("finish", step, rounds)
@@ -56,23 +55,17 @@ class FinishCost(FinishChecker):
             self._grant("degree classes", 4 * prices.exchange(self._span))
 
     def phase_begun(self) -> None:
-        before, self._had_balls = self.progress.before, False
+        before = self.progress.before
         if self._undecided:
             self._grant("begin phases", self._exchange() + self._prices.count(4))
         self._undecided = bool(self.progress.oracle.halvings)
         self._span = self._prices.span(end for item in before.items for end in before.ends(item))
-
-    def _balls_grown(self, event: BallsGrown) -> None:
-        self._had_balls = True
 
     def phase_ends(self, event: Entry) -> None:
         oracle, prices = self.progress.oracle, self._prices
         symbols, gathering = oracle.symbols, oracle.phase >= oracle.symbols.phases
         if not oracle.halvings:
             return
-        if event.compressed and not self._had_balls:
-            detail = "the phase passes for compressed, but no balls were collected"
-            self.findings.fail(JUSTIFIED, detail, **self.where())
         if not event.compressed:
             hops = (2 if symbols.mark_first else 3) * symbols.iterations
             self._grant("iterations", hops * self._exchange())

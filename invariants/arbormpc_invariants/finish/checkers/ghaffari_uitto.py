@@ -35,9 +35,6 @@ class Finisher(FinishChecker):
     def class_starts(self, event: Entry) -> None:
         progress, items = self.progress, items_in(event.items)
         everything, (least, most, _) = progress.everything, progress.classes[progress.step]
-        if progress.started > len(progress.classes):
-            detail = f"there is a step beyond the {len(progress.classes)} that this degree needs"
-            self.findings.fail(DEGREE_CLASS, detail, **self.where())
         degrees = everything.among(items_in(event.rest)).degrees()
         for item in sorted(item for item, degree in degrees.items() if degree > most)[:1]:
             fault = f"is left with degree {degrees[item]}, above {most:.4g}"
@@ -56,15 +53,21 @@ class Finisher(FinishChecker):
     def phase_played(self, event: Entry) -> None:
         oracle = self.progress.oracle
         invariant, ends = COMPRESSED_PHASE if event.compressed else EQUALS_ORACLE, oracle.left.ends
+        length = (2 if oracle.symbols.mark_first else 3) * oracle.symbols.iterations
+        when = f" in the LOCAL rounds {oracle.phase * length} to {(oracle.phase + 1) * length - 1}"
         for item in sorted(items_in(event.stalled) ^ oracle.stalled)[:1]:
-            self.fail(invariant, ends(item), f"stalls only in {_run(item in oracle.stalled)}")
+            self.fail(invariant, ends(item), f"stalls{when} only in {_run(item in oracle.stalled)}")
         for item in sorted(items_in(event.joined) ^ oracle.joined)[:1]:
-            self.fail(invariant, ends(item), f"is chosen only by {_run(item in oracle.joined)}")
+            self.fail(
+                invariant, ends(item), f"is chosen{when} only by {_run(item in oracle.joined)}"
+            )
         found = {(abs(item), halvings) for item, halvings in all_rows(event.items)}
         for item, _ in sorted(found ^ oracle.halvings.items())[:1]:
             wrong = [h for other, h in found if other == item and h != oracle.halvings.get(item)]
             has, due = _state(min(wrong, default=None)), _state(oracle.halvings.get(item))
-            self.fail(invariant, ends(item), f"is {has}, but in the sequential run it is {due}")
+            self.fail(
+                invariant, ends(item), f"ends up {has}{when}, but in the sequential run {due}"
+            )
 
     def _ended(self, event: RunEnded) -> None:
         progress = self.progress

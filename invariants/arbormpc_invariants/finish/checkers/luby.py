@@ -2,7 +2,8 @@
 
 from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.events import all_rows
+from arbormpc_invariants.events import Row, all_rows
+from arbormpc_invariants.events.local import IN_SET, LEAVING
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.finish.bounds import finisher
@@ -11,17 +12,21 @@ from arbormpc_invariants.journal import Entry
 
 EQUALS_ORACLE = Invariant(
     "luby.equals-oracle",
-    "On the vertices that it is left with, Luby's algorithm chooses what the sequential one does.",
+    "On the vertices that it is left with, Luby's algorithm chooses what the sequential one does, "
+    "in the same LOCAL rounds.",
     "Section 1.2",
 )
 
 
 class Luby(Checker):
+    """`winners` has what the oracle chooses in each iteration."""
+
     invariants = (EQUALS_ORACLE,)
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._remaining: set[int] = set()
+        self.winners: list[set[Row]] = []
         self._prices = findings.checker(Prices)
 
     @classmethod
@@ -29,20 +34,32 @@ class Luby(Checker):
         return finisher(subject) == "luby"
 
     def handlers(self) -> Handlers:
-        return {"switch": self._started, RunEnded: self._check}
+        return {"switch": self._started, "round": self._round, RunEnded: self._check}
 
     def _started(self, event: Entry) -> None:
         self._remaining = {vertex for vertex, _ in all_rows(event.remaining)}
+        oracle = luby_matching if self.subject.problem == "matching" else luby_independent_set
+        self.winners = list(oracle(self._remaining, self.subject.edges, self.subject.seed))
+        # The farewells of the last iteration take one more.
+        turns, span = 2 * len(self.winners) + 2, self._prices.span(self._remaining)
+        self.findings.grant("finish", "iterations", self._prices.play(turns, 2, span))
+
+    def _round(self, event: Entry) -> None:
+        """A vertex wins in the first round of an iteration, and an edge in the second."""
+        iteration, turn = divmod(event.time, 2)
+        if turn == (self.subject.problem == "matching") and iteration < len(self.winners):
+            fates = {v: fate for v, _, role, fate in all_rows(event.states) if role == LEAVING}
+            found: set[Row] = {(v,) for v, fate in fates.items() if fate == IN_SET}
+            found |= {(min(v, fate), max(v, fate)) for v, fate in fates.items() if fate >= 0}
+            self._compare(found, self.winners[iteration], f"in LOCAL round {event.time}")
 
     def _check(self, event: RunEnded) -> None:
-        oracle = luby_matching if self.subject.problem == "matching" else luby_independent_set
-        expected, iterations = oracle(self._remaining, self.subject.edges, self.subject.seed)
-        # The farewells of the last iteration take one more.
-        turns, span = 2 * iterations + 2, self._prices.span(self._remaining)
-        self.findings.grant("finish", "iterations", self._prices.play(turns, 2, span))
         found = {row for row in event.solution if self._remaining.issuperset(row)}
-        for row in sorted(found ^ expected):
+        self._compare(found, {row for rows in self.winners for row in rows}, "in the end")
+
+    def _compare(self, found: set[Row], expected: set[Row], when: str) -> None:
+        for row in sorted(found ^ expected)[:1]:
             who = "only the oracle" if row in expected else "only the run"
-            detail = f"{who} chooses {' with '.join('{}' for _ in row)}"
+            detail = f"{when}, {who} chooses {' with '.join('{}' for _ in row)}"
             self.findings.fail(EQUALS_ORACLE, detail, *row, step="finish")
-        self.findings.count(EQUALS_ORACLE, len(self._remaining))
+        self.findings.count(EQUALS_ORACLE, len(found | expected))

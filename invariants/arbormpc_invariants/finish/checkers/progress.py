@@ -78,14 +78,14 @@ class FinishProgress(Checker):
         super().__init__(findings)
         self.followers: list[FinishChecker] = []
         self.chosen: set[int] = set()
-        self.started, self.step = 0, -1
+        self.step = -1
 
     def handlers(self) -> Handlers:
         return {
             "switch": self._started,
             "classify": self._next_class,
             "play": self._phase_ended,
-            RunEnded: self._ended,
+            RunEnded: lambda _: self._leave_class(),
         }
 
     def _started(self, event: Entry) -> None:
@@ -99,8 +99,7 @@ class FinishProgress(Checker):
 
     def _next_class(self, event: Entry) -> None:
         self._leave_class()
-        self.started += 1
-        self.step = min(self.started, len(self.classes)) - 1
+        self.step = min(self.step + 1, len(self.classes) - 1)
         least, _, degree = self.classes[self.step]
         self.members = {item for item, d in self.rest.degrees().items() if d >= least}
         symbols = finish_parameters(degree, self.subject.constants)
@@ -119,8 +118,6 @@ class FinishProgress(Checker):
             follower.phase_begun()
 
     def _phase_ended(self, event: Entry) -> None:
-        if not self.oracle.halvings:
-            self.findings.overdue()
         for follower in self.followers:
             follower.phase_ends(event)
         self.oracle.play_phase()
@@ -136,8 +133,3 @@ class FinishProgress(Checker):
             self.chosen |= self.oracle.joined
             covered = self.rest.neighbours(self.oracle.joined)
             self.rest = self.rest.among(self.rest.items - self.members - covered)
-
-    def _ended(self, event: RunEnded) -> None:
-        while self.step < len(self.classes) - 1:
-            self._next_class(Entry("classify", items={}, rest={}))
-        self._leave_class()

@@ -38,7 +38,6 @@ class Shattering(FinishChecker):
 
     def class_starts(self, event: Entry) -> None:
         self._survivors: set[int] = set()
-        self._was_gathered = False
 
     def phase_ends(self, event: Entry) -> None:
         oracle = self.progress.oracle
@@ -48,9 +47,6 @@ class Shattering(FinishChecker):
 
     def _shattered(self, event: Entry) -> None:
         oracle, self._survivors = self.progress.oracle, items_in(event.items)
-        if oracle.phase != oracle.symbols.phases:
-            detail = f"gathering begins after {oracle.phase} phases, not {oracle.symbols.phases}"
-            self.findings.fail(COMPONENTS, detail, **self.where())
         for item in sorted(self._survivors ^ oracle.halvings.keys())[:1]:
             left = item in self._survivors
             fault = "is decided, but is left" if left else "is undecided, but is not left"
@@ -60,9 +56,6 @@ class Shattering(FinishChecker):
         progress = self.progress
         if not progress.members:
             return
-        if progress.oracle.halvings and not self._was_gathered:
-            ends = progress.oracle.left.ends(min(progress.oracle.halvings))
-            self.fail(COMPONENTS, ends, "is undecided when its class ends, and was not gathered")
         left, degree = (
             progress.everything.among(self._survivors),
             progress.classes[progress.step][1],
@@ -73,17 +66,13 @@ class Shattering(FinishChecker):
             for component in nx.connected_components(graph)
         )
         bound = component_size(self.subject.n, int(degree))
-        self.closed_form(
-            COMPONENT_SIZE, max(sizes, default=0), bound, "items in one component", premise
-        )
+        if left.items:
+            self.closed_form(COMPONENT_SIZE, max(sizes), bound, "items in one component", premise)
         bound = int(len(progress.members) / max(2, degree) ** 10)
         self.closed_form(SURVIVORS, len(left.items), bound, "items left", premise)
 
     def _gathered(self, event: Entry) -> None:
-        oracle, self._was_gathered = self.progress.oracle, True
-        if oracle.phase < oracle.symbols.phases:
-            detail = f"they are gathered after {oracle.phase} of {oracle.symbols.phases} phases"
-            self.findings.fail(COMPONENTS, detail, **self.where())
+        oracle = self.progress.oracle
         held: dict[tuple[int, int], set[int]] = defaultdict(set)
         for machine, rows in event.components.items():
             for least, vertex in rows:

@@ -76,8 +76,7 @@ class SparseGraph(FinishChecker):
     def class_starts(self, event: Entry) -> None:
         progress = self.progress
         least, edges = progress.classes[progress.step][0], sum(progress.rest.degrees().values())
-        if least:
-            owed = len(items_in(event.items)) * ceil(least)
+        if owed := len(items_in(event.items)) * ceil(least):
             self.findings.at_most(BALL_MEMORY, owed, edges, "edges of the class", **self.where())
 
     def phase_begun(self) -> None:
@@ -94,7 +93,8 @@ class SparseGraph(FinishChecker):
         light = [item for item, d in self._loads.items() if d < 2 ** (2 * length + 1)]
         bad = sum(oracle.highest[item] > 2 ** (3 * length + 2) for item in light)
         bound, premise = floor(len(light) * exp(-(4**length))), oracle.symbols.unmet_for_estimates()
-        self.closed_form(BAD_ITEMS, bad, bound, "bad items", premise)
+        if light:
+            self.closed_form(BAD_ITEMS, bad, bound, "bad items", premise)
 
     def _sparsified(self, event: Entry) -> None:
         oracle, members = self.progress.oracle, items_in(event.members)

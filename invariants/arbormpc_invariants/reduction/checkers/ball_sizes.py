@@ -140,7 +140,7 @@ class BallSizes(ReductionChecker):
             if record[vertex] > allowed:
                 detail = f"the record of {{}} has {record[vertex]:,} words, above {allowed:,}"
                 self.findings.fail(BALL_SIZE, detail, vertex, **where)
-        self.findings.count(BALL_SIZE, len(around))
+            self.findings.count(BALL_SIZE)
 
     def _check_copies(
         self, copies: Counter[int], vertices: Counter[int], where: dict[str, object]

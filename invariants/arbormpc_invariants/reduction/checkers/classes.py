@@ -120,9 +120,9 @@ class Classes(ReductionChecker):
 
     def _ended(self, event: Entry) -> None:
         self._irregular |= any(event.stuck.values())
-        judge_sizes(
-            self.findings, self.instant(event.phase), 0, 0, self.where("update", event.phase)
-        )
+        if unmet := next(self.instant(event.phase).unmet_for_memory(), None):
+            for bound in (SETTLED_CLASS_BOUND, WORKING_SET_BOUND):
+                self.findings.skip(bound, f"the proof needs {unmet}")
 
     def _goes_on(self, event: Entry) -> None:
         progress, phase, where = self.progress, event.phase, self.where("update", event.phase)

@@ -30,6 +30,8 @@ class Progress(Checker):
         starts = self.parameters.degrees[:-1]
         self.hub_phases = sum(degree**2 > self.subject.local_memory for degree in starts)
         """The O(1) phases that start above degree sqrt(S) run alone."""
+        self.phases_alone = self.hub_phases if self.subject.fact("overlapping") else len(starts)
+        """So many phases run one after another, each with its own count of iterations."""
         self.iteration = 0
         self.working: dict[int, set[int]] = {}
         self.lagging: dict[int, set[int]] = {}

@@ -77,9 +77,10 @@ class CollectedNeighbourhoods(ReductionChecker):
             holders.update({row[0]: store for row in rows})
         for centre in sorted(working):
             ball = distances(around, [centre], working, self.parameters.d(event.age))
-            self._check_ball(event, centre, ball, holders.get(centre))
             self.findings.count(ITEM_2A)
-            self.findings.count(ITEM_2B, sum(len(told[vertex]) for vertex in ball))
+            if self._is_held(event, centre, ball, holders.get(centre)):
+                self._check_history(event, centre, ball, holders[centre])
+                self.findings.count(ITEM_2B, sum(len(told[vertex]) for vertex in ball))
 
     def _told(self, phase: int, vertex: int, working: set[int]) -> Heard:
         left = (u for u in self.progress.graph[vertex] if u not in working)
@@ -87,20 +88,26 @@ class CollectedNeighbourhoods(ReductionChecker):
             u: said for u in left if (said := self.progress.oracle.transcript(phase, u, vertex))
         }
 
-    def _check_ball(
+    def _is_held(
         self, event: Entry, centre: int, ball: dict[int, int], store: "_Store | None"
-    ) -> None:
+    ) -> bool:
         where, radius = self.where("expand", event.phase), self.parameters.d(event.age)
         if store is None:
             self.findings.fail(ITEM_2A, "no machine holds {}", centre, **where)
-            return
+            return False
         where["machine"] = store.machine
         # The edges between two vertices at the very edge of a ball are no part of it.
         inner = {vertex for vertex, distance in ball.items() if distance < radius}
         if faults := (ball.keys() - store.vertices) | (inner - store.with_true_edges):
             detail = f"in the {radius}-hop ball of {{}}, {{}} is missing or has wrong edges"
             self.findings.fail(ITEM_2A, detail, centre, min(faults, key=ball.__getitem__), **where)
-        elif faults := ball.keys() - store.with_true_history:
+        return not faults
+
+    def _check_history(
+        self, event: Entry, centre: int, ball: dict[int, int], store: "_Store"
+    ) -> None:
+        if faults := ball.keys() - store.with_true_history:
+            where = self.where("expand", event.phase) | {"machine": store.machine}
             detail = "in the ball of {}, the history of {} is not what its neighbours told it"
             self.findings.fail(ITEM_2B, detail, centre, min(faults), **where)
 

@@ -60,7 +60,5 @@ class ReductionRounds(TotalRounds):
         bounds = _bounds(self.findings)
         lag = lag_of(self.subject.constants, bounds.s, bounds.r)
         starts = self.findings.checker(Progress).parameters.degrees[:-1]
-        if not self.subject.fact("overlapping"):
-            return bounds.unpipelined(len(starts))
-        alone = self.findings.checker(Progress).hub_phases
+        alone = self.findings.checker(Progress).phases_alone
         return bounds.unpipelined(alone) + bounds.pipelined(len(starts) - alone, lag)

@@ -15,40 +15,22 @@ SCHEDULE = Invariant(
 
 
 class Schedule(ReductionChecker):
+    """It bounds each phase's last iteration. `ReductionCourse` checks the rest of the claim."""
+
     invariants = (SCHEDULE,)
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         symbols = self.parameters
         self._lag = lag_of(self.subject.constants, symbols.s, symbols.r)
-        pipelined = self.subject.fact("overlapping")
-        self._first = 1 + self.progress.hub_phases if pipelined else len(symbols.degrees)
-        """The phases before this one run alone, each with its own count of iterations."""
+        self._first = 1 + self.progress.phases_alone
         self._ended: dict[int, int] = {}
 
     def handlers(self) -> Handlers:
-        return {
-            "simulate": self._simulated,
-            "working-set": self._goes_on,
-            "phase-ended": self._over,
-        }
+        return {"phase-ended": self._over}
 
     def _start(self, phase: int) -> int:
         return max(0, phase - self._first) * self._lag + 1
-
-    def _simulated(self, event: Entry) -> None:
-        due = self._start(event.phase) + event.age - 1
-        self.findings.count(SCHEDULE)
-        if self.progress.iteration != due:
-            what = "starts" if event.age == 1 else f"has age {event.age}"
-            detail = f"phase {event.phase} {what} in iteration {self.progress.iteration}, not {due}"
-            self.findings.fail(SCHEDULE, detail, **self.where("pipeline", event.phase))
-
-    def _goes_on(self, event: Entry) -> None:
-        if not self.progress.working[event.phase]:
-            detail = f"phase {event.phase} goes on at age {event.age}, with nobody left to work on"
-            self.findings.fail(SCHEDULE, detail, **self.where("pipeline", event.phase))
-            self.findings.overdue()
 
     def _over(self, event: Entry) -> None:
         phase, symbols, age = event.phase, self.parameters, 1

@@ -1,0 +1,24 @@
+"""A run ends at its first bug. What follows one says little, and may take for ever."""
+
+from arbormpc_invariants.events.model import StepEnded
+from arbormpc_invariants.findings import Checker, Handlers
+
+
+class Stopped(Exception):
+    """The run was ended, since a claim has failed that always holds."""
+
+
+class Stop(Checker):
+    """It waits until the machines next take a step, so that all listeners see the one that failed.
+
+    A claim that holds with high probability can fail by bad luck, and then the run goes on.
+    """
+
+    needs_graph = False
+
+    def handlers(self) -> Handlers:
+        return {StepEnded: self.after_a_bug}
+
+    def after_a_bug(self, event: StepEnded) -> None:
+        if self.findings.has_bug:
+            raise Stopped(f"the run was stopped in round {event.round}, after a failed check")

@@ -1,0 +1,40 @@
+"""The constants of the profile `paper`, against the specification's own record of them."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.events.graph import MemoryDivided
+from arbormpc_invariants.findings import Checker, Handlers
+
+AS_PRINTED = Invariant(
+    "constants.paper",
+    "Under the profile `paper`, each constant that the user has not set has the value that the "
+    "specification records for it.",
+    "The paper, and the works that it cites",
+)
+
+
+class PaperConstants(Checker):
+    """The other checkers take a run's constants as given, so they cannot see a wrong one.
+
+    A subclass has the `values` of one group of constants.
+    """
+
+    invariants = (AS_PRINTED,)
+    needs_graph = False
+    values: ClassVar[Mapping[str, object]]
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return subject.profile == "paper"
+
+    def handlers(self) -> Handlers:
+        return {MemoryDivided: self._before_the_first_round}
+
+    def _before_the_first_round(self, event: MemoryDivided) -> None:
+        for name, value in self.values.items():
+            if name not in self.subject.changed:
+                self.findings.count(AS_PRINTED)
+                if (found := self.subject.constants[name]) != value:
+                    self.findings.fail(AS_PRINTED, f"{name} is {found}, but should be {value}")

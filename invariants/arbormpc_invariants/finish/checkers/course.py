@@ -1,0 +1,66 @@
+"""The steps that a finisher needs on the graph that it is left with."""
+
+from typing import ClassVar
+
+from arbormpc_invariants.checkers.course import Course, Due, Maybe, Steps
+from arbormpc_invariants.checkers.graph.exponentiation import DOUBLING
+from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.events.graph import BallsGrown
+from arbormpc_invariants.finish.bounds import finisher
+from arbormpc_invariants.finish.checkers import ghaffari_uitto, luby
+from arbormpc_invariants.finish.checkers.progress import FinishProgress
+from arbormpc_invariants.finish.checkers.shattering import COMPONENTS
+from arbormpc_invariants.finish.checkers.sparse_graph import SPARSIFIED_GRAPH
+
+
+class LubyCourse(Course):
+    guards: ClassVar = {"switch": luby.EQUALS_ORACLE, "round": luby.EQUALS_ORACLE}
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return finisher(subject) == "luby"
+
+    def steps(self) -> Steps:
+        yield Due("switch")
+        for time in range(2 * len(self.findings.checker(luby.Luby).winners)):
+            yield Due("round", time=time)
+        yield Maybe("round")
+
+
+class GhaffariUittoCourse(Course):
+    """Whether balls fit is the run's to find out. `fallback.justified` holds it to account."""
+
+    guards: ClassVar = {
+        "switch": ghaffari_uitto.EQUALS_ORACLE,
+        "classify": ghaffari_uitto.DEGREE_CLASS,
+        "sparsify": SPARSIFIED_GRAPH,
+        BallsGrown: DOUBLING,
+        "play": ghaffari_uitto.EQUALS_ORACLE,
+        "shatter": COMPONENTS,
+        "gather": COMPONENTS,
+    }
+
+    @classmethod
+    def applies(cls, subject: Subject) -> bool:
+        return finisher(subject) == "ghaffari-uitto"
+
+    def steps(self) -> Steps:
+        # The balls before the switch are those of the degree reduction.
+        yield [Maybe(BallsGrown), Due("switch")]
+        progress = self.findings.checker(FinishProgress)
+        for _ in progress.classes:
+            yield Due("classify")
+            oracle = progress.oracle
+            while oracle.halvings and oracle.phase < oracle.symbols.phases:
+                yield Due("sparsify", "play")
+                if self.shown[-1].name == "sparsify":
+                    yield [Maybe(BallsGrown), Due("play")]
+                if self.shown[-1].compressed:
+                    self.require(BallsGrown, "a phase was compressed")
+            if oracle.halvings:
+                yield Due("shatter")
+            while oracle.halvings:
+                yield [Maybe(BallsGrown), Due("gather", "play")]
+                if self.shown[-1].name == "gather":
+                    self.require(BallsGrown, "the components were gathered")
+                    break
