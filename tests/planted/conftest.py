@@ -15,10 +15,11 @@ def pytest_configure(config):
 
 
 def assert_helpful(failure, labels):
-    """It names a place or a witness. A claim about a whole run gives figures, or says "the run"."""
+    """It names a place or a witness, or else its words give a step, figures or the whole run."""
     places = failure.step, failure.iteration, failure.phase, failure.machine
     is_placed = any(place is not None for place in places)
-    assert is_placed or failure.witness or re.search(r"\d|the run", failure.detail), failure
+    is_specific = re.search(r"the step `|\d|the run", failure.detail)
+    assert is_placed or failure.witness or is_specific, failure
     assert set(failure.witness) <= set(labels), f"a witness is no vertex: {failure}"
     assert not re.search(r"\{\w*\}", failure.detail), f"a blank is not filled in: {failure}"
 

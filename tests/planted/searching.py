@@ -14,8 +14,12 @@ import pytest
 from arbormpc.tools.search import trying
 from arbormpc.tools.search.cases import Scope
 from arbormpc.tools.search.fuzzing import Job
+from arbormpc_invariants.checkers.model.stop import Stop
+from arbormpc_invariants.findings import Findings
 
 SECONDS = 60
+STOPPING = [(Findings, "fail", Findings.fail), (Stop, "after_a_bug", Stop.after_a_bug)]
+"""The tests change when a failed run stops. The search gets that as a user does."""
 
 
 def why_left_out(item):
@@ -36,6 +40,8 @@ def pytest_runtest_call(item):
     result = yield
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(trying, "monotonic", process_time)
+        for owner, name, method in STOPPING:
+            patch.setattr(owner, name, method)
         started = process_time()
         search, _ = Job(Scope(), SECONDS, "0").search()
     found = search.failure and search.failure.kind
