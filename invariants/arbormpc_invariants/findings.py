@@ -25,6 +25,7 @@ class Findings:
         self.granted: dict[str, Counter[str]] = defaultdict(Counter)
         self.reported: set[Invariant] = set()
         """A breach of these fails no run. Their check is skipped, and names the breach."""
+        self.breaches: dict[str, Failure] = {}
         self._waived: set[str] = set()
         self._cases: Counter[str] = Counter()
         self._reasons: dict[str, str] = {}
@@ -74,6 +75,9 @@ class Findings:
         text = detail.format(*map(repr, witness)) if vertices else detail
         if invariant in self.reported:
             self.waive(invariant, f"only reported: {text}")
+            self.breaches.setdefault(
+                invariant.name, Failure(invariant.name, text, witness, **where)
+            )
         else:
             self.has_bug |= invariant.kind == "always"
             self.failures.setdefault(

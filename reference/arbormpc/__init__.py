@@ -15,7 +15,8 @@ if TYPE_CHECKING:
         maximal_matching,
         vertex_cover,
     )
-    from arbormpc.solving.programs import Outcome, play, run_program
+    from arbormpc.solving.outcome import Outcome
+    from arbormpc.solving.programs import play, run_program
     from arbormpc.solving.run import Run
     from arbormpc.solving.violation import InvariantViolation
     from arbormpc.task import Task
@@ -47,7 +48,7 @@ _HOMES = {
     "Algorithm": "declaring",
     "Explorer": "explorer.page",
     "InvariantViolation": "solving.violation",
-    "Outcome": "solving.programs",
+    "Outcome": "solving.outcome",
     "Run": "solving.run",
     "Task": "task",
     "Verdict": "tools.verifying",

@@ -9,11 +9,12 @@ from attrs import frozen
 
 from arbormpc.constants import Constants
 from arbormpc.graph import Graph, Values, drop
+from arbormpc.graph.numbers import Numbers
 from arbormpc.graph.site import Demand
 from arbormpc.graph.unscoped import end_when_forgotten
 from arbormpc.model import Cluster, Rounds, Row
 from arbormpc.primitives import Table
-from arbormpc.task import Problem, Task
+from arbormpc.task import PROGRAM, Problem, Task
 
 Program = Callable[[Graph, Task], Rounds[Values | None]]
 
@@ -66,15 +67,22 @@ class Algorithm:
         declared = {name for group in self.constants for name in group.names}
         return declared.difference(self.ignores(constants) if self.ignores else ())
 
-    def solve(self, cluster: Cluster, rows: Table, task: Task) -> Rounds[Table]:
+    def solve(
+        self, cluster: Cluster, rows: Table, task: Task, given: Mapping[str, Table]
+    ) -> Rounds[Table]:
         """The result has rows (vertex,), (vertex, greater partner) or (vertex, colour)."""
-        graph = yield from Graph.lay_out(cluster, rows, self.demand(task))
+        graph = yield from Graph.lay_out(cluster, rows, self.demand(task), task.seed)
+        for name, values in given.items():
+            yield from graph.receive(name, values)
         if not self.tidy:
             graph.site.scopes.adopt = end_when_forgotten
         running = self.program(graph, task)
         answer = (yield from running) if isinstance(running, Generator) else running
         if isinstance(answer, Values):
-            answer.update(_as_solution, task.problem)
+            if task.problem != PROGRAM:
+                # What `combine` gives would still read as numbers after an update in place.
+                answer = answer.copy() if isinstance(answer.column, Numbers) else answer
+                answer.update(_as_solution, task.problem)
             graph.output(answer)
             drop(answer)
         elif answer is not None or not self.tidy:
@@ -179,4 +187,4 @@ class _Plain:
     words: int
 
     def __call__(self, _: Task) -> Demand:
-        return Demand(self.words, talks=3)
+        return Demand(self.words, scans=3)

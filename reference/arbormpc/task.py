@@ -1,10 +1,12 @@
 """What an algorithm is given besides the graph: O(1) public words."""
 
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, cast
 
 from attrs import asdict, frozen
 
 Problem = Literal["mis", "matching", "coloring"]
+PROGRAM = cast("Problem", "program")
+"""It stands in place of the problem when a program is run for its rows, which solve none."""
 C = TypeVar("C")
 
 

@@ -12,10 +12,10 @@ from attrs import evolve
 from tests.solving import wrong
 
 from arbormpc.algorithms import ALGORITHMS
-from arbormpc.cli.progress import counting_bar
 from arbormpc.report.measurements import grouped, mean_rounds, point
 from arbormpc.report.plots import Curve, Panel, plot
 from arbormpc.solving.options import Options
+from arbormpc.solving.progress import counting_bar
 from arbormpc.tools import reproducing
 from arbormpc.tools.planning import plan
 from arbormpc.tools.reproduce_chances import EXPERIMENTS

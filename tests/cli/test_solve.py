@@ -12,8 +12,9 @@ import pytest
 from tests.planted.planting import go_on_after_a_failure
 from tests.solving import wrong
 
-from arbormpc.cli import COMMANDS, progress
+from arbormpc.cli import COMMANDS
 from arbormpc.shell import shell_line
+from arbormpc.solving import progress
 from arbormpc_invariants.catalogue import INVARIANTS
 
 

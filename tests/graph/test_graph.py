@@ -146,7 +146,7 @@ def test_a_misuse_is_named(program, error, cause):
 
 
 def test_too_little_memory_is_refused_with_the_least_that_works():
-    with pytest.raises(InputError, match="the least that works is 114"):
+    with pytest.raises(InputError, match=r"the least that works is .*114"):
         run_program(every_third, nx.star_graph(9), local_memory=113)
     assert len(run_program(every_third, nx.star_graph(9), local_memory=114).states) == 4
 

@@ -71,7 +71,9 @@ def test_a_gathered_component_skips_the_coins_of_a_phase(real, graph, state, pha
 
 @planted("finish.compressed-phase", SCENES["path"], balls.Balls.grow, inside=compressed.compress)
 def test_balls_are_one_hop_short(real, balls, radius):
-    return real(balls, radius - 1)
+    """They claim the full radius, or `solve` itself would refuse to look that far."""
+    yield from real(balls, radius - 1)
+    balls._home = evolve(balls._home, radius=radius)
 
 
 @planted("finish.compressed-phase", SCENES["mis"], compressed._label)

@@ -19,13 +19,13 @@ from arbormpc.cli.flags import (
     reading_flags,
     run_flags,
 )
-from arbormpc.cli.progress import progress_bar
 from arbormpc.cli.sources import Source, protect_inputs
 from arbormpc.errors import InputError
 from arbormpc.numbering import NumberedGraph
 from arbormpc.report.summary import graph_facts, tally
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs
+from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.run import Run
 from arbormpc.solving.setting import SCHEMA, choose, unused_constants
 from arbormpc.solving.violation import InvariantViolation

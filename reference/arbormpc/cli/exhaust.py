@@ -8,11 +8,11 @@ import click
 
 from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.flags import GRAPH_HELP, json_flag, problem_argument, reading_flags, run_flags
-from arbormpc.cli.progress import progress_bar
 from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, escaped
 from arbormpc.solving.options import Options, whole_number
+from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.setting import choose, unused_constants
 from arbormpc.task import Problem
 

@@ -11,10 +11,10 @@ import click
 from arbormpc.cli import FAILED, show
 from arbormpc.cli.failures import replay_line
 from arbormpc.cli.flags import invariants_flag, json_flag, problem_option, set_flag
-from arbormpc.cli.progress import progress_bar
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, escaped
 from arbormpc.solving.options import Options, whole_number
+from arbormpc.solving.progress import progress_bar
 
 if TYPE_CHECKING:
     from arbormpc.tools.search.cases import Variant

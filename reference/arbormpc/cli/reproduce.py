@@ -9,7 +9,6 @@ from attrs import evolve
 from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.failures import explain
 from arbormpc.cli.flags import json_flag
-from arbormpc.cli.progress import counting_bar
 from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
 from arbormpc.formats import write_atomically
@@ -17,6 +16,7 @@ from arbormpc.formats.files import writing
 from arbormpc.report.reproduction_views import as_page, as_text
 from arbormpc.solving.options import CHECK_LEVELS, one_of, whole_number
 from arbormpc.solving.outputs import Outputs
+from arbormpc.solving.progress import counting_bar
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.tools.reproduce_grids import GRIDS
 from arbormpc.tools.reproduce_trials import Trial

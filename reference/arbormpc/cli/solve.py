@@ -13,10 +13,10 @@ from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.failures import explain, replay_line
 from arbormpc.cli.flags import GRAPH_HELP, explore_flags, json_flag, reading_flags, run_flags
 from arbormpc.cli.partitioned import in_parts, solve_in_parts
-from arbormpc.cli.progress import progress_bar
 from arbormpc.cli.sources import Source, protect_inputs
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs, solve_and_write
+from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.setting import choose
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import Problem

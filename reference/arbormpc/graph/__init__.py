@@ -2,11 +2,15 @@
 
 Each operation that is a program spends real rounds. Only this layer knows that a hub is spread over
 machines, where a ball lives, and how S is divided.
+
+A *word* is a unit of memory: an integer of 64 bits. A *message* is what a vertex says to a
+neighbour. The *driver* is the program that sequences the rounds, and sees no row.
 """
 
 from arbormpc.graph.arcs import Arcs, Layers
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.delivery import DoesNotFit
+from arbormpc.graph.filtering import Edge
 from arbormpc.graph.graph import Graph
 from arbormpc.graph.mail import EVERYONE, Edges
 from arbormpc.graph.scopes import drop, scoped
@@ -20,6 +24,7 @@ __all__ = [
     "Balls",
     "Demand",
     "DoesNotFit",
+    "Edge",
     "Edges",
     "Graph",
     "Layers",

@@ -20,7 +20,7 @@ from arbormpc.primitives.scan import Scanned
 
 @frozen
 class _Heard(Column):
-    """Rows (listener, *a speaker's row)."""
+    """A table of rows (listener, *a speaker's row), which reads as a list for each listener."""
 
     def read(self, machine: Machine, ids: Iterable[int]) -> Iterable[list[Row]]:
         ids = list(ids)
@@ -32,7 +32,7 @@ class _Heard(Column):
 
 
 class Arcs:
-    """Edges in one direction each. `speakers` has a row (speaker, listener, its machine) for each.
+    """Arcs are directed edges. `speakers` has a row (speaker, listener, its machine) for each.
 
     As an argument, `heard` stands for a list of the last row that each neighbour told the vertex.
     """
@@ -56,8 +56,11 @@ class Arcs:
 
 
 class Layers(NamedTuple):
-    """`vertices` has the layers' rows. `within` has both directions of the edges inside a layer,
-    and `down` leads to each vertex from its neighbours in later layers or in none."""
+    """A graph whose edges are directed by layers.
+
+    `vertices` has the layers' rows. `within` has both directions of the edges inside a layer, and
+    `down` leads to each vertex from its neighbours in later layers or in none.
+    """
 
     vertices: Values
     within: Arcs

@@ -23,6 +23,7 @@ from arbormpc.graph.view import (
     PRIVATE,
     RECORD,
     REVISED,
+    SHOWN,
     Block,
     View,
     keep_only,
@@ -34,12 +35,12 @@ from arbormpc.primitives.layout import continued
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 
 NEWS = "news"
-"""A row for each of some centres, on its way to or from the balls."""
+"""The table with a row for each of some centres, on its way to or from the balls."""
 _LEFT, _LED = "left", "led"
 
 
 class Balls:
-    """For each of some vertices, all within `radius` hops. They are dropped as `Values` are.
+    """A ball holds all that lies within `radius` hops of its centre. Balls drop as `Values` do.
 
     After `DoesNotFit` they stay as they were before the step that raised it.
     """
@@ -74,7 +75,7 @@ class Balls:
             self._whole = not (yield from self._deliver(_beyond_the_frontier, further))
             reached = radius if self._whole else self.radius + 1 + further
             self._home = evolve(self._block, radius=reached)
-            stores = {name: self.stored(name) for name in (CENTRES, *RECORD)}
+            stores = {name: self.stored(name) for name in SHOWN}
             self.cluster.mark(BallsGrown, balls=self._slots.column.name, goal=radius, **stores)
 
     @program
@@ -103,11 +104,15 @@ class Balls:
     ) -> Rounds[Values]:
         """Run the program `local(graph, values, *arguments)` on each machine's balls, in one round.
 
-        There it can `combine` and find `neighbours` for free, as often as the radius allows. Its
-        result has rows (vertex, number), and those of the centres come back to the graph.
+        There it can `combine` and find `neighbours` for free. A result that looks more hops far
+        than the radius is an error. The result has rows (vertex, number), and those of the centres
+        come back to the graph.
         """
+        return self._solve(Bound(local, arguments), words, components=False)
+
+    def _solve(self, local: Bound, words: int, components: bool) -> Rounds[Values]:
         answers = Numbers(self.cluster.name("answers"), add, words)
-        given = self._of_edges, Bound(local, arguments), answers.name
+        given = self._block, self._of_edges, components, local, answers.name
         yield from one_round(self._block.machines, held.solve, *given, holding=(CENTRES,))
         return Values(self._slots.site, answers)
 
@@ -123,10 +128,15 @@ class Balls:
         self.cluster.mark(
             "gather", components=evolve(self.stored(_LED), shape="vertex -> {vertex}")
         )
+        solving = self._solve(Bound(local, arguments), words=1, components=True)
+        return (yield from both(solving, self.count(_count_led)))
+
+    @program
+    def count(self, measure: Callable[..., Row], *arguments: object) -> Rounds[int]:
+        """Tell the driver the sum of all machines' rows `measure(machine, *arguments)`."""
         machines = self._block.machines
-        counted = aggregate(self.cluster, machines, _count_led, merge=sums, empty=(0,))
-        answers, (components,) = yield from both(self.solve(local, *arguments), counted)
-        return answers, components
+        counted = aggregate(self.cluster, machines, measure, *arguments, merge=sums, empty=(0,))
+        return (yield from counted)[0]
 
     def compute(self, step: Callable[..., None], *arguments: object) -> None:
         """Run `step(view, *arguments)` on each machine. It takes no round."""
@@ -157,7 +167,7 @@ class Balls:
         return Stored(self._block.machines, table)
 
     def _deliver(self, route: Route, given: int) -> Rounds[bool]:
-        """Whether anything had to be sent."""
+        """Send records along a route. The result says whether anything had to be sent."""
         cluster, block = self.cluster, self._block
         per_machine, waves = yield from delivery.measure(cluster, block, route, given, self._budget)
         if not per_machine:

@@ -23,7 +23,7 @@ _COMING, _GOING = "coming", "going"
 _ARRIVED = "arrived/"
 
 Route = Callable[[View, int, int], Iterable[tuple[Iterable[int], set[int]]]]
-"""For a centre and one public number: pairs of receivers and whose records they get."""
+"""A route tells a centre, given one public number, which receivers get whose records."""
 
 
 class DoesNotFit(Exception):
@@ -31,7 +31,7 @@ class DoesNotFit(Exception):
 
 
 def balls_per_machine(cluster: Cluster, largest: int, total: int, budget: int | None) -> int:
-    """How many balls a machine takes if the largest needs that room: 0 if they do not fit."""
+    """How many balls a machine takes if the largest needs so many words: 0 if they do not fit."""
     if budget is not None and total > budget:
         return 0
     return cluster.local_memory // 2 // max(1, largest)
@@ -51,7 +51,7 @@ def with_room_to_grow(cluster: Cluster, centres: int, fitting: int) -> int:
 def measure(
     cluster: Cluster, block: Block, route: Route, given: int, budget: int | None
 ) -> Rounds[tuple[int, int]]:
-    """The balls that a machine can hold after a delivery (0 if none), and its waves."""
+    """Find how many balls a machine can hold after a delivery, and how many rounds that takes."""
     with cluster.primitive("measure", 3):
         yield from one_round(block.machines, _tell_sizes, block, route, given, holding=PRIVATE)
         merge = ByColumn((max, sum, max))
@@ -84,7 +84,7 @@ def _wave_words(cluster: Cluster) -> int:
 
 
 def _shipments(view: View, route: Route, given: int) -> Iterator[tuple[int, int, set[int]]]:
-    """Triples of a centre, a receiver and the vertices whose records it gets from that centre."""
+    """List each centre with each receiver, and the vertices whose records go between them."""
     for centre in view.centres:
         for receivers, vertices in route(view, centre, given):
             if vertices:
@@ -108,7 +108,7 @@ def _tell_sizes(machine: Machine, block: Block, route: Route, given: int) -> Non
 
 
 def _needs(machine: Machine, block: Block) -> Row:
-    """The most and the total room of the balls here, as if none shared a record."""
+    """Find the most and the total words that the balls here need, if none shares a record."""
     view = View(machine, block)
     words, weights = view.weights(PRIVATE), view.weights(RECORD)
     for centre, coming in machine.take(_COMING):

@@ -16,7 +16,7 @@ from arbormpc.graph.delivery import (
     with_room_to_grow,
 )
 from arbormpc.graph.hubs import agree
-from arbormpc.graph.mail import OVERFLOW
+from arbormpc.graph.mail import OVERFLOW, WEIGHTS
 from arbormpc.graph.numbers import Numbers
 from arbormpc.graph.scopes import drop
 from arbormpc.graph.site import Site
@@ -91,7 +91,7 @@ def _weigh_records(machine: Machine, source: Source, sizes: Numbers) -> None:
     words: dict[int, int] = defaultdict(int)
     for vertex, row in source.members(machine):
         words[vertex] += 3 + len(row)
-    for row in source.links(machine) + machine.rows(source.notes):
+    for row in source.links(machine) + machine.rows(source.notes) + machine.rows(WEIGHTS):
         if row[0] in words:
             words[row[0]] += len(row)
     machine.put(sizes.name, words.items())
@@ -123,7 +123,9 @@ def _take_slots(machine: Machine, sizes: Numbers, counts: str, slots: str) -> No
 
 def _tell_neighbours(machine: Machine, source: Source, slots: str, beside: str) -> None:
     row_of = {row[0]: row for row in machine.rows(slots)}
-    machine.scatter(beside, {(there, row_of[v]) for v, _, there in source.links(machine)})
+    machine.scatter(
+        beside, {(there, row_of[v]) for v, _, there in source.links(machine) if v in row_of}
+    )
 
 
 def _send_records(machine: Machine, source: Source, slots: str, beside: str, block: Block) -> None:
@@ -133,6 +135,7 @@ def _send_records(machine: Machine, source: Source, slots: str, beside: str, blo
     tables: dict[str, Iterable[Row]] = {
         MEMBERS: members,
         LINKS: links,
+        WEIGHTS: machine.rows(WEIGHTS),
         NOTES: machine.take(source.notes),
     }
     own = {table: by_vertex(rows) for table, rows in tables.items()}

@@ -6,18 +6,19 @@ from typing import Self
 
 from attrs import evolve
 
-from arbormpc.graph import mail, steps, tables
+from arbormpc.graph import filtering, mail, steps, tables
 from arbormpc.graph.arcs import Layers, orient
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
 from arbormpc.graph.hubs import agree
 from arbormpc.graph.journal import pointed_out
 from arbormpc.graph.mail import Listener, Mail, Speech
-from arbormpc.graph.numbers import Merge, Numbers
-from arbormpc.graph.scopes import drop, scoped
+from arbormpc.graph.neighbourly import Neighbourly
+from arbormpc.graph.numbers import Merge, Numbers, guarded
+from arbormpc.graph.scopes import scoped
 from arbormpc.graph.site import Demand, Site
 from arbormpc.graph.values import Bound, Chosen, Column, Values
-from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program, together
+from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program
 from arbormpc.primitives import ByColumn, Table, aggregate, maxima
 from arbormpc.primitives.layout import PIECES, continued, lay_out
 from arbormpc.primitives.relation import Relation
@@ -26,48 +27,56 @@ from arbormpc_invariants.events.graph import GraphLaidOut, MemoryDivided
 OUTPUT = "output"
 
 
-def one(row: Row) -> int:
-    return 1
-
-
-class Graph:
+class Graph(Neighbourly):
     """A graph on machines. `vertices` has a `Vertex` for each vertex that is left."""
 
     _ITEM, _EDGES = "vertex", "edge"
     """The shapes of `vertices` and `edges` in the journal."""
-
-    def __init__(self, vertices: Values, edges: Values, span: int) -> None:
-        self.site = vertices.site
-        self.cluster = self.site.cluster
-        self.vertices = vertices
-        self.edges = edges
-        """Rows (vertex, neighbour, the neighbour's machine), sorted."""
-        self.span = span
-        """No vertex that is left takes more machines than this."""
-        self._max_degree: int | None = None
+    _max_degree: int | None = None
 
     @classmethod
     @program
-    def lay_out(cls, cluster: Cluster, rows: Table, demand: Demand) -> Rounds["Graph"]:
-        """From rows (u, v) for the edges and (v, v) for the vertices, which are used up."""
+    def lay_out(
+        cls, cluster: Cluster, rows: Table, demand: Demand, seed: int = 0
+    ) -> Rounds["Graph"]:
+        """Make a graph of rows (u, v) for the edges and (v, v) for the vertices."""
         memory = cluster.local_memory
         cluster.mark(MemoryDivided, rows=demand.rows(memory))
         with cluster.stage("layout"):
             layout = yield from lay_out(cluster, rows, demand.rows(memory))
-        site = Site(cluster, layout.machines, demand.room(memory), demand.notes_room(memory))
+        site = Site(cluster, layout.machines, demand.room(memory), demand.notes_room(memory), seed)
         graph = cls(Values(site), Values(site), layout.span)
         cluster.compute(site.machines, steps.adopt_layout, *graph._tables)
         graph._max_degree = layout.max_degree
         cluster.mark(GraphLaidOut, vertices=graph.vertices.stored, room=site.room, notes=site.notes)
         return graph
 
-    def nobody(self) -> Values:
-        """An empty set of vertices."""
-        return Values(self.site)
+    @property
+    def seed(self) -> int:
+        """The run's seed, with its chosen coins. It is the first part of a key of random bits."""
+        return self.site.seed
+
+    @property
+    def given(self) -> dict[str, Values]:
+        """The vertices' initial values, under the names that the option `given` has for them."""
+        return self.site.given
+
+    @program
+    def receive(self, name: str, rows: Table) -> Rounds[None]:
+        """Bring initial values to their places: rows (vertex, number), or (u, v, weight)."""
+        with self.cluster.stage("layout"):
+            if rows.width == 2:
+                given = Relation.of(self.cluster, rows, "vertex number")
+                column = Numbers(self.cluster.name("given"), add)
+                home = tables.bring_home(self.vertices, self.span, given, column)
+                self.given[name] = yield from home
+            else:
+                weights = Relation.of(self.cluster, rows, "u v weight")
+                yield from tables.bring_weights(self.edges, weights)
 
     @program
     def count(self, *sets: Values) -> Rounds[Row]:
-        """The size of each set. It takes O(1/delta) rounds."""
+        """Tell the driver the size of each set. It takes O(1/delta) rounds."""
         columns = tuple(values.column for values in sets)
         self.span, *sizes = yield from aggregate(
             self.cluster,
@@ -83,8 +92,34 @@ class Graph:
         return tuple(sizes)
 
     @program
+    def total(
+        self,
+        values: Values,
+        say: Callable[..., int | None],
+        *arguments: object,
+        merge: Merge = add,
+    ) -> Rounds[int | None]:
+        """Tell the driver the sum, or the `merge`, of the numbers `say(row, *arguments)`.
+
+        The result is None if no vertex says a number. It takes O(1/delta) rounds.
+        """
+        merging = steps.Total(guarded(merge))
+        anybody, number = yield from aggregate(
+            self.cluster,
+            self.site.machines,
+            merging.here,
+            values.column,
+            Bound.of(say, arguments),
+            merge=merging.of_parts,
+            empty=(0, 0),
+            room=self.site.room,
+            holding=values.column.tables,
+        )
+        return number if anybody else None
+
+    @program
     def max_degree(self) -> Rounds[int]:
-        """It takes O(1/delta) rounds, unless it is known."""
+        """Tell the driver the largest degree. It takes O(1/delta) rounds, unless it is known."""
         if self._max_degree is None:
             site, vertices = self.site, self.vertices.column.name
             self._max_degree, self.span = yield from aggregate(
@@ -100,48 +135,6 @@ class Graph:
         return self._max_degree
 
     @program
-    def combine(
-        self,
-        speakers: Values,
-        say: Callable[..., int | None] = one,
-        *arguments: object,
-        merge: Merge = add,
-        words: int = 1,
-    ) -> Rounds[Values]:
-        """Each speaker says the number `say(row, *arguments)` to all its neighbours, or None.
-
-        The result has a row (vertex, the merge of what it heard) for those who heard something, and
-        as an argument it stands for that number. By default it counts the neighbours who speak.
-        A number may take so many `words`. It takes one round, and O(1/delta) while there is a hub.
-        """
-        heard = Numbers(self.cluster.name("heard"), merge, words)
-        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard
-        yield from one_round(self.site.machines, steps.say, *said, holding=speakers.column.tables)
-        yield from agree(self.site, self.span, heard)
-        return Values(self.site, heard)
-
-    @program
-    def tell(
-        self,
-        speakers: Values,
-        say: Callable[..., tuple[int, int] | None],
-        *arguments: object,
-        merge: Merge = add,
-        words: int = 1,
-    ) -> Rounds[Values]:
-        """Each speaker says a number to one neighbour: `say` gives (neighbour, number), or None.
-
-        The result and the rounds are those of `combine`.
-        """
-        site, heard = self.site, Numbers(self.cluster.name("heard"), merge, words)
-        found = Numbers(self.cluster.name("found"), max)
-        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard, found.name
-        yield from one_round(site.machines, steps.tell, *said, holding=speakers.column.tables)
-        yield from together(agree(site, self.span, heard), agree(site, self.span, found))
-        self.cluster.compute(site.machines, steps.require_found, found, holding=(found.name,))
-        return Values(site, heard)
-
-    @program
     def look_up(self, pointers: Values, values: Values, words: int = 1) -> Rounds[Values]:
         """Each vertex with a row (vertex, other) in `pointers` fetches the other's row of `values`.
 
@@ -149,25 +142,6 @@ class Graph:
         the result has (vertex, *numbers). It takes O(1/delta) rounds, however many ask for one row.
         """
         return (yield from tables.look_up(self.vertices, self.span, pointers, values, words))
-
-    @program
-    def neighbours(self, of: Values) -> Rounds[Values]:
-        """The vertices with a neighbour in a set, each with the number of those."""
-        return self.combine(of)
-
-    @program
-    def within(self, hops: int, of: Values) -> Rounds[Values]:
-        """The vertices at most so many hops from a set. A hop costs as much as `combine`."""
-        reached, front = of.ids(), of.ids()
-        for _ in range(hops):
-            heard = yield from self.neighbours(front)
-            drop(front)
-            front = heard.ids()
-            drop(heard)
-            front -= reached
-            reached |= front
-        drop(front)
-        return reached
 
     @program
     def send(
@@ -179,7 +153,7 @@ class Graph:
         among: Sequence[Values] = (),
         after: Values | None = None,
     ) -> Rounds[Values]:
-        """Like `combine`, with a word for each edge: `speak(row, edges, *arguments)` gives them.
+        """Each speaker gives each edge its own message, by `speak(row, edges, *arguments)`.
 
         As an argument, the result stands for the listener's tally of a vertex's mail. The mail
         that this round comes `after` is used up. Farewells leave the stored degrees as they were.
@@ -200,7 +174,8 @@ class Graph:
     ) -> None:
         """Replace a machine's notes by `function(notes, letters, *arguments)`, if those fit.
 
-        Notes are any number of rows for each vertex, which it takes along into its ball.
+        A vertex's *notes* are rows of any number, such as the messages that it has heard. It takes
+        them along into its ball.
         """
         given = notes.column.name, heard.column, Bound(function, arguments), self.site.notes
         machines, letters = self.site.machines, heard.column.name
@@ -220,17 +195,17 @@ class Graph:
         self._max_degree = None
 
     def copy(self) -> Self:
-        """A graph of its own, from which others can be removed. It takes no round."""
+        """Copy the graph, so that `remove` on one leaves the other whole. It takes no round."""
         return type(self)(self.vertices.copy(), self.edges.copy(), self.span)
 
     def around(self, members: Values) -> Self:
-        """A copy of some vertices with all their edges, also those that lead to other vertices."""
+        """Copy some vertices with all their edges, also those that lead to other vertices."""
         return type(self)(self.vertices & members, self.edges & members, self.span)
 
     @program
     @scoped
     def induced(self, members: Values) -> Rounds[Self]:
-        """A copy of some vertices with the edges between them. It costs as much as `combine`."""
+        """Copy some vertices with the edges between them. It costs as much as `combine`."""
         graph, machines = self.around(members), self.site.machines
         kept = Numbers(self.cluster.name("kept"), add)
         given = graph.edges.column.name, kept.name
@@ -241,8 +216,25 @@ class Graph:
         return graph
 
     @program
+    @scoped
+    def where_edges(self, keep: Callable[..., object], *arguments: object) -> Rounds[Self]:
+        """Copy the graph with only the edges for which `keep(edge, *arguments)` is true.
+
+        The edge is an `Edge`. An argument that is `Values` stands for a pair, with what it has for
+        each of the two ends. It costs as much as `combine`.
+        """
+        graph, machines = self.copy(), self.site.machines
+        kept = Numbers(self.cluster.name("kept"), add)
+        given = Bound.of(keep, arguments), graph.edges.column.name, kept.name
+        yield from one_round(machines, filtering.show_rows, *given, holding=given[1:2])
+        self.cluster.compute(machines, filtering.keep_edges, *given, holding=given[1:2])
+        yield from agree(self.site, self.span, kept)
+        graph.vertices.update(steps.set_degree, Values(self.site, kept))
+        return graph
+
+    @program
     def components(self, seed: int = 0) -> Rounds[Values]:
-        """Rows (vertex, the least vertex of its component), in O(log D + log log n) rounds.
+        """Find rows (vertex, the least vertex of its component), in O(log D + log log n) rounds.
 
         S must be at least 192. The seed changes only the cost.
         """
@@ -257,11 +249,11 @@ class Graph:
         return (yield from orient(self.edges, self.span, layers))
 
     def edge_rows(self) -> Relation:
-        """A table (u, v) with each edge once, and a loop at each vertex. It takes no round."""
+        """Make a table (u, v) with each edge once, and a loop at each vertex. It takes no round."""
         return tables.edge_rows(self.vertices, self.edges)
 
     def rows_of(self, values: Values, names: str) -> Relation:
-        """A table with the rows of `values`, under these names. It takes no round."""
+        """Make a table with the rows of `values`, under these names. It takes no round."""
         return tables.rows_of(values, names)
 
     @program
@@ -297,7 +289,7 @@ class Graph:
         self.cluster.compute(self.site.machines, self._output_here, column, holding=column.tables)
 
     def result(self, width: int) -> Table:
-        """All that was `output`, on the graph's machines."""
+        """The table of all rows that were `output`, on the graph's machines."""
         return Table(OUTPUT, self.site.machines, width)
 
     @property

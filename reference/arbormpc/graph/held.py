@@ -1,124 +1,116 @@
-"""A graph that one machine holds in its balls. A program runs on it without a round."""
+"""The graph that one machine holds in its balls. A program runs on it without a round.
+
+Its operations are the very steps that a `Graph` runs. Their tables are the working variables of
+one step of the real machine.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from functools import reduce
-from itertools import count
-from operator import add
-from typing import Any, Protocol, cast
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import count, permutations
+from typing import Any, TypeVar, cast
 
-from arbormpc.graph.numbers import Merge, Numbers, to_words
+from arbormpc.graph.neighbourly import Neighbourly
+from arbormpc.graph.numbers import to_words
 from arbormpc.graph.site import Site
 from arbormpc.graph.values import Bound, Values
-from arbormpc.graph.view import CENTRES, LINKS, MEMBERS, ends
+from arbormpc.graph.view import LINKS, MEMBERS, Block, View, ends
 from arbormpc.model import Machine, Rounds, Row
+from arbormpc_invariants.events.graph import NO_SLOT
+
+T = TypeVar("T")
 
 
-class Neighbourly(Protocol):
-    """What a program may ask of a graph if it is also to run inside balls."""
-
-    def nobody(self) -> Values: ...
-
-    def count(self, *sets: Values) -> Rounds[Row]: ...
-
-    def neighbours(self, of: Values) -> Rounds[Values]: ...
-
-    def combine(
-        self,
-        speakers: Values,
-        say: Callable[..., int | None] = ...,
-        *arguments: object,
-        merge: Merge = ...,
-        words: int = ...,
-    ) -> Rounds[Values]: ...
-
-
-class _Scratch:
-    """Stands in for the cluster: the tables of `Values` are a step's working variables."""
+class _Alone(Machine):
+    """A cluster of one machine, and that machine. What it sends has arrived at once."""
 
     def __init__(self) -> None:
-        self.store = Machine(0)
+        super().__init__(0)
         self._names = count()
 
     def name(self, stem: str) -> str:
         return f"{stem}{next(self._names)}"
 
     def compute(self, _: range, step: Callable[..., None], *given: object, **__: object) -> None:
-        step(self.store, *given)
+        step(self, *given)
 
     def erase(self, _: range, table: str) -> None:
-        self.store.take(table)
+        self.take(table)
+
+    def scatter(self, table: str, addressed: Iterable[tuple[int, Row]]) -> None:
+        self.add(table, sorted([row for _, row in addressed]))
+
+    def send_each(self, receivers: Iterable[int], table: str, rows: Iterable[Row]) -> None:
+        self.add(table, sorted(rows))
 
 
-class Held:
-    def __init__(self, around: Callable[[int], Iterable[int]]) -> None:
-        self._scratch = _Scratch()
-        self._site = Site(cast("Any", self._scratch), range(1), 0, 0)
-        self._around = around
+class Held(Neighbourly):
+    """A held graph has rows for its `vertices`, and sorted `links` (vertex, neighbour, any).
+
+    A program may `count` only if the graph consists of whole `components`.
+    """
+
+    def __init__(
+        self,
+        vertices: Iterable[Row],
+        links: Iterable[Row],
+        components: bool = False,
+    ) -> None:
+        self._machine, self._components = _Alone(), components
+        self.site = Site(cast("Any", self._machine), range(1), 0, 0)
+        super().__init__(self.values(vertices), self.values(links), span=1)
 
     def values(self, rows: Iterable[Row]) -> Values:
         values = self.nobody()
-        self._scratch.store.put(values.column.name, rows)
+        self._machine.put(values.column.name, rows)
         return values
 
-    def rows(self, values: Values) -> Iterable[Row]:
-        return values.column.rows(self._scratch.store)
-
-    def nobody(self) -> Values:
-        return Values(self._site)
+    def rows(self, values: Values) -> Sequence[Row]:
+        return values.column.rows(self._machine)
 
     def count(self, *sets: Values) -> Rounds[Row]:
+        if not self._components:
+            raise ValueError(
+                "inside balls, a count would depend on which balls share a machine; "
+                "take a fixed number of steps there, and count before or after `solve`"
+            )
         yield from ()
-        return tuple(len(values.column.ids(self._scratch.store)) for values in sets)
+        return tuple(len(values.column.ids(self._machine)) for values in sets)
 
-    def neighbours(self, of: Values) -> Rounds[Values]:
-        return self.combine(of)
-
-    def combine(
-        self,
-        speakers: Values,
-        say: Callable[..., int | None] = lambda _: 1,
-        *arguments: object,
-        merge: Merge = add,
-        words: int = 1,
-    ) -> Rounds[Values]:
-        yield from ()
-        store, boxes = self._scratch.store, defaultdict(list)
-        for vertex, number in (
-            Bound.of(say, arguments).said(store, speakers.column.rows(store)).items()
-        ):
-            for neighbour in self._around(vertex):
-                boxes[neighbour].append(number)
-        heard = Numbers(self._scratch.name("heard"), merge, words)
-        store.put(heard.name, [(vertex, reduce(merge, box)) for vertex, box in boxes.items()])
-        return Values(self._site, heard)
+    def run(self, program: Rounds[T]) -> T:
+        reports: Any = None
+        while True:
+            try:
+                calls = program.send(reports)
+            except StopIteration as stop:
+                return cast("T", stop.value)
+            for call in calls:
+                call.step(self._machine, *call.parameters)
+            reports = [None] * len(calls)
 
 
-def solve(machine: Machine, of_edges: bool, program: Bound, answers: str) -> None:
-    """The results are right for the centres, if the program looks no further than the radius."""
-    members = machine.rows(MEMBERS)
+def solve(
+    machine: Machine, block: Block, of_edges: bool, components: bool, local: Bound, answers: str
+) -> None:
+    """The step of `Balls.solve`. The results are right for the centres, and only those are sent."""
+    view, members = View(machine, block), machine.rows(MEMBERS)
     rows = {abs(row[3]): (abs(row[3]), *row[4:]) for row in members}
-    graph = Held(_edges_beside(rows) if of_edges else _vertices_beside(machine))
-    running = program.function(graph, graph.values(rows.values()), *program.arguments)
-    try:
-        next(running)
-    except StopIteration as stop:
-        found = {row[0]: to_words(row[1]) for row in graph.rows(stop.value)}
-    centres = {centre for centre, _ in machine.rows(CENTRES)}
+    inner = [link for link in machine.rows(LINKS) if link[2] != NO_SLOT]
+    graph = Held(rows.values(), _edges_beside(rows) if of_edges else inner, components)
+    result = graph.run(local.function(graph, graph.vertices.copy(), *local.arguments))
+    if result.hops > block.radius and not components and not all(map(view.is_whole, view.centres)):
+        raise ValueError(
+            f"the result looks {result.hops} hops far, but the balls have radius {block.radius}; "
+            f"write `yield from balls.grow({result.hops})` before `solve`"
+        )
+    found, centres = {row[0]: to_words(row[1]) for row in graph.rows(result)}, set(view.centres)
     own = [(home, key) for v, _, home, key, *_ in members if v in centres and abs(key) in found]
     machine.scatter(answers, [(home, (key, *found[abs(key)])) for home, key in own])
 
 
-def _vertices_beside(machine: Machine) -> Callable[[int], Iterable[int]]:
-    adjacent = defaultdict(list)
-    for vertex, neighbour, _ in machine.rows(LINKS):
-        adjacent[vertex].append(neighbour)
-    return adjacent.__getitem__
-
-
-def _edges_beside(edges: Iterable[int]) -> Callable[[int], Iterable[int]]:
+def _edges_beside(edges: Collection[int]) -> list[Row]:
+    """The links of the line graph."""
     at = defaultdict(list)
     for edge in edges:
         for end in ends(edge):
             at[end].append(edge)
-    return lambda edge: [other for end in ends(edge) for other in at[end] if other != edge]
+    return sorted((*pair, 0) for touching in at.values() for pair in permutations(touching, 2))

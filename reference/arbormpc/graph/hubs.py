@@ -1,4 +1,4 @@
-"""What lets a rule for one vertex run on a hub, whose edges lie in *pieces* on several machines.
+"""A *hub* is a vertex whose edges lie in *pieces* on several machines, which have to agree.
 
 Each piece holds a copy of the hub's values, and a part of what the hub hears.
 """

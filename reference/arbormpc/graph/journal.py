@@ -19,7 +19,7 @@ from arbormpc.graph.balls import Balls
 from arbormpc.graph.mail import Mail
 from arbormpc.graph.numbers import Numbers
 from arbormpc.graph.values import Values
-from arbormpc.graph.view import CENTRES, RECORD
+from arbormpc.graph.view import SHOWN
 from arbormpc.model import Cluster, Stored
 from arbormpc.model.observer import StoredBalls
 from arbormpc.primitives.relation import Relation
@@ -30,12 +30,12 @@ _SHAPE = re.compile(rf"{_WORDS}( -> ({_WORDS}|\{{{_WORDS}\}}))?")
 
 
 def step(cluster: Cluster, name: str, /, **columns: object) -> None:
-    """`Graph.step`, for code that has only tables."""
+    """Show a step as `Graph.step` does, from code that has only tables."""
     cluster.mark(name, **pointed_out(name, columns, "vertex"))
 
 
 def pointed_out(name: str, columns: dict[str, object], item: str) -> dict[str, object]:
-    """`item` is "vertex", or "edge-id" in a line graph, whose vertices are edges in one word."""
+    """Point out each column's rows. `item` is "vertex", or "edge-id" in a line graph."""
     if not isinstance(name, str) or not name:
         raise TypeError('a step starts with its name, as in graph.step("join", joining=joining)')
     for column in columns:
@@ -48,7 +48,7 @@ def _column(name: str, given: object, item: str) -> object:
     if given is None or isinstance(given, str | Real):
         return given
     if isinstance(given, Balls):
-        return StoredBalls(given.radius, *map(given.stored, (CENTRES, *RECORD)))
+        return StoredBalls(given.radius, *map(given.stored, SHOWN))
     rows, shape = given if isinstance(given, tuple) and len(given) == 2 else (given, None)
     stored = _stored(name, rows)
     if shape is not None and not (isinstance(shape, str) and _SHAPE.fullmatch(shape)):
@@ -60,7 +60,7 @@ def _column(name: str, given: object, item: str) -> object:
 
 
 def _stored(name: str, rows: object) -> Stored:
-    """With the shape that goes without saying. After "->" it is left to the width of the rows."""
+    """Give a column its default shape. What follows a bare "->" is left to the rows' width."""
     if isinstance(rows, Values) and isinstance(rows.column, Mail):
         return evolve(rows.stored, shape="vertex -> {vertex number}")
     if isinstance(rows, Values) and isinstance(rows.column, Numbers):

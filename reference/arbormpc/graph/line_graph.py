@@ -12,8 +12,9 @@ from attrs import frozen
 
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
-from arbormpc.graph.graph import OUTPUT, Graph, one
+from arbormpc.graph.graph import OUTPUT, Graph
 from arbormpc.graph.hubs import agree
+from arbormpc.graph.neighbourly import one
 from arbormpc.graph.numbers import Merge, Numbers, as_rows
 from arbormpc.graph.values import Bound, Column, Values
 from arbormpc.graph.view import edge_id, ends
@@ -35,7 +36,7 @@ class _Sums:
 
 
 class LineGraph(Graph):
-    """Its `vertices` are rows (id, the end that holds this copy, the other copy's machine)."""
+    """Each of a line graph's `vertices` is (id, the end with this copy, the twin's machine)."""
 
     _ITEM, _EDGES = "edge-id", "item"
 
@@ -79,7 +80,7 @@ class LineGraph(Graph):
 
     @program
     def remove(self, gone: Values) -> Rounds[None]:
-        """Like `keep`, it takes no round."""
+        """Remove these edges. Both copies of an edge know, so it takes no round."""
         self.edges -= gone
         yield from ()
 
@@ -114,7 +115,7 @@ def _name_edges(machine: Machine, edges: str) -> None:
 
 
 def _at_ends(edges: Iterable[Row], said: dict[int, int], merge: Merge) -> dict[int, int]:
-    """For each vertex, the merge of what these of its edges say."""
+    """Merge, for each vertex, what those of its edges say that are among these."""
     totals: dict[int, int] = {}
     for edge, end, _ in edges:
         if edge in said:

@@ -1,4 +1,4 @@
-"""A round of the LOCAL model on the machines: each edge carries a word of its own."""
+"""A round of the LOCAL model on the machines: each edge carries a message of its own."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
@@ -12,10 +12,12 @@ from arbormpc.primitives.layout import rows_of
 from arbormpc.primitives.scan import Scanned
 
 EVERYONE = -1
-"""In what a vertex says, the key of the word for all the neighbours that get no other."""
+"""In what a vertex says, the key of the message for all the neighbours that get no other."""
+WEIGHTS = "weights"
+"""The table of the given weights, with sorted rows (vertex, neighbour, weight)."""
 
 Speech = Mapping[int, int]
-"""A word for each of some neighbours."""
+"""What a vertex says in a round: a message for each of some neighbours."""
 
 
 class Edges(NamedTuple):
@@ -23,27 +25,34 @@ class Edges(NamedTuple):
 
     rows: Sequence[Row]
     letters: Rows = ()
-    """The sorted rows (receiver, sender, word) of the last round, also those for others."""
+    """The sorted rows (receiver, sender, message) of the last round, also those for others."""
     quiet_before: int = 0
+    weighted: Rows = ()
+    """The machine's table `WEIGHTS`."""
 
     def neighbours(self) -> list[int]:
-        """In ascending order."""
+        """The neighbours at the other ends of these edges, in ascending order."""
         return [edge[1] for edge in self.rows]
 
+    def weights(self) -> dict[int, int]:
+        """The weight of the edge to each of the `neighbours`. It is 1 if none were given."""
+        given = {u: w for edge in self.rows[:1] for _, u, w in rows_of(self.weighted, edge[0])}
+        return {neighbour: given.get(neighbour, 1) for neighbour in self.neighbours()}
+
     def quiet(self) -> Iterator[tuple[int, int]]:
-        """Pairs (rank, neighbour) of those who said nothing to this vertex in the last round."""
+        """List (rank, neighbour) for those who said nothing to this vertex in the last round."""
         spoke = {u for edge in self.rows[:1] for _, u, _ in rows_of(self.letters, edge[0])}
         return enumerate((u for u in self.neighbours() if u not in spoke), self.quiet_before)
 
     def carry(self, speech: Speech) -> list[tuple[Row, int]]:
-        """The edges over which something is said, each with its word."""
+        """The edges over which something is said, each with its message."""
         if (to_all := speech.get(EVERYONE)) is not None:
             return [(edge, speech.get(edge[1], to_all)) for edge in self.rows]
         return [(edge, speech[edge[1]]) for edge in self.rows if edge[1] in speech]
 
 
 class Listener(Protocol):
-    """How a vertex sums up its mail in O(1) words. One who says a farewell leaves the graph."""
+    """A listener sums up a vertex's mail in O(1) words. Who says a farewell leaves."""
 
     @property
     def farewells(self) -> tuple[int, ...]: ...
@@ -55,14 +64,14 @@ class Listener(Protocol):
 
 @frozen
 class Mail(Column):
-    """Rows (receiver, sender, word). It reads as the tally of each vertex."""
+    """A table of rows (receiver, sender, message). It reads as the tally of each vertex."""
 
     listener: Listener
     edges: str
 
     @property
     def hubs(self) -> str:
-        """Rows (hub, the quiet edges of its earlier pieces, *its whole tally)."""
+        """The table of rows (hub, the quiet edges of its earlier pieces, *its whole tally)."""
         return self.name + "hubs"
 
     @property
@@ -83,7 +92,7 @@ class Mail(Column):
         return 1 + len(self.listener.tally({}))
 
     def share(self, machine: Machine, hub: int) -> Row:
-        box = {sender: word for _, sender, word in rows_of(machine.rows(self.name), hub)}
+        box = {sender: message for _, sender, message in rows_of(machine.rows(self.name), hub)}
         return len(rows_of(machine.rows(self.edges), hub)) - len(box), *self.listener.tally(box)
 
     def merge_shares(self, shares: Sequence[Row]) -> Row:
@@ -95,11 +104,11 @@ class Mail(Column):
 
 def by_receiver(letters: Iterable[Row]) -> dict[int, dict[int, int]]:
     boxes: dict[int, dict[int, int]] = {}
-    for receiver, sender, word in letters:
+    for receiver, sender, message in letters:
         if receiver in boxes:
-            boxes[receiver][sender] = word
+            boxes[receiver][sender] = message
         else:
-            boxes[receiver] = {sender: word}
+            boxes[receiver] = {sender: message}
     return boxes
 
 
@@ -109,12 +118,13 @@ def speak(
     """Send what the speakers say, in place of the `last` mail."""
     rows, table = speakers.rows(machine), machine.rows(mail.edges)
     old, before = machine.take(last.name), {row[0]: row[1] for row in machine.take(last.hubs)}
-    edges = [Edges(rows_of(table, row[0]), old, before.get(row[0], 0)) for row in rows]
+    weights = machine.rows(WEIGHTS)
+    edges = [Edges(rows_of(table, row[0]), old, before.get(row[0], 0), weights) for row in rows]
     letters: list[tuple[int, Row]] = []
     left, farewells = set(), mail.listener.farewells
     for row, own, speech in zip(rows, edges, bound.results(machine, rows, edges), strict=True):
         if speech:
-            letters += [(there, (u, v, word)) for (v, u, there), word in own.carry(speech)]
+            letters += [(there, (u, v, message)) for (v, u, there), message in own.carry(speech)]
             if speech.get(EVERYONE) in farewells:
                 left.add(row[0])
     machine.scatter(mail.name, letters)
@@ -124,7 +134,7 @@ def speak(
 
 def hear_farewells(machine: Machine, mail: Mail) -> None:
     farewells = mail.listener.farewells
-    if left := {sender for _, sender, word in machine.rows(mail.name) if word in farewells}:
+    if left := {sender for _, sender, message in machine.rows(mail.name) if message in farewells}:
         machine.put(mail.edges, [edge for edge in machine.rows(mail.edges) if edge[1] not in left])
 
 
@@ -134,7 +144,7 @@ def drop_vertices(machine: Machine, gone: Container[int], *tables: str) -> None:
 
 
 OVERFLOW: Rows = ((-1,),)
-"""What stands in a table of notes that has passed its room and was given up."""
+"""These rows stand in a table of notes that grew too large and was given up."""
 
 
 def keep_notes(machine: Machine, table: str, notes: Sequence[Row], room: int) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache, reduce
+from operator import add
 
 from attrs import frozen
 
@@ -10,10 +11,31 @@ from arbormpc.model import Machine, Row
 from arbormpc.primitives.scan import Scanned
 
 Merge = Callable[[int, int], int]
-"""Merges two numbers. It must be associative and commutative."""
+"""A function that merges two numbers. It must be associative and commutative."""
 
 _BITS = 62
 _LIMB = (1 << _BITS) - 1
+
+
+def guarded(merge: Merge) -> Merge:
+    """Hold a user's merge to its laws, since the order of merging depends on S."""
+    ours = str(getattr(merge, "__module__", None)).startswith("arbormpc.")
+    return merge if ours or merge in (add, min, max) else _Guard(merge).merged
+
+
+@frozen
+class _Guard:
+    merge: Merge
+
+    def merged(self, a: int, b: int) -> int:
+        merge = self.merge
+        both = merge(a, b)
+        if both != merge(b, a) or merge(both, b) != merge(a, merge(b, b)):
+            raise ValueError(
+                f"merging {a} and {b} gives results that depend on the order; write a merge that "
+                "is associative and commutative, such as min, max or operator.add"
+            )
+        return both
 
 
 def words_for(bits: int) -> int:
@@ -21,7 +43,7 @@ def words_for(bits: int) -> int:
 
 
 def to_words(number: int) -> Row:
-    """The lowest word comes first. The number 1 takes none, so a set costs a word a vertex."""
+    """Split a number into words, the lowest first. The number 1 takes none, as sets need it."""
     if number <= _LIMB:
         return () if number == 1 else (number,)
     return tuple([number >> shift & _LIMB for shift in range(0, number.bit_length(), _BITS)])
@@ -35,13 +57,13 @@ def from_words(words: Row) -> int:
 
 
 def as_rows(numbers: Iterable[tuple[int, int]]) -> list[Row]:
-    """From pairs (vertex, number). Most are rows already."""
+    """Turn pairs (vertex, number) into rows of words. Most are such rows already."""
     return [pair if 1 < pair[1] <= _LIMB else (pair[0], *to_words(pair[1])) for pair in numbers]
 
 
 @frozen
 class Numbers(Column):
-    """Rows (vertex, *words), of which a vertex may have many. It reads as their merge."""
+    """A table of rows (vertex, *words). A vertex may have many, and reads as their merge."""
 
     merge: Merge
     width: int = 1
@@ -95,7 +117,7 @@ class Counters:
 
 @lru_cache(maxsize=1 << 12)
 def spread(flags: int, bits: int) -> int:
-    """Counters of so many bits that are 1 where `flags` has a bit set."""
+    """Make counters of so many bits that are 1 where `flags` has a bit set."""
     return int(("0" * (bits - 1)).join(f"{flags:b}"), 2)
 
 

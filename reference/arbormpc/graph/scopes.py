@@ -116,10 +116,10 @@ def _leases(thing: object) -> list[Lease]:
 def _parts_of(kind: type) -> Callable[[Any], Iterable[object]] | None:
     """What lists the parts of a thing of this type, or None if it holds no lease.
 
-    The cluster leads to all that a run has, and is not searched.
+    The cluster and the site lead to all that a run has, and are not searched.
     """
     plain = issubclass(kind, int | float | str | range | type | NoneType | ModuleType | Scopes)
-    if plain or kind.__module__.startswith("arbormpc.model."):
+    if plain or kind.__module__.startswith(("arbormpc.model.", "arbormpc.graph.site")):
         return None
     if issubclass(kind, tuple | list | set | frozenset):
         return iter

@@ -1,7 +1,10 @@
 """The machines on which a graph lies, and how each divides its S words."""
 
+from typing import Any, NoReturn
+
 from attrs import field, frozen
 
+from arbormpc.errors import InputError
 from arbormpc.graph.scopes import Scopes
 from arbormpc.model import Cluster
 
@@ -10,43 +13,57 @@ _LEAST_ROOM = 22
 _FOR_PIECES = 16
 
 
+class _Given(dict[str, Any]):
+    def __missing__(self, name: str) -> NoReturn:
+        raise InputError(
+            f'no values were given as {name!r}; pass given={{{name!r}: "vertex -> number"}}'
+        )
+
+
 @frozen
 class Site:
-    """A scan or a count may take `room` words of a machine, and a table of notes `notes`."""
+    """What a graph, its copies and all their `Values` have in common."""
 
     cluster: Cluster
     machines: range
     room: int
+    """The words of a machine that one scan or count may take while it lasts."""
     notes: int
+    """The words of a machine that a table of notes may take. See `Graph.note`."""
+    seed: int = 0
+    given: dict[str, Any] = field(factory=_Given)
+    """The initial `Values` of the vertices, by name."""
     scopes: Scopes = field(factory=Scopes)
 
 
 @frozen
 class Demand:
-    """What a program keeps: `words` for each vertex or edge, and perhaps a table of `notes`.
+    """What a program asks of each machine, from which follows how many rows the machine can take.
 
-    `runs` programs go on side by side. Each lets up to `talks` scans and counts share their rounds,
-    and sends numbers of up to `width` words.
+    It keeps `words` for each vertex or edge, and perhaps a table of `notes`. So many `programs` go
+    on side by side. Each lets up to `scans` scans and counts share their rounds, and sends numbers
+    of up to `width` words. A *scan* merges numbers up a tree of machines, as a hub's pieces do to
+    agree on what it has heard. Its *room* is the memory that it may take on each of them.
     """
 
     words: int = 14
-    runs: int = 1
-    talks: int = 2
-    rooms: int = 12
-    """A talk may take one in so many of a run's words. The more it has, the lower its trees."""
+    programs: int = 1
+    scans: int = 2
+    scan_share: int = 12
+    """A scan may take one in so many of a program's words. The more it has, the lower its trees."""
     width: int = 1
     notes: bool = False
     least_rows: int = 1
-    """Every machine pays for the talks. With too few rows to share that, all stores grow large."""
+    """Every machine pays for the scans. With too few rows to share that, all stores grow large."""
 
     def room(self, local_memory: int) -> int:
-        return max(_LEAST_ROOM, local_memory // (self.rooms * self.runs))
+        return max(_LEAST_ROOM, local_memory // (self.scan_share * self.programs))
 
     def notes_room(self, local_memory: int) -> int:
         return self._free(local_memory) // 2 if self.notes else 0
 
     def rows(self, local_memory: int) -> int:
-        """The vertices and edges of one machine. From 4 on, a vertex may overhang by a quarter."""
+        """How many vertices and edges a machine gets. A vertex may overhang by a quarter."""
         most = (self._free(local_memory) - self.notes_room(local_memory)) // self.words
         return max(min(most, 3), most * 4 // 5)
 
@@ -59,6 +76,6 @@ class Demand:
         return size
 
     def _free(self, local_memory: int) -> int:
-        """The narrowest scan takes five words for each of a number's, whatever its room."""
-        talks = self.runs * self.talks * max(self.room(local_memory), 5 * self.width + 7)
-        return local_memory - _FOR_PIECES - talks
+        """The words that the scans leave. A scan takes at least five for each word of a number."""
+        scans = self.programs * self.scans * max(self.room(local_memory), 5 * self.width + 7)
+        return local_memory - _FOR_PIECES - scans

@@ -1,12 +1,16 @@
 """What a machine does in the operations of a `Graph`."""
 
+from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
+from attrs import frozen
+
 from arbormpc.graph.mail import drop_vertices
-from arbormpc.graph.numbers import Numbers, as_rows, to_words
+from arbormpc.graph.numbers import Merge, Numbers, as_rows, to_words
 from arbormpc.graph.values import Bound, Column
 from arbormpc.model import Machine, Row
-from arbormpc.primitives.layout import EDGES, PIECES, VERTICES, rows_of
+from arbormpc.primitives.layout import EDGES, PIECES, VERTICES, continued, rows_of
 
 
 class Vertex(NamedTuple):
@@ -30,6 +34,22 @@ def widest_hub(machine: Machine, vertices: str) -> int:
 
 def degree_and_span(machine: Machine, vertices: str) -> Row:
     return max(degree for _, degree in machine.rows(vertices)), widest_hub(machine, vertices)
+
+
+@frozen
+class Total:
+    """The steps of `Graph.total`. A part of the total is a row (1, number)."""
+
+    merge: Merge
+
+    def here(self, machine: Machine, values: Column, say: Bound) -> Row | None:
+        """A hub is counted on its first piece."""
+        elsewhere, said = continued(machine), say.said(machine, values.rows(machine))
+        parts = [(1, number) for vertex, number in said.items() if vertex not in elsewhere]
+        return self.of_parts(parts) if parts else None
+
+    def of_parts(self, parts: Sequence[Row]) -> Row:
+        return 1, reduce(self.merge, [number for _, number in parts])
 
 
 def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers) -> None:

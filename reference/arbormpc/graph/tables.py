@@ -3,6 +3,7 @@
 from attrs import evolve
 
 from arbormpc.graph.arcs import spread
+from arbormpc.graph.mail import WEIGHTS
 from arbormpc.graph.values import Column, Values
 from arbormpc.model import Machine, Rounds, Row, one_round
 from arbormpc.primitives import Table, aggregate, maxima
@@ -18,7 +19,7 @@ def edge_rows(vertices: Values, edges: Values) -> Relation:
 
 
 def rows_of(values: Values, names: str) -> Relation:
-    """A hub gives the row of its first piece."""
+    """Make a table of the rows of `values`. A hub gives the row of its first piece."""
     cluster, machines = values.site.cluster, values.site.machines
     table = Table(cluster.name("rows"), machines, len(names.split()), owned=False)
     cluster.compute(machines, _list_rows, values.column, table, holding=values.column.tables)
@@ -42,13 +43,24 @@ def bring_home(
     site, values = vertices.site, Values(vertices.site, column)
     homes = Table(site.cluster.name("homes"), site.machines, 2, owned=False)
     site.cluster.compute(site.machines, _give_address, vertices.column, homes.name)
-    addresses = yield from Relation.of(site.cluster, homes, f"{rows.names[0]} @").dealt()
-    addressed = yield from rows.join(addresses)
-    table = addressed.table
-    yield from one_round(table.machines, _send_home, table.name, values.column.name)
-    addressed.drop()
+    addresses = Relation.of(site.cluster, homes, f"{rows.names[0]} @")
+    yield from _send_to(rows, addresses, values.column.name)
     yield from spread(values, span, len(rows.names) - 1)
     return values
+
+
+def bring_weights(edges: Values, rows: Relation) -> Rounds[None]:
+    """Send rows (u, v, weight) to the machines where the edges from u to v lie."""
+    site = edges.site
+    homes = Table(site.cluster.name("homes"), site.machines, 3, owned=False)
+    site.cluster.compute(site.machines, _give_addresses_of_edges, edges.column, homes.name)
+    yield from _send_to(rows, Relation.of(site.cluster, homes, "u v @"), WEIGHTS)
+
+
+def _send_to(rows: Relation, homes: Relation, table: str) -> Rounds[None]:
+    addressed = yield from rows.join((yield from homes.dealt()))
+    yield from one_round(addressed.table.machines, _send_home, addressed.table.name, table)
+    addressed.drop()
 
 
 def components(vertices: Values, edges: Values, span: int, seed: int) -> Rounds[Values]:
@@ -81,6 +93,10 @@ def _give_address(machine: Machine, vertices: Column, table: str) -> None:
     machine.put(
         table, [(v, machine.id) for v in sorted(vertices.ids(machine) - continued(machine))]
     )
+
+
+def _give_addresses_of_edges(machine: Machine, edges: Column, table: str) -> None:
+    machine.put(table, [(u, v, machine.id) for u, v, _ in edges.rows(machine)])
 
 
 def _send_home(machine: Machine, table: str, values: str) -> None:

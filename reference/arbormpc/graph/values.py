@@ -47,8 +47,10 @@ class Values:
     With `among`, only the vertices that are in one of those sets are looked at.
     """
 
-    def __init__(self, site: Site, column: Column | None = None) -> None:
+    def __init__(self, site: Site, column: Column | None = None, hops: int = 0) -> None:
         self.site = site
+        self.hops = hops
+        """A vertex's row can depend on vertices that are so many hops away, and on no others."""
         self._column = column or Column(site.cluster.name("values"))
         erase = partial(site.cluster.erase, site.machines, self._column.name)
         self._lease = Lease(site.scopes, erase)
@@ -73,27 +75,27 @@ class Values:
     def map(
         self, function: Callable[..., Row | None], *arguments: object, among: Sequence[Self] = ()
     ) -> "Values":
-        """The function's results, but for those that are None."""
+        """Make new `Values` of the function's results, but for those that are None."""
         return self._derive(Values(self.site), _map, function, arguments, among)
 
     def where(
         self, function: Callable[..., object], *arguments: object, among: Sequence[Self] = ()
     ) -> "Values":
-        """The rows for which the function is true."""
+        """Make new `Values` of the rows for which the function is true."""
         return self._derive(Values(self.site), _where, function, arguments, among)
 
     def update(
         self, function: Callable[..., Row | None], *arguments: object, among: Sequence[Self] = ()
     ) -> None:
-        """Like `map`, in place."""
+        """Replace each row by the function's result, or remove it if that is None."""
         self._derive(self, _update, function, arguments, among)
 
     def ids(self) -> "Values":
-        """The bare set, in one word for each vertex."""
+        """Make the bare set of these vertices, which takes one word for each."""
         return self._set(Values(self.site), _ids, self)
 
     def copy(self) -> "Values":
-        """The same rows, which later changes in place do not reach."""
+        """Copy the rows, so that later changes in place do not reach them."""
         return self._set(Values(self.site), _union, self)
 
     def __or__(self, other: "Values") -> "Values":
@@ -119,9 +121,10 @@ class Values:
         target: "Values",
         step: Callable[..., None],
         function: Callable[..., object],
-        arguments: Iterable[object],
+        arguments: Sequence[object],
         among: Sequence["Values"],
     ) -> "Values":
+        target.hops = hops_of(self, *arguments, *among)
         chosen = Chosen(self.column, tuple(values.column for values in among))
         parameters = chosen, Bound.of(function, arguments), target.column.name
         self.site.cluster.compute(self.site.machines, step, *parameters, holding=chosen.tables)
@@ -134,10 +137,15 @@ class Values:
         *operands: "Values",
         holder: "Values | None" = None,
     ) -> "Values":
+        target.hops = hops_of(target, *operands)
         parameters = target.column.name, *(values.column for values in operands)
         holding = (operands[0] if holder is None else holder).column.tables
         self.site.cluster.compute(self.site.machines, step, *parameters, holding=holding)
         return target
+
+
+def hops_of(*inputs: object) -> int:
+    return max([given.hops for given in inputs if isinstance(given, Values)])
 
 
 @frozen
@@ -203,7 +211,7 @@ def _update(machine: Machine, chosen: Chosen, bound: Bound, target: str) -> None
 
 
 def _own_rows(rows: Sequence[Row], results: list[Row | None]) -> list[Row]:
-    """A row for another vertex would lie on the wrong machine."""
+    """Refuse a row for another vertex, which would lie on the wrong machine."""
     kept = list(filter(None, results))
     if kept and (
         not isinstance(kept[0], tuple)

@@ -11,32 +11,34 @@ from functools import cached_property
 
 from attrs import frozen
 
-from arbormpc.graph.mail import OVERFLOW, keep_notes
+from arbormpc.graph.mail import OVERFLOW, WEIGHTS, keep_notes
 from arbormpc.model import Machine, Row, Rows
 from arbormpc_invariants.events.graph import END_BITS, NO_SLOT
 
 MEMBERS = "members"
-"""Rows (vertex, slot, a machine on which it lies in the graph, *a row of values from there)."""
+"""The table of rows (vertex, slot, a machine on which it lies in the graph, *its values)."""
 LINKS = "links"
-"""Rows (vertex, neighbour, the neighbour's slot), or `NO_SLOT` for one that is no centre."""
+"""The table of rows (vertex, neighbour, its slot). One that is no centre has `NO_SLOT`."""
 ANNEX = "annex"
-"""Any rows that a centre adds to its record."""
-RECORD = (MEMBERS, LINKS, ANNEX)
+"""The table of any further rows that a centre adds to its record."""
+RECORD = (MEMBERS, LINKS, ANNEX, WEIGHTS)
 
 CENTRES = "centres"
-"""Rows (centre, slot)."""
+"""The table of rows (centre, slot) for this machine's own balls."""
 NOTES = "notes"
-"""Any rows that a centre keeps to itself."""
+"""The table of a centre's *notes*: rows that it keeps to itself, such as what it has heard."""
 REVISED = "revised"
-"""Rows (centre,) for those whose record has changed since it was last sent."""
+"""The table of the centres whose record has changed since it was last sent."""
 PRIVATE = (CENTRES, NOTES, REVISED)
+SHOWN = (CENTRES, MEMBERS, LINKS, ANNEX)
+"""The tables that the observer is shown of some balls."""
 
 Parcel = list[tuple[str, list[Row]]]
 """Rows that travel together, with the table that each lot of them is for."""
 
 
 def edge_id(vertex: int, neighbour: int) -> int:
-    """An edge in one word, which is negative at its larger end."""
+    """Pack an edge into one word, which is negative at its larger end."""
     if vertex < neighbour:
         return vertex << END_BITS | neighbour
     return -(neighbour << END_BITS | vertex)
@@ -49,7 +51,7 @@ def ends(edge: int) -> tuple[int, int]:
 
 
 def room_for(words: int) -> int:
-    """What a ball of that many words needs, with a state and a message for each of its vertices."""
+    """The memory that a ball of so many words needs, with a state and a message for each vertex."""
     return 3 * words + 32
 
 
@@ -77,7 +79,7 @@ class View:
 
     @cached_property
     def slots(self) -> dict[int, int]:
-        """Of the stored vertices and of their neighbours."""
+        """The slots of the stored vertices and of their neighbours."""
         slots = {u: slot for _, u, slot in self.machine.rows(LINKS) if slot != NO_SLOT}
         return slots | {row[0]: row[1] for row in self.machine.rows(MEMBERS)}
 
@@ -113,16 +115,20 @@ class View:
         """The vertices in the balls of some centres."""
         return [vertex for layer in self.layers(centres, self.block.radius) for vertex in layer]
 
+    def is_whole(self, centre: int) -> bool:
+        """Whether the centre's ball holds all of its component."""
+        return len(self.layers([centre], self.block.radius + 1)) <= self.block.radius + 1
+
     def loose_ends(self) -> set[Row]:
         """The pairs (vertex, a neighbour that is no centre)."""
         return {(v, u) for v, u, slot in self.machine.rows(LINKS) if slot == NO_SLOT}
 
     def take_notes(self) -> Rows:
-        """Notes that were given up are empty, and stay so."""
+        """Remove the notes and return them. Notes that were given up are empty, and stay so."""
         return () if self.machine.rows(NOTES) == OVERFLOW else self.machine.take(NOTES)
 
     def keep_notes(self, rows: list[Row]) -> None:
-        """If they pass their room, the balls will not fit at the next delivery."""
+        """Store notes. If they are too many, the balls will not fit at the next delivery."""
         if self.machine.rows(NOTES) != OVERFLOW:
             keep_notes(self.machine, NOTES, rows, self.block.notes)
 

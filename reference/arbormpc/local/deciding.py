@@ -87,7 +87,8 @@ class Deciding(Rule):
             return self.say(me, edges, time)
         if me.value == IN_SET:
             return {EVERYONE: JOINED}
-        # The value is its partner, or else `COVERED`, which is no neighbour.
+        if me.value == COVERED:
+            return {EVERYONE: GONE}
         return {EVERYONE: GONE, me.value: ACCEPTED}
 
     def advance(self, me: State, heard: Tally, time: int) -> State:

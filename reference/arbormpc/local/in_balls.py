@@ -6,33 +6,44 @@ LOCAL rounds take R/d MPC rounds.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
 
-from arbormpc.graph import Balls, Edges, Values
+from arbormpc.graph import Balls, Values
 from arbormpc.graph.balls import NEWS
-from arbormpc.graph.mail import by_receiver
-from arbormpc.graph.view import ANNEX, LINKS, View, by_vertex
+from arbormpc.graph.mail import WEIGHTS
+from arbormpc.graph.view import ANNEX, CENTRES, LINKS, View
 from arbormpc.local.history import History, replay
+from arbormpc.local.on_one_machine import OnOneMachine
 from arbormpc.local.rule import Rule
-from arbormpc.model import Rounds, Row, Rows, program
+from arbormpc.model import Machine, Rounds, Row, program
 
 _STATES = "states"
 
 
 @program
 def play_in_balls(
-    balls: Balls, rule: Rule, states: Values, rounds: int, logged: bool = False
+    balls: Balls,
+    rule: Rule,
+    states: Values,
+    rounds: int,
+    logged: bool = False,
+    counting: bool = False,
 ) -> Rounds[Values]:
-    """The states after the first `rounds` rounds. The radius must be at least the rule's period.
+    """Find the states after so many `rounds`. The radius must be at least the rule's period.
 
     If `logged`, each centre keeps the history of what it hears in its notes, for `keep_history`.
+    If `counting`, the play ends once all sleep. They are counted after 2, 4, 8, ... strides.
     """
     yield from balls.tell(states)
     stride = balls.radius - balls.radius % rule.period
-    for time in range(0, rounds, stride):
+    for strides, time in enumerate(range(0, rounds, stride)):
+        due = counting and strides > 1 and strides.bit_count() == 1
+        if due and not (yield from balls.count(_count_awake, rule)):
+            rounds = time
         yield from balls.share()
         times = range(time, min(rounds, time + stride))
         balls.compute(_play, rule, times, times.stop == rounds, logged)
+        if times.stop == rounds:
+            break
     return (yield from balls.answer())
 
 
@@ -47,18 +58,22 @@ def keep_history(view: View) -> None:
 
 
 def _play(view: View, rule: Rule, times: range, last: bool, logged: bool) -> None:
-    """Play some rounds on all that a machine stores. The results are right for the centres only."""
-    machine, centres = view.machine, set(view.centres)
+    """Play some rounds on all that a machine stores. The results are right for the centres only.
+
+    After t rounds, only the vertices within radius - t hops of a centre have heard all their mail.
+    The others are played no further.
+    """
+    machine, centres, radius = view.machine, set(view.centres), view.block.radius
     before = {row[0]: row for row in machine.take(_STATES) + machine.take(NEWS)}
     left = {vertex for vertex, state in before.items() if rule.has_left(state)}
     left |= {
         u
         for _, u, at, _, message in machine.rows(ANNEX)
-        if message in rule.farewells and at < times[0]
+        if message in rule.farewells and at < times.start
     }
-    local = _OnOneMachine(
-        rule, before, (link for link in machine.rows(LINKS) if link[1] not in left)
-    )
+    links = [link for link in machine.rows(LINKS) if link[1] not in left]
+    local = OnOneMachine(rule, before, links, machine.rows(WEIGHTS))
+    layers = view.layers(view.centres, radius)
     replayed = defaultdict(list)
     for time, letter in replay(machine.rows(ANNEX), rule.period, times):
         replayed[time].append(letter)
@@ -69,36 +84,20 @@ def _play(view: View, rule: Rule, times: range, last: bool, logged: bool) -> Non
         letters = replayed.pop(time, []) + local.speak(time)
         if logged:
             history.add(time, [letter for letter in letters if letter[0] in centres])
+        if 0 < radius - (time - times.start) < len(layers):
+            for vertex in layers.pop():
+                local.states.pop(vertex, None)
         local.hear(letters, time)
     view.keep_notes(history.rows())
     states = local.states
+    if not centres <= states.keys():
+        raise ValueError(
+            "in balls, `advance` must return a state; let a vertex sleep by `is_awake`"
+        )
     machine.put(_STATES, () if last else before.values())
     machine.put(NEWS, [states[v] for v in view.centres if last or states[v] != before[v]])
 
 
-class _OnOneMachine:
-    """The LOCAL model on the vertices that one machine holds."""
-
-    def __init__(self, rule: Rule, states: Mapping[int, Row], links: Iterable[Row]) -> None:
-        self.rule, self.states, self.edges = rule, dict(states), by_vertex(links)
-        self.awake = [vertex for vertex, state in states.items() if rule.is_awake(state)]
-        self.heard: Rows = ()
-
-    def speak(self, time: int) -> list[Row]:
-        letters: list[Row] = []
-        for vertex in self.awake:
-            own = Edges(self.edges[vertex], self.heard)
-            if speech := self.rule.speak(self.states[vertex], own, time):
-                letters += [(edge[1], vertex, message) for edge, message in own.carry(speech)]
-        return letters
-
-    def hear(self, letters: list[Row], time: int) -> None:
-        rule, states, boxes = self.rule, self.states, by_receiver(letters)
-        for vertex, sender, message in letters:
-            if message in rule.farewells:
-                self.edges[vertex] = [edge for edge in self.edges[vertex] if edge[1] != sender]
-        stirred = sorted(states.keys() & {*self.awake, *boxes})
-        for vertex in stirred:
-            states[vertex] = rule.advance(states[vertex], rule.tally(boxes.get(vertex, {})), time)
-        self.awake = [vertex for vertex in stirred if rule.is_awake(states[vertex])]
-        self.heard = tuple(sorted(letters)) if (time + 1) % rule.period else ()
+def _count_awake(machine: Machine, rule: Rule) -> Row:
+    states = {row[0]: row for row in machine.rows(_STATES) + machine.rows(NEWS)}
+    return (sum(bool(rule.is_awake(states[centre])) for centre, _ in machine.rows(CENTRES)),)

@@ -5,7 +5,7 @@ from attrs import define
 from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.journal import step
 from arbormpc.local import history
-from arbormpc.local.rule import Rule
+from arbormpc.local.rule import Rule, next_state
 from arbormpc.model import Rounds, Row, program, together
 
 FOR_EVER = 1 << 62
@@ -60,7 +60,7 @@ class _OnTheGraph:
             self.mail = mail = yield from graph.send(
                 states, rule.speak, time, listener=rule, among=[self.awake], after=self.mail
             )
-            states.update(rule.advance, mail, time, among=[self.awake, mail])
+            states.update(next_state, mail, time, rule, among=[self.awake, mail])
             awake = states.map(_if_awake, rule, among=[self.awake, mail])
             drop(self.awake)
             self.awake = awake

@@ -23,7 +23,8 @@ def count_words(rows: Rows, step: str, machine: int) -> int:
     flat: list[int] = reduce(iadd, rows, [])
     if not _INTEGERS.issuperset(map(type, flat)):
         strangers = set(map(type, flat)) - _INTEGERS
-        detail = f"a row holds a {min(kind.__name__ for kind in strangers)}, not an integer"
+        kind = min(stranger.__name__ for stranger in strangers)
+        detail = f"a row holds a {kind}, not an integer; write int(...)"
         raise ModelViolation("model.words", step, machine, detail)
     if not all(rows):
         raise ModelViolation("model.words", step, machine, "an empty row would cost no words")

@@ -9,8 +9,10 @@ import platform
 import sys
 import types
 from collections.abc import Callable, Iterable
+from dataclasses import is_dataclass
 from enum import Enum
 from functools import cache, cached_property, partial
+from numbers import Integral
 from operator import attrgetter, itemgetter
 from types import (
     BuiltinFunctionType,
@@ -147,7 +149,9 @@ class _Search:
             self._records[kind] = _fields_of(kind)
             return self._public([value])
         elif not _is_builtin(value):
-            raise _Impure(f"a {kind.__name__} is not a public parameter: it could be shared")
+            raise _Impure(
+                f"a {kind.__name__} is not a public parameter: it could be shared{_advice(value)}"
+            )
         return 1
 
     def _step(self, function: FunctionType) -> None:
@@ -224,7 +228,10 @@ class _Search:
             isinstance(value, _STATELESS)
             or kind.__module__ in ("typing", "collections.abc", "fractions")
         ):
-            raise _Impure(f"{use}, and a {kind.__name__} can hold state that machines would share")
+            raise _Impure(
+                f"{use}, and a {kind.__name__} can hold state that machines would share"
+                + _advice(value)
+            )
         return 1
 
     def _class(self, kind: type) -> None:
@@ -240,6 +247,12 @@ class _Search:
         for name, value in vars(kind).items():
             if name not in generated and (not name.startswith("__") or _is_written(value)):
                 self._named(kind.__name__, f"{kind.__name__}.{name}", value)
+
+
+def _advice(value: object) -> str:
+    if isinstance(value, Integral):
+        return "; write int(...) around it"
+    return "; write @attrs.frozen in place of @dataclass" if is_dataclass(value) else ""
 
 
 def _parts(value: object) -> tuple[object, ...] | None:

@@ -9,7 +9,12 @@ from arbormpc.report.account import Result, Setup
 from arbormpc.report.text import WIDTH
 from arbormpc_invariants.claims import Check
 
-TITLES = {"mis": "Maximal independent set", "matching": "Maximal matching", "coloring": "Colouring"}
+TITLES = {
+    "mis": "Maximal independent set",
+    "matching": "Maximal matching",
+    "coloring": "Colouring",
+    "program": "A program",
+}
 STATUSES = ("failed", "passed", "vacuous", "skipped")
 
 _MARGIN = 10
@@ -75,7 +80,7 @@ def vertices(count: int) -> str:
 def solution_size(setup: Setup, result: Result) -> str:
     if setup.problem == "coloring":
         return f"{counted(result.colors, 'colour')} on {vertices(result.size)}"
-    return vertices(result.size) if setup.problem == "mis" else counted(result.size, "edge")
+    return counted(result.size, "edge") if setup.problem == "matching" else vertices(result.size)
 
 
 def graph_facts(setup: Setup) -> list[str]:

@@ -12,7 +12,7 @@ from arbormpc.task import Problem
 
 def find_algorithm(problem: Problem, wanted: object) -> Algorithm:
     """`wanted` is a name, FILE.py, FILE.py:NAME, a declaration, or None for the default."""
-    built_in = ALGORITHMS[problem]
+    built_in = ALGORITHMS.get(problem, {})
     if wanted is None:
         return next(iter(built_in.values()))
     if isinstance(wanted, Algorithm):

@@ -1,32 +1,30 @@
 """The problems as Python functions."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import nullcontext
 from os import PathLike
 from typing import Any, TypedDict, Unpack
 
-from attrs import fields_dict
+from attrs import evolve, fields_dict
 
 from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
+from arbormpc.solving.given import read_given
 from arbormpc.solving.graphs import Graph, as_graph
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs, solve_and_write
+from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.run import Run
 from arbormpc.task import Problem
 
 
-class Keywords(TypedDict, total=False):
-    """The options of the command line, under their own names."""
+class Shared(TypedDict, total=False):
+    """The options that any program takes, whether or not it solves one of the problems."""
 
-    algorithm: str | PathLike[str] | Algorithm | None
     seed: int
     coins: Iterable[Mapping[str, object]] | str | PathLike[str] | None
     delta: float
     local_memory: int | None
-    arboricity: int | None
-    profile: str
-    set: Mapping[str, object] | None
-    constants: Mapping[str, object] | None
     check: str
     engine: str | None
     scheduler: str | None
@@ -34,10 +32,22 @@ class Keywords(TypedDict, total=False):
     client: object
     trace: bool
     invariants: Iterable[Callable[..., Any] | str | PathLike[str]] | None
-    output: str | PathLike[str] | None
     report: str | PathLike[str] | None
     explore: str | PathLike[str] | None
     around: Hashable
+    given: Mapping[str, str] | None
+    progress: bool
+
+
+class Keywords(Shared, total=False):
+    """The options of the command line, under their own names."""
+
+    algorithm: str | PathLike[str] | Algorithm | None
+    arboricity: int | None
+    profile: str
+    set: Mapping[str, object] | None
+    constants: Mapping[str, object] | None
+    output: str | PathLike[str] | None
 
 
 def maximal_independent_set(graph: Graph, **options: Unpack[Keywords]) -> Run[set[Hashable]]:
@@ -57,8 +67,9 @@ def maximal_independent_set(graph: Graph, **options: Unpack[Keywords]) -> Run[se
             dict of constants; also spelled `constants`), `check`, `engine`, `scheduler`, `workers`,
             `output`, `report`, `explore` and `around`, as on the command line; `coins`, a list of
             dicts or a file of them; `client`, a Dask client to run on;
-            `trace=True` for `Run.trace`; and `invariants`, a list of functions
-            over its steps or of files that define them.
+            `trace=True` for `Run.trace`; `invariants`, a list of functions over its steps or of
+            files that define them; `progress=True` for a bar, in a notebook too; and `given`, as
+            for `run_program`.
 
     Raises:
         InputError: The graph or an option is not valid.
@@ -67,7 +78,7 @@ def maximal_independent_set(graph: Graph, **options: Unpack[Keywords]) -> Run[se
     [1] M. Ghaffari, C. Grunau and C. Jin, Improved MPC Algorithms for MIS, Matching, and Coloring
     on Trees and Beyond, DISC 2020.
     """
-    return _run("mis", graph, options)
+    return run_problem("mis", graph, options)
 
 
 def maximal_matching(
@@ -78,7 +89,7 @@ def maximal_matching(
     >>> maximal_matching([(1, 2), (3, 4)]).solution == {(1, 2), (3, 4)}
     True
     """
-    return _run("matching", graph, options)
+    return run_problem("matching", graph, options)
 
 
 def vertex_cover(graph: Graph, **options: Unpack[Keywords]) -> Run[set[Hashable]]:
@@ -90,7 +101,7 @@ def vertex_cover(graph: Graph, **options: Unpack[Keywords]) -> Run[set[Hashable]
     >>> len(run.solution), run.optimum["cover"]
     (2, [1, 2])
     """
-    return _run("matching", graph, options, cover=True)
+    return run_problem("matching", graph, options, cover=True)
 
 
 def color_forest(graph: Graph, **options: Unpack[Keywords]) -> Run[dict[Hashable, int]]:
@@ -102,19 +113,29 @@ def color_forest(graph: Graph, **options: Unpack[Keywords]) -> Run[dict[Hashable
     >>> colors["a"] != colors["b"]
     True
     """
-    return _run("coloring", graph, options)
+    return run_problem("coloring", graph, options)
 
 
-def _run(problem: Problem, graph: Graph, keywords: Keywords, cover: bool = False) -> Run[Any]:
+def require_known(keywords: Iterable[str], known: Iterable[str]) -> None:
+    if unknown := [name for name in keywords if name not in known]:
+        listed = ", ".join(known)
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}; the options are {listed}")
+
+
+def run_problem(
+    problem: Problem, graph: Graph, keywords: Mapping[str, object], cover: bool = False
+) -> Run[Any]:
+    require_known(keywords, Keywords.__annotations__)
     given: dict[str, Any] = dict(keywords)
-    if unknown := [name for name in given if name not in Keywords.__annotations__]:
-        known = ", ".join(Keywords.__annotations__)
-        raise TypeError(f"unexpected keyword argument {unknown[0]!r}; the options are {known}")
     if (constants := given.pop("constants", None)) is not None:
         if given.get("set") is not None:
             raise InputError("set= and constants= are the same option; give only one")
         given["set"] = constants
     outputs = Outputs(**{name: given.pop(name, None) for name in fields_dict(Outputs)})
+    shapes, asked = given.pop("given", None), given.pop("progress", False)
     options = Options(**given, cover=cover)
     outputs.check()
-    return solve_and_write(problem, as_graph(graph), options, outputs)
+    numbered = as_graph(graph)
+    options = evolve(options, given=read_given(graph, numbered.labels, shapes))
+    with progress_bar(problem, asked=True) if asked else nullcontext() as progress:
+        return solve_and_write(problem, numbered, options, outputs, progress)

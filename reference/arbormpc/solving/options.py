@@ -11,6 +11,7 @@ from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coins, as_coins
 from arbormpc.formats.messages import escaped
 from arbormpc.solving.finding import file_of
+from arbormpc.solving.given import Given
 from arbormpc.trace.conjectures import Conjecture, conjectures
 
 CHECK_LEVELS = ("all", "solution", "none")
@@ -96,6 +97,7 @@ class Options:
     scheduler: str | None = None
     workers: int | None = field(default=None, converter=_workers)
     client: object = None
+    given: Given = field(factory=Given)
     cover: bool = False
     """Whether a matching is wanted for the sake of its vertex cover."""
     trace: bool = field(default=False, converter=bool)

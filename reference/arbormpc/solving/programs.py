@@ -1,61 +1,38 @@
-"""A caller's own program for the graph layer, or own LOCAL rule, run on a graph of theirs."""
+"""A caller's own program for the graph layer, or own LOCAL rule, run on a graph of theirs.
 
-from collections.abc import Callable, Generator, Hashable, Sequence
-from typing import Any
+Each is declared as an algorithm that solves no problem, and takes the path of every other run.
+"""
 
-from attrs import field, frozen
+from collections.abc import Callable, Generator
+from typing import Any, Unpack, cast
+
+from attrs import evolve, fields_dict
 
 from arbormpc import local
+from arbormpc.declaring import algorithm
 from arbormpc.errors import InputError
-from arbormpc.graph import Graph, Values, scoped
-from arbormpc.graph.site import Demand
-from arbormpc.graph.unscoped import end_when_forgotten
-from arbormpc.local.compression import play_compressed
-from arbormpc.model import Cluster, Cost, ModelViolation, Rounds
-from arbormpc.primitives import collect
-from arbormpc.primitives.layout import load_graph
+from arbormpc.graph import Graph, Values
+from arbormpc.local.anyones import require_rule
+from arbormpc.model import ModelViolation, Rounds
 from arbormpc.solving import graphs
-from arbormpc.solving.options import Options, whole_number
-from arbormpc.solving.profiles import ModelConstants
-from arbormpc.solving.running import collector_paused
-from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
-from arbormpc_invariants.checkers.model.mail import Mail
+from arbormpc.solving.functions import Shared, require_known, run_problem
+from arbormpc.solving.options import whole_number
+from arbormpc.solving.outcome import Outcome
+from arbormpc.solving.violation import InvariantViolation
+from arbormpc.task import PROGRAM, Task
 from arbormpc_invariants.checkers.model.recount import Recount
 from arbormpc_invariants.checkers.model.rules import Rules
-from arbormpc_invariants.claims import Failure, Subject
-from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.monitor import Monitor
 
 _MOST_WORDS = 1 << 20
 _MOST_ROUNDS = 1 << 60
-
-
-@frozen
-class Outcome:
-    """What `run_program` and `play` return.
-
-    Attributes:
-        states: The last row of each vertex that has one, by the caller's own node.
-        labels: The nodes by the numbers that stand for them in rows.
-        local_memory: S.
-        cost: The rounds and words, with the layout's.
-        waste: The laws for words and memory that the program did not keep. They fail no run.
-    """
-
-    states: dict[Hashable, Any] = field(repr=False)
-    labels: Sequence[Hashable] = field(repr=False)
-    local_memory: int
-    cost: Cost
-    waste: tuple[Failure, ...] = field(default=(), repr=False)
 
 
 def run_program(
     program: Callable[..., Rounds[Values]],
     graph: graphs.Graph,
     *arguments: object,
-    delta: float = 0.5,
-    local_memory: int | None = None,
     words: int = 32,
+    **options: Unpack[Shared],
 ) -> Outcome:
     """Lay a graph out on machines, and run `program(graph, *arguments)` under the model's rules.
 
@@ -68,71 +45,105 @@ def run_program(
     Args:
         program: A generator function that takes an `arbormpc.graph.Graph` and returns `Values`.
         graph: As for `maximal_independent_set`.
-        delta: S is 16 n^delta words, and at least 1,024.
-        local_memory: S itself.
         words: What a machine keeps free for each of its vertices and edges.
+        **options: `seed`, `coins`, `delta`, `local_memory`, `check`, `engine`, `scheduler`,
+            `workers`, `client`, `trace`, `invariants`, `report`, `explore`, `around` and
+            `progress`, as for `maximal_independent_set`. `given` names the attributes of a NetworkX
+            graph that become initial values, each with its shape: "vertex -> number",
+            "vertex -> vertex", or for the one weight "edge -> number".
 
     Raises:
         InputError: The graph or an option is not valid.
         ModelViolation: The program broke a rule of the model, such as the limit S.
+        InvariantViolation: Another check failed, such as one of the `invariants`.
     """
-    options, numbered = Options(delta=delta, local_memory=local_memory), graphs.as_graph(graph)
-    labels, demand = numbered.labels, Demand(whole_number("words", words, 8, _MOST_WORDS), talks=3)
-    least = demand.least_memory()
-    memory = local_memory or max(least, ModelConstants().local_memory(len(labels), options.delta))
-    if memory < least:
-        raise InputError(f"local_memory={memory} is too small; the least that works is {least}")
-    subject = Subject("own", "own", labels, numbered.edges, 0, options.delta, memory, 0, {})
-    monitor = Monitor(subject, checkers=(Rules, Recount, Lifetimes, Mail))
-    with collector_paused():
-        cluster = Cluster(memory, observer=monitor)
-        rows = load_graph(cluster, len(labels), numbered.edges)
-        laid_out = cluster.run(Graph.lay_out(cluster, rows, demand))
-        laid_out.site.scopes.adopt = end_when_forgotten
-        running = program(laid_out, *arguments)
-        result = cluster.run(running) if isinstance(running, Generator) else running
-        if not isinstance(result, Values):
-            raise InputError(f"the program must return Values, not {type(result).__name__}")
-        laid_out.output(result)
-        states = {labels[row[0]]: row for row in sorted(collect(cluster, laid_out.result(1)))}
-    cost = cluster.cost
-    monitor.see(RunEnded((), cost.rounds, cost.fallback_rounds, cost.peak_global_words))
-    return Outcome(states, labels, memory, cost, _waste(monitor))
-
-
-def _waste(monitor: Monitor) -> tuple[Failure, ...]:
-    """Waste is only reported. Any other failure would make the cost untrue, and is raised."""
-    failures = monitor.findings.failures
-    for rule in (*Rules.invariants, *Recount.invariants):
-        if broken := failures.get(rule.name):
-            raise ModelViolation(rule.name, broken.step or "any", broken.machine, broken.detail)
-    return tuple(failures.values())
+    name = getattr(program, "__name__", type(program).__name__)
+    spelled = ", ".join([f"run_program({name}", "graph", *map(repr, arguments)])
+    return _run(_Call(program, arguments, spelled), name, graph, words, options)
 
 
 def play(
-    rule: local.Rule, graph: graphs.Graph, rounds: int, *, compressed: bool = False, **options: Any
+    rule: local.Rule,
+    graph: graphs.Graph,
+    rounds: int,
+    *,
+    compressed: bool = False,
+    words: int = 32,
+    **options: Unpack[Shared],
 ) -> Outcome:
-    """Play so many rounds of a LOCAL rule. Both ways give the same states.
+    """Play so many rounds of a LOCAL rule. Every S and both ways give the same states.
 
     Args:
         rule: An instance of a subclass of `arbormpc.local.Rule`.
         graph: As for `maximal_independent_set`.
-        rounds: T. Round by round, the run ends early once every vertex sleeps.
+        rounds: T. The run ends early once every vertex sleeps.
         compressed: Play inside balls, of the largest radius up to T that fits. Rounds for which no
             balls fit are counted in `cost.fallback_rounds`.
-        **options: As for `run_program`.
+        **options: As for `run_program`. The vertices' `given` values are passed to `rule.start`,
+            in their order. `seed` and `coins` go to the rule's field `seed`.
+
+    Raises:
+        InputError: Also if the rule's states would depend on S or on the way of playing.
     """
-    if not isinstance(rule, local.Rule):
-        raise InputError(f"the rule must be an instance of arbormpc.local.Rule, not {rule!r}")
+    require_rule(rule)
     turns = whole_number("rounds", rounds, 0, _MOST_ROUNDS)
-    return run_program(_play, graph, rule, turns, compressed, **options)
+    name, seeded = type(rule).__name__, "seed" in fields_dict(type(rule))
+    if not seeded and (options.get("seed") or options.get("coins")):
+        raise InputError(f"{name} takes no seed; write @attrs.frozen above it, and `seed: int = 0`")
+    reseeded = seeded and ("seed" in options or "coins" in options)
+    if seeded and isinstance(own := getattr(rule, "seed", None), int) and own.bit_length() < 64:
+        options.setdefault("seed", int(own))
+    spelled = f"play({rule!r}, graph, {turns}, compressed={compressed}"
+    return _run(
+        _Call(_play, (rule, turns, compressed, reseeded), spelled), name, graph, words, options
+    )
 
 
-@scoped
-def _play(graph: Graph, rule: local.Rule, rounds: int, compressed: bool) -> Rounds[Values]:
-    states = graph.vertices.map(rule.start)
+def _play(graph: Graph, rule: Any, rounds: int, compressed: bool, seeded: bool) -> Rounds[Values]:
+    rule, given = evolve(rule, seed=graph.seed) if seeded else rule, graph.given.values()
     with graph.cluster.stage("play"):
-        if compressed and rounds:
-            return (yield from play_compressed(graph, rule, states, rounds))
-        yield from local.play(graph, rule, states, range(rounds))
-    return states
+        return (yield from local.play_rule(graph, rule, rounds, *given, compressed=compressed))
+
+
+class _Call:
+    """A program with its arguments. Its name is the beginning of the call that replays it."""
+
+    def __init__(self, program: Any, arguments: tuple[object, ...], spelled: str) -> None:
+        self._program, self._arguments, self.__name__ = program, arguments, spelled
+
+    def __call__(self, graph: Graph, _: Task) -> Rounds[Values]:
+        running = self._program(graph, *self._arguments)
+        result = (yield from running) if isinstance(running, Generator) else running
+        if not isinstance(result, Values):
+            raise InputError(f"the program must return Values, not {type(result).__name__}")
+        return result
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An outcome can be pickled even if its program cannot, and needs only the name."""
+        return _Call, (None, (), self.__name__)
+
+
+def _run(call: _Call, name: str, graph: graphs.Graph, words: int, options: Shared) -> Outcome:
+    require_known(options, Shared.__annotations__)
+    declare = algorithm("mis", name=name, words=whole_number("words", words, 8, _MOST_WORDS))
+    if words != 32:
+        call.__name__ += f", words={words}"
+    declared = evolve(declare(call), problems=(PROGRAM,))
+    try:
+        return cast("Outcome", run_problem(PROGRAM, graph, {**options, "algorithm": declared}))
+    except InvariantViolation as violation:
+        if not (refusal := _broken_rule(violation)):
+            raise
+    raise refusal
+
+
+def _broken_rule(violation: InvariantViolation) -> ModelViolation | None:
+    """The model's own refusal, or a rule of the model that a checker has found broken."""
+    if isinstance(violation.__cause__, ModelViolation):
+        return violation.__cause__
+    rules = {rule.name for rule in (*Rules.invariants, *Recount.invariants)}
+    for broken in violation.failures:
+        if broken.invariant in rules:
+            step = broken.step or "any"
+            return ModelViolation(broken.invariant, step, broken.machine, broken.detail)
+    return None

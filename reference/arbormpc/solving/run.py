@@ -13,6 +13,7 @@ from arbormpc.report.account import Account, Result
 from arbormpc.report.notebook import notebook_table
 from arbormpc.report.summary import summary
 from arbormpc.solving.setting import Setting
+from arbormpc.task import PROGRAM
 from arbormpc.trace import Trace
 from arbormpc_invariants.claims import Check, Failure
 
@@ -135,7 +136,9 @@ class Run(Generic[Solution]):
 
 
 def labelled(problem: str, rows: Rows, labels: Sequence[Hashable]) -> Any:
-    """The rows in the caller's labels and in their own order: a list, or a dict of colours."""
+    """The rows in the caller's labels and in their own order: a list, or a dict by vertex."""
+    if problem == PROGRAM:
+        return {labels[row[0]]: row for row in rows}
     if problem == "mis":
         return [labels[vertex] for (vertex,) in rows]
     if problem == "matching":

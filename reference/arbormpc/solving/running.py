@@ -12,6 +12,7 @@ from attrs import evolve
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, located
 from arbormpc.formats.scripts import blame
+from arbormpc.local.rehearsal import RuleStarted, rehearse
 from arbormpc.model import Cluster, ModelViolation, Rows
 from arbormpc.model.engine import Engine
 from arbormpc.numbering import NumberedGraph
@@ -20,11 +21,12 @@ from arbormpc.primitives.layout import load_graph
 from arbormpc.solving.covering import as_cover
 from arbormpc.solving.finding import file_of
 from arbormpc.solving.options import Options
+from arbormpc.solving.outcome import as_outcome
 from arbormpc.solving.run import Run, labelled
 from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.structure import require_forest, shape_of
-from arbormpc.task import Problem
+from arbormpc.task import PROGRAM, Problem
 from arbormpc.trace.conjectures import FaultyConjecture
 from arbormpc.trace.recording import Recording
 from arbormpc.trace.view import View
@@ -71,6 +73,8 @@ def carry_out(
     run = evolve(run, phases=phases(), trace=recording.trace() if recording else None)
     if options.cover:
         run = as_cover(run, monitor.findings)
+    if setting.task.problem == PROGRAM:
+        run = as_outcome(run, monitor.findings)
     if failures := tuple(monitor.findings.failures.values()):
         raise InvariantViolation(failures, run.checks, setting, run, run.trace)
     return run
@@ -87,6 +91,8 @@ def prepare(problem: Problem, graph: NumberedGraph, options: Options) -> Setting
 
 def monitor_for(setting: Setting, graph: NumberedGraph, listeners: Listeners = _NOBODY) -> Monitor:
     monitor = Monitor(setting.subject(graph.labels, graph.edges), setting.options.check)
+    if setting.options.check == "all":
+        monitor.listen(RuleStarted, rehearse)
     for kind, listener in listeners.items():
         monitor.listen(kind, listener)
     return monitor

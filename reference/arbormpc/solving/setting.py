@@ -12,14 +12,14 @@ from arbormpc.constants import PROFILE_NAMES
 from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.model import Cluster, Rounds
-from arbormpc.primitives import Table
+from arbormpc.primitives import Table, load
 from arbormpc.report.account import Setup
 from arbormpc.solving.finding import find_algorithm
 from arbormpc.solving.options import Options, one_of
 from arbormpc.solving.profiles import MODEL, Profile, find_constant, profile_with
 from arbormpc.solving.seeding import never_tossed, seed_with
 from arbormpc.structure import Shape
-from arbormpc.task import Problem, Task
+from arbormpc.task import PROGRAM, Problem, Task
 from arbormpc.trace.conjectures import Conjecture, conjectures
 from arbormpc.trace.view import PLAIN_VIEW, View
 from arbormpc_invariants.claims import Subject
@@ -78,7 +78,10 @@ class Setting:
         )
 
     def program(self, cluster: Cluster, graph: Table) -> Rounds[Table]:
-        return self.method.solve(cluster, graph, self.task)
+        """The initial values are loaded now, as the graph was: in no useful order."""
+        given = self.options.given
+        tables = {name: load(cluster, rows, given.width(name)) for name, rows in given.rows.items()}
+        return self.method.solve(cluster, graph, self.task, tables)
 
     @property
     def arboricity_source(self) -> str:
@@ -86,7 +89,8 @@ class Setting:
 
     @property
     def notices(self) -> tuple[str, ...]:
-        return (*self.graph_notices, *unused_constants([self.method], self.options))
+        attributes = () if self.method in BUILT_IN else self.options.given.notices()
+        return (*self.graph_notices, *attributes, *unused_constants([self.method], self.options))
 
     @property
     def graph_notices(self) -> tuple[str, ...]:
@@ -175,6 +179,10 @@ def unused_constants(algorithms: Sequence[Algorithm], options: Options) -> Itera
 def choose(problem: Problem, options: Options) -> tuple[Algorithm, Profile]:
     """The algorithm and the constants. They need no graph, so a typo is refused early."""
     method = find_algorithm(problem, options.algorithm)
+    if options.given.shapes and method in BUILT_IN:
+        raise InputError(
+            f"{method.name} reads no initial values; `given` is for your own algorithm"
+        )
     name = one_of("profile", options.profile, PROFILE_NAMES)
     return method, profile_with(name, options.set, method.constants)
 
@@ -196,8 +204,10 @@ def settle(
         tuple(profile.records[group.name] for group in method.constants),
     )
     memory = options.local_memory or profile.model.local_memory(shape.vertices, options.delta)
-    setting = Setting(options, shape, method, task, profile, memory)
     least = method.memory_needed(task)
+    if problem == PROGRAM and not options.local_memory:
+        memory = max(memory, least)
+    setting = Setting(options, shape, method, task, profile, memory)
     if memory < least:
         what = f"--local-memory {memory}" if options.local_memory else f"S = {memory} words"
         raise InputError(

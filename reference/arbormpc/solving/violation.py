@@ -5,6 +5,7 @@ from typing import Any
 from arbormpc.report.account import Account
 from arbormpc.solving.run import Run, checks_record
 from arbormpc.solving.setting import Setting
+from arbormpc.task import PROGRAM
 from arbormpc.trace import Trace
 from arbormpc_invariants.claims import Check, Failure
 
@@ -63,6 +64,11 @@ def replay_call(setting: Setting) -> str:
         keywords.append(f"coins={coins.file or listed!r}")
     if own := [repr(each.file) if each.file else each.name for each in setting.options.invariants]:
         keywords.append(f"invariants=[{', '.join(dict.fromkeys(own))}]")
+    if shapes := setting.options.given.shapes:
+        keywords.append(f"given={shapes!r}")
+    if setting.task.problem == PROGRAM:
+        fitting = [each for each in keywords if not each.startswith(("algorithm=", "profile="))]
+        return f"arbormpc.{setting.method!r}, {', '.join(fitting)})"
     function = "vertex_cover" if setting.options.cover else _FUNCTIONS[setting.task.problem]
     return f"arbormpc.{function}(graph, {', '.join(keywords)})"
 

@@ -106,8 +106,10 @@ def _bounds(setting: Setting, schedule: Schedule) -> dict[str, Any]:
         schedule = evolve(schedule, speed=schedule.most_executions)
     machines = _machines(setting, demand)
     # At worst each ball has a machine, and a second one while it moves.
-    with_balls = machines + 2 * demand.runs * (task.vertices + task.edges)
-    h, tall = (tree_height(of, memory, _TALLY_WORDS, demand.runs) for of in (machines, with_balls))
+    with_balls = machines + 2 * demand.programs * (task.vertices + task.edges)
+    h, tall = (
+        tree_height(of, memory, _TALLY_WORDS, demand.programs) for of in (machines, with_balls)
+    )
     stages = {"layout": layout_rounds(h)}
     if name != "luby":
         stages |= _reduction_rounds(name, schedule, tall if demand.notes else h)

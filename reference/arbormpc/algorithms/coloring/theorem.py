@@ -20,7 +20,7 @@ Rooting = Callable[[Components, Relation, Task], Rounds[Relation]]
 
 LEAST_MEMORY = 192
 """Every row has O(1) words, in ancestor lists and trials too, so this holds at any size."""
-DEMAND = Demand(words=14, talks=1, rooms=4)
+DEMAND = Demand(words=14, scans=1, scan_share=4)
 """The schedule keeps the most. Its words leave room for the peeling's second talk."""
 
 STAGES = ("layout", "peeling", "components", "small components", "rooting", "pointer jumping")

@@ -14,7 +14,7 @@ from arbormpc.algorithms.finish.desires import Desires
 from arbormpc.algorithms.finish.item import Item, halved
 from arbormpc.algorithms.finish.packing import Packing
 from arbormpc.graph import Balls, Graph, Values, drop, scoped
-from arbormpc.graph.held import Neighbourly
+from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.graph.numbers import from_words, to_words
 from arbormpc.model import Rounds, Row
 from arbormpc.model.rounds import both

@@ -29,9 +29,9 @@ def ghaffari_uitto_demand(task: Task) -> Demand:
         words += _EDGE + _ID
     # The removal of the decided and the sum of desires share their rounds. An estimate is a third
     # exchange beside them, and a machine takes two rows or more to share the room for all three.
-    talks, least_rows = (3, 2) if constants.estimate else (2, 1)
+    scans, least_rows = (3, 2) if constants.estimate else (2, 1)
     # The hub phases play a LOCAL rule in the same layout, for which the default is made.
-    return Demand(max(words, Demand().words), talks=talks, width=width, least_rows=least_rows)
+    return Demand(max(words, Demand().words), scans=scans, width=width, least_rows=least_rows)
 
 
 def _for_independent_set(width: int) -> int:

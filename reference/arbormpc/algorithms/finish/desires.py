@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from arbormpc.algorithms.finish.packing import Packing
 from arbormpc.graph import Values, drop
-from arbormpc.graph.held import Neighbourly
 from arbormpc.graph.line_graph import LineGraph
+from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.model import Rounds
 
 

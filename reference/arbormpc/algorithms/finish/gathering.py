@@ -11,7 +11,7 @@ from arbormpc.algorithms.finish.desires import Desires
 from arbormpc.algorithms.finish.progress import begin, census, show
 from arbormpc.algorithms.finish.too_large import Attempts
 from arbormpc.graph import Graph, Values, drop, scoped
-from arbormpc.graph.held import Neighbourly
+from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.model import Rounds
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR
 

@@ -59,7 +59,7 @@ class Theorem:
             return demand
         runs = min(len(schedule.phases), schedule.most_live) if self.overlapping else 1
         words = max(demand.words, _GRAPH_WORDS + runs * _PHASE_WORDS)
-        return evolve(demand, words=words, runs=runs, notes=True)
+        return evolve(demand, words=words, programs=runs, notes=True)
 
 
 PIPELINED = Theorem(overlapping=True)

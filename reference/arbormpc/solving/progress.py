@@ -1,4 +1,4 @@
-"""A progress bar that shows only on a terminal, and only once a run has proved long."""
+"""A progress bar that shows on a terminal or when it is asked for, once a run has proved long."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -8,12 +8,14 @@ DELAY_SECONDS = 2.0
 
 
 @contextmanager
-def progress_bar(title: str, unit: str = "round") -> Iterator[Callable[[str], None] | None]:
+def progress_bar(
+    title: str, unit: str = "round", asked: bool = False
+) -> Iterator[Callable[[str], None] | None]:
     """Yields what to call with the stage after each round. Their number is not known ahead."""
-    if sys.stderr is None or not sys.stderr.isatty():
+    if sys.stderr is None or not (asked or sys.stderr.isatty()):
         yield None
         return
-    from tqdm import tqdm
+    from tqdm.auto import tqdm
 
     layout = "{desc}: " + unit + " {n:,} [{elapsed}]"
     with tqdm(desc=title, bar_format=layout, delay=DELAY_SECONDS, leave=False, miniters=1) as bar:
