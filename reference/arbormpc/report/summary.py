@@ -122,13 +122,25 @@ def check_groups(
 ) -> dict[tuple[str, str], list[str]]:
     """The invariants by status, and by a remark on why they were not put to the test."""
     groups: dict[tuple[str, str], list[str]] = {}
+    unmet = _with_unmet_premises(checks)
     for name, check in sorted(checks.items(), key=lambda item: STATUSES.index(item[1].status)):
-        why = {"skipped": f" ({check.reason})", "vacuous": " (no case to check)"}
+        reason = check.reason if verbose or name not in unmet else "their premises are not met"
+        why = {"skipped": f" ({reason})", "vacuous": " (no case to check)"}
         groups.setdefault((check.status, why.get(check.status, "")), []).append(name)
     return {
         (status, why): _shortened(names, "invariant", verbose or status == "failed")
         for (status, why), names in groups.items()
     }
+
+
+def _with_unmet_premises(checks: Mapping[str, Check]) -> list[str]:
+    """The skipped claims of chance, if they have so many reasons that a line each is too much."""
+    # This imports NetworkX, for which --help should not wait.
+    from arbormpc_invariants.catalogue import INVARIANTS
+
+    of_chance = [name for name in checks if name in INVARIANTS and INVARIANTS[name].kind == "whp"]
+    reasons = {name: checks[name].reason for name in of_chance if checks[name].status == "skipped"}
+    return list(reasons) if len(set(reasons.values())) > 1 else []
 
 
 def check_lines(checks: Mapping[str, Check], verbose: bool = True) -> list[str]:
