@@ -5,9 +5,9 @@ import inspect
 from functools import cache
 from pathlib import Path
 
-from arbormpc_invariants import checkers
+import arbormpc_invariants
 
-ROOT = Path(checkers.__file__).parent
+ROOT = Path(arbormpc_invariants.__file__).parent
 FAILING = ("fail", "at_most", "judge")
 
 
@@ -16,7 +16,7 @@ def branches():
     """For each file and line that belongs to such a call, the call's name."""
     return {
         (str(path), line): f"{path.relative_to(ROOT).as_posix()}:{call.lineno}"
-        for path in ROOT.rglob("*.py")
+        for path in ROOT.glob("**/checkers/**/*.py")
         for call in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(call, ast.Call) and ast.unparse(call.func).split(".")[-1] in FAILING
         for line in range(call.lineno, call.end_lineno + 1)
