@@ -9,6 +9,8 @@ import arbormpc_invariants
 
 ROOT = Path(arbormpc_invariants.__file__).parent
 FAILING = ("fail", "at_most", "judge")
+SHARED = ("findings.py", "memory_bounds.py")
+"""The files that define those three functions for all checkers."""
 
 
 @cache
@@ -16,7 +18,8 @@ def branches():
     """For each file and line that belongs to such a call, the call's name."""
     return {
         (str(path), line): f"{path.relative_to(ROOT).as_posix()}:{call.lineno}"
-        for path in ROOT.glob("**/checkers/**/*.py")
+        for path in ROOT.rglob("*.py")
+        if path.name not in SHARED
         for call in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(call, ast.Call) and ast.unparse(call.func).split(".")[-1] in FAILING
         for line in range(call.lineno, call.end_lineno + 1)

@@ -3,27 +3,28 @@
 from importlib import import_module
 from importlib.resources import files
 
-from arbormpc_invariants.checkers import colors, solutions
-from arbormpc_invariants.checkers.declared import DeclaredBounds, DeclaredOracle
-from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
-from arbormpc_invariants.checkers.model.lifetimes import Lifetimes
-from arbormpc_invariants.checkers.model.mail import Mail
-from arbormpc_invariants.checkers.model.memory import LocalMemory
-from arbormpc_invariants.checkers.model.recount import Recount
-from arbormpc_invariants.checkers.model.rounds import PrimitiveRounds
-from arbormpc_invariants.checkers.model.rules import Rules
-from arbormpc_invariants.checkers.model.sorting import SortProgress
-from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.findings import Checker
+from arbormpc_invariants.graph.exponentiation import Exponentiation
+from arbormpc_invariants.model.declared import DeclaredBounds
+from arbormpc_invariants.model.lifetimes import Lifetimes
+from arbormpc_invariants.model.mail import Mail
+from arbormpc_invariants.model.memory import LocalMemory
+from arbormpc_invariants.model.recount import Recount
+from arbormpc_invariants.model.rounds import PrimitiveRounds
+from arbormpc_invariants.model.rules import Rules
+from arbormpc_invariants.model.sorting import SortProgress
+from arbormpc_invariants.model.stop import Stop
+from arbormpc_invariants.solutions import colors, sets
+from arbormpc_invariants.solutions.declared import DeclaredOracle
 from arbormpc_invariants.specification import Specification
 
 Checkers = tuple[type[Checker], ...]
 
 _OF_SOLUTIONS: Checkers = (
-    solutions.IndependentSet,
-    solutions.Matching,
-    solutions.Cover,
+    sets.IndependentSet,
+    sets.Matching,
+    sets.Cover,
     colors.Coloring,
     DeclaredOracle,
 )

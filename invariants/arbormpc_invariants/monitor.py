@@ -6,8 +6,8 @@ from typing import Any
 from arbormpc_invariants.catalogue import WASTE, checkers_for
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.findings import Checker, Findings
-from arbormpc_invariants.inspector import Inspector
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.inspector import Inspector
 
 
 class Monitor:

@@ -7,10 +7,10 @@ import pytest
 from arbormpc.model import Cluster, ModelViolation, one_round
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.catalogue import checkers_for
-from arbormpc_invariants.checkers.course import Course
-from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.course import Course
 from arbormpc_invariants.finish.specification import LUBY
+from arbormpc_invariants.model.stop import Stop
 from arbormpc_invariants.monitor import Monitor
 
 

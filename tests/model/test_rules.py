@@ -14,7 +14,7 @@ from arbormpc.model.rounds import Call
 from arbormpc.primitives import collect, load, sort
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.events.model import Peak, StepEnded
-from arbormpc_invariants.inspector import Inspector
+from arbormpc_invariants.model.inspector import Inspector
 
 
 def rotate(machine, table="t"):

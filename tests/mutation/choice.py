@@ -48,10 +48,10 @@ class Baseline:
         """Tests that are newer than the baseline come first, then the cheapest for their worth."""
         area, chosen = area_of(mutant), list(self.newer)
         candidates = self._running(mutant) or {t for t in self.seconds if f"/{area}/" in t}
-        if area not in ("checkers", "oracles", "model"):
+        if area not in ("checkers", "model"):
             # A bug that is planted in the same line would fail for that alone.
             candidates = {test for test in candidates if not test.startswith("tests/planted/")}
-        own = "tests/planted/" if area in ("checkers", "oracles") else f"tests/{area}/"
+        own = "tests/planted/" if area == "checkers" else f"tests/{area}/"
         siblings, price = defaultdict(int), {}
         for test in sorted(candidates & self.tests, key=lambda test: (self.seconds[test], test)):
             # Another case of the same function, or a test of another area, is worth less.

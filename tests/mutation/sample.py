@@ -9,10 +9,12 @@ from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.plugins import get_operator, operator_names
 from cosmic_ray.work_item import MutationSpec
 
+ALGORITHMS = ("reduction", "finish", "coloring", "layers")
 FOLDERS = [
     *(f"reference/arbormpc/{name}" for name in ("model", "primitives", "graph", "local")),
-    *(f"reference/arbormpc/{name}" for name in ("reduction", "finish", "coloring")),
-    *(f"invariants/arbormpc_invariants/{name}" for name in ("checkers", "oracles")),
+    *(f"reference/arbormpc/algorithms/{name}" for name in ALGORITHMS),
+    *(f"invariants/arbormpc_invariants/{name}" for name in ("model", "graph", "solutions")),
+    *(f"invariants/arbormpc_invariants/{name}" for name in ALGORITHMS),
 ]
 
 
@@ -47,7 +49,10 @@ def _annotations(source):
 
 
 def area_of(mutant):
-    return mutant.module_path.parts[2]
+    root, _, folder, inner, *_ = mutant.module_path.parts
+    if root == "invariants":
+        return "checkers"
+    return inner if folder == "algorithms" else folder
 
 
 def name_of(mutant):

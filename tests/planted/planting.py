@@ -11,8 +11,8 @@ from traceback import walk_stack
 import pytest
 
 from arbormpc import InvariantViolation
-from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.model.stop import Stop
 
 
 def substitute(monkeypatch, function, wrong, inside=None):

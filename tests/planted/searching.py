@@ -14,8 +14,8 @@ import pytest
 from arbormpc.tools.search import trying
 from arbormpc.tools.search.cases import Scope
 from arbormpc.tools.search.fuzzing import Job
-from arbormpc_invariants.checkers.model.stop import Stop
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.model.stop import Stop
 
 SECONDS = 60
 STOPPING = [(Findings, "fail", Findings.fail), (Stop, "after_a_bug", Stop.after_a_bug)]

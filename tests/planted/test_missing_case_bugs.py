@@ -15,8 +15,8 @@ from arbormpc.algorithms.reduction.black_box import BlackBox
 from arbormpc.model import Cluster
 from arbormpc.solving import setting
 from arbormpc.trace import Start
-from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.graph.prices import Prices
 
 LARGE = {"peeling_iterations": 1, "small_component": 2, "trials_factor": 0.3}
 ROOMY = {"local_memory": 32768}

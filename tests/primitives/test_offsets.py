@@ -4,7 +4,7 @@ import pytest
 from tests.model.harness import checked
 
 from arbormpc.primitives.offsets import count_before
-from arbormpc_invariants.bounds.primitives import aggregate_rounds
+from arbormpc_invariants.model.round_bounds import aggregate_rounds
 
 
 def count_some(machine):

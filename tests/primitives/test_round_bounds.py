@@ -11,8 +11,8 @@ from arbormpc import maximal_independent_set
 from arbormpc import primitives as p
 from arbormpc.model import Cluster
 from arbormpc.primitives.layout import lay_out, load_graph
-from arbormpc_invariants.bounds import primitives as bounds
 from arbormpc_invariants.families import generate
+from arbormpc_invariants.model import round_bounds as bounds
 
 
 def rounds(cluster, program):

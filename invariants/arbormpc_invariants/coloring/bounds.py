@@ -2,8 +2,8 @@
 
 from math import ceil, log, log2
 
-from arbormpc_invariants.bounds.primitives import primitive_rounds
 from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.model.round_bounds import primitive_rounds
 
 DIAMETER_FACTOR = 5
 """A path of this times log2 n edges lies within one side with probability n^-5."""

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from arbormpc_invariants.checkers.paper import PaperConstants
+from arbormpc_invariants.paper import PaperConstants
 
 
 class ColoringAsPrinted(PaperConstants):

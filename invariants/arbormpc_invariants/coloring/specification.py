@@ -2,7 +2,6 @@
 
 from attrs import evolve
 
-from arbormpc_invariants.checkers.model.accounted import Account
 from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.cost import ColoringMemory, ColoringRounds
 from arbormpc_invariants.coloring.checkers.course import ColoringCourse
@@ -12,6 +11,7 @@ from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.checkers.rooting import Rooting
 from arbormpc_invariants.coloring.checkers.trials import Trials
 from arbormpc_invariants.coloring.paper import ColoringAsPrinted
+from arbormpc_invariants.model.accounted import Account
 from arbormpc_invariants.specification import Specification
 
 _UNPEELED = "color gen:kary-tree:100 --profile stress --set N=0"

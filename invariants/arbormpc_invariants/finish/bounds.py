@@ -1,4 +1,4 @@
-"""The symbols and the bounds of the Ghaffari-Uitto finisher. h is `primitives.tree_height`."""
+"""The symbols and the bounds of the Ghaffari-Uitto finisher. h is `round_bounds.tree_height`."""
 
 from collections.abc import Mapping
 from math import ceil, log2, sqrt
@@ -6,9 +6,9 @@ from typing import Any
 
 from attrs import frozen
 
-from arbormpc_invariants.bounds.primitives import local_rounds, primitive_rounds
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR
+from arbormpc_invariants.model.round_bounds import local_rounds, primitive_rounds
 
 _SAFETY_BITS = 40
 _WORD_BITS = 62

@@ -2,7 +2,6 @@
 
 from attrs import evolve
 
-from arbormpc_invariants.checkers.model.accounted import Account
 from arbormpc_invariants.finish.checkers import sparse_graph
 from arbormpc_invariants.finish.checkers.cost import FinishCost
 from arbormpc_invariants.finish.checkers.course import GhaffariUittoCourse, LubyCourse
@@ -11,6 +10,7 @@ from arbormpc_invariants.finish.checkers.luby import Luby
 from arbormpc_invariants.finish.checkers.shattering import COMPONENT_SIZE, Shattering
 from arbormpc_invariants.finish.checkers.theorem import GlobalMemory, TotalRounds
 from arbormpc_invariants.finish.paper import FinishAsPrinted
+from arbormpc_invariants.model.accounted import Account
 from arbormpc_invariants.specification import Specification
 
 _ON_PAPER = "mis gen:preferential-tree:40 --profile paper"

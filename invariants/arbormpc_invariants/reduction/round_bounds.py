@@ -1,10 +1,10 @@
-"""Theorem 1's bounds on rounds, as sums of its steps. h is `primitives.tree_height`."""
+"""Theorem 1's bounds on rounds, as sums of its steps. h is `round_bounds.tree_height`."""
 
 from math import ceil, log2
 
 from attrs import frozen
 
-from arbormpc_invariants.bounds.primitives import local_rounds, primitive_rounds
+from arbormpc_invariants.model.round_bounds import local_rounds, primitive_rounds
 
 
 def _primitive(name: str, h: int) -> int:

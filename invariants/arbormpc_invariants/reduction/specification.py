@@ -2,8 +2,8 @@
 
 from attrs import evolve
 
-from arbormpc_invariants.checkers.model.accounted import Account
 from arbormpc_invariants.finish.specification import COURSES, FINISHERS
+from arbormpc_invariants.model.accounted import Account
 from arbormpc_invariants.reduction.checkers import ball_sizes, classes, shrinking
 from arbormpc_invariants.reduction.checkers.black_box import BlackBox
 from arbormpc_invariants.reduction.checkers.cost import ReductionCost, ReductionMemory

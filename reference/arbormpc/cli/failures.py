@@ -8,7 +8,7 @@ from arbormpc.model import ModelViolation
 from arbormpc.shell import shell_line
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_options
-from arbormpc_invariants.checkers.model.stop import Stopped
+from arbormpc_invariants.model.stop import Stopped
 
 
 def explain(violation: InvariantViolation, source: Source) -> None:

@@ -11,9 +11,9 @@ from arbormpc.engines.partitioned_graph import NOTHING, derive, with_values
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows
 from arbormpc.primitives import Table, aggregate, deal, reduce_by_key, sums, transform
 from arbormpc.task import Problem
-from arbormpc_invariants.checkers.colors import FOUR_COLORS, PROPER
-from arbormpc_invariants.checkers.solutions import INDEPENDENT, MATCHING_MAXIMAL, MIS_MAXIMAL, VALID
 from arbormpc_invariants.claims import Failure, Invariant
+from arbormpc_invariants.solutions.colors import FOUR_COLORS, PROPER
+from arbormpc_invariants.solutions.sets import INDEPENDENT, MATCHING_MAXIMAL, MIS_MAXIMAL, VALID
 
 _COLORS = range(4)
 

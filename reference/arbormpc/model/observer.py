@@ -33,7 +33,7 @@ class StoredBalls:
 
 
 class Inspector(Protocol):
-    """The observer's deputy in each group of machines. See `arbormpc_invariants.inspector`."""
+    """The observer's deputy in each group of machines. See `model.inspector`."""
 
     def allocated(self, block: range, machines: Iterable[int]) -> None: ...
 

@@ -9,9 +9,9 @@ from arbormpc.formats import format_solution
 from arbormpc.formats.messages import counted
 from arbormpc.report.summary import vertices
 from arbormpc.solving.run import Run, namer
-from arbormpc_invariants.checkers.solutions import COVERS, Cover
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Findings
+from arbormpc_invariants.solutions.sets import COVERS, Cover
 
 
 @frozen(repr=False)

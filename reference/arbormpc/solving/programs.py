@@ -20,8 +20,8 @@ from arbormpc.solving.options import whole_number
 from arbormpc.solving.outcome import Outcome
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import PROGRAM, Task
-from arbormpc_invariants.checkers.model.recount import Recount
-from arbormpc_invariants.checkers.model.rules import Rules
+from arbormpc_invariants.model.recount import Recount
+from arbormpc_invariants.model.rules import Rules
 
 _MOST_WORDS = 1 << 20
 _MOST_ROUNDS = 1 << 60

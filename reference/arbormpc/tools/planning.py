@@ -17,8 +17,8 @@ from arbormpc.primitives.table import capacity
 from arbormpc.solving.options import Options
 from arbormpc.solving.setting import SCHEMA, Setting, settle
 from arbormpc.structure import Shape
-from arbormpc_invariants.bounds.primitives import tree_height
 from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_rounds, luby_rounds
+from arbormpc_invariants.model.round_bounds import tree_height
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds, layout_rounds
 
 _THEOREMS = {"pipelined": PIPELINED, "unpipelined": UNPIPELINED, "round-by-round": ROUND_BY_ROUND}

@@ -16,11 +16,11 @@ from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.graphs import Graph, as_graph
 from arbormpc.solving.options import whole_number
 from arbormpc.tools.given import given_solution
-from arbormpc_invariants.checkers import colors, solutions
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.events import Rows
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings
+from arbormpc_invariants.solutions import colors, sets
 
 Judged = Literal["mis", "matching", "coloring", "cover"]
 
@@ -28,11 +28,11 @@ KNOWN_LABELS = "solution.known-labels"
 MAX_COLORS = "coloring.max-colors"
 
 _JUDGES: dict[Judged, tuple[type[Checker], tuple[Invariant, ...]]] = {
-    "mis": (solutions.IndependentSet, solutions.IndependentSet.invariants),
-    "matching": (solutions.Matching, solutions.Matching.invariants),
+    "mis": (sets.IndependentSet, sets.IndependentSet.invariants),
+    "matching": (sets.Matching, sets.Matching.invariants),
     # Four colours are a promise of our algorithm, not of colourings.
     "coloring": (colors.Coloring, (colors.PROPER,)),
-    "cover": (solutions.Cover, solutions.Cover.invariants),
+    "cover": (sets.Cover, sets.Cover.invariants),
 }
 
 _MOST_COLORS = 1 << 63
@@ -181,7 +181,7 @@ def _judge(
     for pair in numbered if single else ():
         for u, v in (pair, pair[::-1]):
             if v in single:
-                findings.fail(solutions.VALID, "{} is matched to {}, which has no partner", u, v)
+                findings.fail(sets.VALID, "{} is matched to {}, which has no partner", u, v)
     return {KNOWN_LABELS: _held(len(named))} | {
         invariant.name: findings.verdict(invariant) for invariant in invariants
     }

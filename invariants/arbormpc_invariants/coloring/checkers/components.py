@@ -4,7 +4,6 @@ from collections import Counter
 
 import networkx as nx
 
-from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import COMPONENTS_FACTOR
 from arbormpc_invariants.coloring.components_oracle import Step, jumps_to_labels, proper, steps
@@ -16,6 +15,7 @@ from arbormpc_invariants.events.components import (
 )
 from arbormpc_invariants.events.model import StepEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.model.round_bounds import TableStep
 
 LABELS = Invariant(
     "components.labels",

@@ -1,9 +1,5 @@
 """Theorem 2's two bounds on a whole run: linear global memory, and O(log log n) rounds."""
 
-from arbormpc_invariants.bounds.memory import global_bound
-from arbormpc_invariants.bounds.primitives import tree_height
-from arbormpc_invariants.checkers.model.memory import GLOBAL
-from arbormpc_invariants.checkers.model.rounds import TOTAL
 from arbormpc_invariants.coloring.bounds import (
     papers_iterations,
     peeling_iterations,
@@ -12,6 +8,9 @@ from arbormpc_invariants.coloring.bounds import (
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.model.memory import GLOBAL, global_bound
+from arbormpc_invariants.model.round_bounds import tree_height
+from arbormpc_invariants.model.rounds import TOTAL
 
 
 class ColoringMemory(Checker):

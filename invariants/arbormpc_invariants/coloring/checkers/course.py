@@ -2,11 +2,11 @@
 
 from typing import ClassVar
 
-from arbormpc_invariants.checkers.course import Course, Due, Steps
 from arbormpc_invariants.coloring.bounds import peeling_iterations
 from arbormpc_invariants.coloring.checkers import components, partition, peeling, rooting
 from arbormpc_invariants.coloring.checkers.frontiers import FRONTIERS, Doublings
 from arbormpc_invariants.coloring.checkers.trials import Trials
+from arbormpc_invariants.course import Course, Due, Steps
 from arbormpc_invariants.events.components import (
     ComponentsFound,
     ComponentsStarted,

@@ -1,6 +1,5 @@
 """The closing remark: what each doubling and each phase of the deterministic rooting owes."""
 
-from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import frontier_budget
 from arbormpc_invariants.coloring.checkers.partition import Partition
@@ -9,6 +8,7 @@ from arbormpc_invariants.coloring.rooting_oracle import Frontiers, Parents, doub
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.round_bounds import TableStep
 
 FRONTIERS = Invariant(
     "coloring.frontiers",

@@ -5,7 +5,6 @@ from math import floor
 
 import networkx as nx
 
-from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import (
     DIAMETER_FACTOR,
@@ -19,6 +18,7 @@ from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.round_bounds import TableStep
 
 PARTITION = Invariant(
     "coloring.partition",

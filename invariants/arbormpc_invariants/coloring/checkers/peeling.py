@@ -1,13 +1,13 @@
 """Section 3.1.1: the layers, and the turns in which they are coloured."""
 
-from arbormpc_invariants.bounds.primitives import TableStep
-from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.round_bounds import TableStep
 
 SHRINKS = Invariant(
     "coloring.peeling-shrinks",

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from arbormpc_invariants.bounds.primitives import TableStep
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import (
     ROOTING_FACTOR,
@@ -15,6 +14,7 @@ from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.round_bounds import TableStep
 
 PARENTS = Invariant(
     "coloring.parents",

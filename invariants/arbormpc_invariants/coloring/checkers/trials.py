@@ -1,7 +1,5 @@
 """Section 3.1.4: what each batch of trials owes, and when the random rooting may fall back."""
 
-from arbormpc_invariants.bounds.primitives import TableStep
-from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.coloring.bounds import MOST_BATCHES, log_n, trials
 from arbormpc_invariants.coloring.checkers.components import Components
@@ -12,6 +10,8 @@ from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.accounted import JUSTIFIED
+from arbormpc_invariants.model.round_bounds import TableStep
 
 TRIALS = Invariant(
     "coloring.trials",

@@ -7,16 +7,16 @@ from math import ceil, log2
 
 import networkx as nx
 
-from arbormpc_invariants.bounds.balls import longest_path, may_overflow, room, steps_to
-from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
-from arbormpc_invariants.checkers.graph.prices import Prices
-from arbormpc_invariants.checkers.model.accounted import JUSTIFIED
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import FinishChecker
 from arbormpc_invariants.finish.oracle import Conflicts
+from arbormpc_invariants.graph.ball_bounds import longest_path, may_overflow, room, steps_to
+from arbormpc_invariants.graph.exponentiation import Exponentiation
+from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.accounted import JUSTIFIED
 
 _MEMBER_WORDS, _LINK_WORDS, _CENTRE_WORDS = 5, 3, 2
 

@@ -2,15 +2,15 @@
 
 from typing import ClassVar
 
-from arbormpc_invariants.checkers.course import Course, Due, Maybe, Steps
-from arbormpc_invariants.checkers.graph.exponentiation import DOUBLING
 from arbormpc_invariants.claims import Subject
+from arbormpc_invariants.course import Course, Due, Maybe, Steps
 from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.finish.bounds import finisher
 from arbormpc_invariants.finish.checkers import ghaffari_uitto, luby
 from arbormpc_invariants.finish.checkers.progress import FinishProgress
 from arbormpc_invariants.finish.checkers.shattering import COMPONENTS
 from arbormpc_invariants.finish.checkers.sparse_graph import SPARSIFIED_GRAPH
+from arbormpc_invariants.graph.exponentiation import DOUBLING
 
 
 class LubyCourse(Course):

@@ -1,6 +1,5 @@
 """Luby's algorithm on the cluster against the sequential one."""
 
-from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import IN_SET, LEAVING
@@ -8,6 +7,7 @@ from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.finish.bounds import finisher
 from arbormpc_invariants.finish.luby_oracle import luby_independent_set, luby_matching
+from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 
 EQUALS_ORACLE = Invariant(

@@ -3,11 +3,6 @@
 from collections.abc import Iterator
 from math import log2
 
-from arbormpc_invariants.bounds.memory import global_bound
-from arbormpc_invariants.bounds.primitives import primitive_rounds
-from arbormpc_invariants.checkers.graph.clock import Clock
-from arbormpc_invariants.checkers.model.memory import GLOBAL
-from arbormpc_invariants.checkers.model.rounds import TOTAL
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.graph import MemoryDivided
@@ -19,7 +14,11 @@ from arbormpc_invariants.finish.bounds import (
     luby_rounds,
     trace_words,
 )
+from arbormpc_invariants.graph.clock import Clock
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.memory import GLOBAL, global_bound
+from arbormpc_invariants.model.round_bounds import primitive_rounds
+from arbormpc_invariants.model.rounds import TOTAL
 
 MOST_BUDGET = 8
 """The part of the bound's factor 20 that is meant for the balls. The rest is for the graph."""

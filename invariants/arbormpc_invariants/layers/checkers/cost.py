@@ -1,15 +1,15 @@
 """The rounds of a run: the price of each step that the oracle takes, and the theorem's formula."""
 
-from arbormpc_invariants.bounds.primitives import TableStep, primitive_rounds, tree_height
-from arbormpc_invariants.checkers.graph.prices import Prices
-from arbormpc_invariants.checkers.model.rounds import TOTAL
 from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps, total_rounds
 from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.layers.bounds import offset
 from arbormpc_invariants.layers.checkers.colors import Parents
 from arbormpc_invariants.layers.checkers.progress import Progress
+from arbormpc_invariants.model.round_bounds import TableStep, primitive_rounds, tree_height
+from arbormpc_invariants.model.rounds import TOTAL
 
 PROBE = TableStep(sorts=(1, 1, 2, 1, 1, 2), passes=0, width=6)
 """For each entry of the views."""

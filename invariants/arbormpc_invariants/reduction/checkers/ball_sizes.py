@@ -8,10 +8,10 @@ forms cover H+. Balls that did not fit were never stored, so they cannot be meas
 from collections import Counter
 from collections.abc import Mapping
 
-from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker

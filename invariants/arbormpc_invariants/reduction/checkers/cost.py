@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterable
 from math import log2
 
-from arbormpc_invariants.bounds.balls import MOST_WAVES, may_overflow, steps_to
-from arbormpc_invariants.checkers.graph.clock import Clock
-from arbormpc_invariants.checkers.graph.exponentiation import Exponentiation
-from arbormpc_invariants.checkers.graph.prices import Prices
-from arbormpc_invariants.checkers.model.accounted import ACCOUNTED, JUSTIFIED
 from arbormpc_invariants.events import Snapshot, all_rows
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
+from arbormpc_invariants.graph.ball_bounds import MOST_WAVES, may_overflow, steps_to
+from arbormpc_invariants.graph.clock import Clock
+from arbormpc_invariants.graph.exponentiation import Exponentiation
+from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.accounted import ACCOUNTED, JUSTIFIED
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
 _PASS_ROUNDS = 6

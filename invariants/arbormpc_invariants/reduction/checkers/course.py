@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
-from arbormpc_invariants.checkers.course import Course, Due, Maybe, Steps
-from arbormpc_invariants.checkers.graph.exponentiation import DOUBLING
+from arbormpc_invariants.course import Course, Due, Maybe, Steps
 from arbormpc_invariants.events.graph import BallsGrown
+from arbormpc_invariants.graph.exponentiation import DOUBLING
 from arbormpc_invariants.reduction.checkers import black_box, phases
 from arbormpc_invariants.reduction.checkers.progress import Progress
 from arbormpc_invariants.reduction.checkers.property1 import ITEM_2A

@@ -1,9 +1,9 @@
 """The rounds of Theorem 1: of each iteration, and of the whole run."""
 
-from arbormpc_invariants.checkers.graph.clock import Clock
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.findings import Findings, Handlers
 from arbormpc_invariants.finish.checkers.theorem import TotalRounds
+from arbormpc_invariants.graph.clock import Clock
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import Progress, ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import lag_of

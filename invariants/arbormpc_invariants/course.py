@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
-from arbormpc_invariants.checkers.model.accounted import ACCOUNTED
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.graph import GraphLaidOut
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.accounted import ACCOUNTED
 
 _PLACES = ("iteration", "phase", "age", "time")
 

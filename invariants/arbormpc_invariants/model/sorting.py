@@ -5,11 +5,11 @@ from itertools import accumulate
 
 from attrs import define
 
-from arbormpc_invariants.bounds.sorting import SortBounds
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.model import SortLevelEnded, SortStarted, StepEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.model.sort_bounds import SortBounds
 
 PROGRESS = Invariant(
     "sort.progress",

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
-from arbormpc_invariants.bounds.balls import MOST_WAVES, wave_words
-from arbormpc_invariants.checkers.graph.prices import Prices
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.graph.ball_bounds import MOST_WAVES, wave_words
+from arbormpc_invariants.graph.prices import Prices
 
 DOUBLING = Invariant(
     "exponentiation.progress",

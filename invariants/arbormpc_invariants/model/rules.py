@@ -4,10 +4,10 @@ The model stops a run that breaks one. So that a run which went through shows so
 must refuse steps that cheat, and the inspectors must have seen no store reached from outside.
 """
 
-from arbormpc_invariants.checkers.model import cheats
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import ClusterStarted, Inspected, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.model import cheats
 
 WORDS = Invariant("model.words", "A store holds only rows of 64-bit integers.", "Section 1.1")
 PURITY = Invariant(

@@ -2,10 +2,10 @@
 
 from itertools import count
 
-from arbormpc_invariants.bounds.primitives import primitive_rounds, tree_height
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import PrimitiveEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.model.round_bounds import primitive_rounds, tree_height
 
 PRIMITIVE = Invariant(
     "rounds.primitive",

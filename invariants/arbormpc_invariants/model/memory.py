@@ -1,6 +1,8 @@
 """The memory bounds of the model."""
 
-from arbormpc_invariants.claims import Invariant
+from math import floor, log2
+
+from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.model import StageEnded, StepEnded
 from arbormpc_invariants.findings import Checker, Handlers
 
@@ -14,6 +16,14 @@ GLOBAL = Invariant(
     "and within S + 100 (n + m) for Theorem 2.",
     "Theorems 1 and 2",
 )
+
+NEAR_LINEAR_FACTOR = 20
+LINEAR_FACTOR = 100
+
+
+def global_bound(subject: Subject, linear: bool) -> int:
+    per_row = LINEAR_FACTOR if linear else NEAR_LINEAR_FACTOR * log2(subject.n + 2)
+    return subject.local_memory + floor(per_row * (subject.n + subject.m))
 
 
 class LocalMemory(Checker):

@@ -1,8 +1,5 @@
-"""The claims that a declaration makes by itself: an oracle, and bounds on rounds and memory."""
+"""Is the solution that of the oracle which an algorithm gives in its declaration?"""
 
-from arbormpc_invariants.checkers.model.accounted import ACCOUNTED
-from arbormpc_invariants.checkers.model.memory import GLOBAL
-from arbormpc_invariants.checkers.model.rounds import TOTAL
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.model import RunEnded
@@ -44,30 +41,3 @@ class DeclaredOracle(Checker):
         if self.subject.problem == "matching":
             return {(min(edge), max(edge)) for edge in solution}
         return {(vertex,) for vertex in solution}
-
-
-class DeclaredBounds(Checker):
-    """It stands in for an algorithm that has no checkers of its own."""
-
-    invariants = (GLOBAL, TOTAL, ACCOUNTED)
-    needs_graph = False
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return not subject.specification.checkers
-
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
-    def _check(self, event: RunEnded) -> None:
-        declared = self.subject.specification
-        rounds = event.rounds - event.fallback_rounds - dict(event.stages).get("layout", 0)
-        for invariant, measured, bound, what in (
-            (GLOBAL, event.peak_global_words, declared.memory, "words in all stores"),
-            (TOTAL, rounds, declared.rounds, "rounds apart from the layout and fallbacks"),
-            (ACCOUNTED, 0, None, ""),
-        ):
-            if bound is None:
-                self.findings.skip(invariant, "the algorithm declares no such bound")
-            else:
-                self.findings.at_most(invariant, measured, bound, what)

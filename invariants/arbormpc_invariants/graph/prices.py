@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from arbormpc_invariants.bounds.primitives import (
+from arbormpc_invariants.events.graph import GraphLaidOut
+from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.model.round_bounds import (
     aggregate_rounds,
     layout_rounds,
     numbering_rounds,
     scan_rounds,
 )
-from arbormpc_invariants.events.graph import GraphLaidOut
-from arbormpc_invariants.findings import Checker, Handlers
 
 _TALLY_WORDS = 5
 _LEAST_TURNS = 4

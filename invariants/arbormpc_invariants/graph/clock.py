@@ -1,8 +1,8 @@
 """How far a run has come, for the checkers that hold a part of it to a number of rounds."""
 
-from arbormpc_invariants.bounds.primitives import tree_height
 from arbormpc_invariants.events.model import PrimitiveEnded, StepEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.model.round_bounds import tree_height
 
 _TALLY_WORDS = 6
 

@@ -6,7 +6,7 @@ from math import ceil, isqrt, log, sqrt
 
 from attrs import evolve, frozen
 
-from arbormpc_invariants.bounds.sorting import SortBounds, height
+from arbormpc_invariants.model.sort_bounds import SortBounds, height
 
 
 def tree_height(machines: float, local_memory: float, width: int = 1, runs: int = 1) -> int:

@@ -1,1 +1,0 @@
-"""The theorems' symbols and formulas, with their constants written out."""

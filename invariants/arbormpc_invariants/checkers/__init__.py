@@ -1,1 +1,0 @@
-"""One module for each group of claims. A checker sees events only, never the algorithm."""

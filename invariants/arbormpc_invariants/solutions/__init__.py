@@ -1,0 +1,1 @@
+"""The claims about each problem's answer, whichever algorithm has found it."""
