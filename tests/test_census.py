@@ -37,5 +37,5 @@ def test_a_whole_suite_with_gaps_fails(tmp_path, flags, status):
     )
     assert (child.returncode, "1 passed" in child.stdout) == (status, True), child.stdout
     assert ("property1.item1 had no case" in child.stdout) == bool(status)
-    assert ("branch at solutions.py" in child.stdout) == bool(status)
+    assert ("branch at solutions/sets.py" in child.stdout) == bool(status)
     assert "mis.maximal" not in child.stdout
