@@ -1,4 +1,4 @@
-"""Components as values, the way to tables and back, and talk along layers, with hubs in pieces."""
+"""The way from a graph to tables and back, and messages along layers, with hubs in pieces."""
 
 import networkx as nx
 import pytest
@@ -29,6 +29,12 @@ def on_machines(network, memory, program, width):
         return sorted(collect(cluster, result))
 
 
+def labels_by_way_of_tables(graph):
+    greatest = yield from graph.total(graph.vertices, lambda vertex: vertex.id, merge=max)
+    edges = yield from graph.edge_rows().dealt()
+    return (yield from graph.values_of((yield from edges.components((greatest or 0) + 1, seed=0))))
+
+
 def least_vertices(network):
     return sorted((v, min(part)) for part in nx.connected_components(network) for v in part)
 
@@ -36,13 +42,13 @@ def least_vertices(network):
 @settings(max_examples=10)
 @given(strategies.low_arboricity_graphs())
 def test_components_are_named_by_their_least_vertices(network):
-    assert on_machines(network, 2048, Graph.components, 2) == least_vertices(network)
+    assert on_machines(network, 2048, labels_by_way_of_tables, 2) == least_vertices(network)
 
 
 def test_every_piece_of_a_hub_learns_its_component():
     def heard_labels(graph):
         assert graph.span > 1
-        labels = yield from graph.components()
+        labels = yield from labels_by_way_of_tables(graph)
         return (yield from graph.combine(labels, lambda row: row[1] + 1))
 
     label = dict(least_vertices(HUBS))
@@ -53,7 +59,7 @@ def test_every_piece_of_a_hub_learns_its_component():
 def test_components_are_those_of_the_vertices_that_are_left():
     def without_hubs(graph):
         yield from graph.remove(graph.vertices.where(lambda vertex: vertex.degree > 2))
-        return (yield from graph.components())
+        return (yield from labels_by_way_of_tables(graph))
 
     left = HUBS.subgraph(v for v, degree in HUBS.degree if degree <= 2)
     assert on_machines(HUBS, 192, without_hubs, 2) == least_vertices(left)

@@ -10,10 +10,11 @@ from tests.running import TWO_PHASES, chain, family, run, stressed
 from arbormpc import InvariantViolation
 from arbormpc.algorithms.finish import luby
 from arbormpc.algorithms.reduction import black_box, expand, phase, simulate, update
-from arbormpc.graph import EVERYONE, Balls, Edges, Graph, hubs
+from arbormpc.graph import EVERYONE, Balls, Edges, Graph
 from arbormpc.graph.view import View
 from arbormpc.local import history, in_balls
 from arbormpc.local.deciding import Deciding, State
+from arbormpc.primitives import hubs
 from arbormpc_invariants.coins import LOTS
 from arbormpc_invariants.events.local import IDLE, JOINED, UNKNOWN
 
@@ -126,8 +127,8 @@ def test_nobody_leaves_the_working_set(real, phase, to):
 
 
 @planted("reduction.degrees", SCENES["hubs"], hubs.agree, inside=Graph.remove)
-def test_each_piece_of_a_hub_counts_its_own_lost_edges(real, site, span, lost):
-    return real(site, 1, lost)
+def test_each_piece_of_a_hub_counts_its_own_lost_edges(real, cluster, machines, span, lost, room):
+    return real(cluster, machines, 1, lost, room)
 
 
 @planted("reduction.degree-bound", SCENES["stuck"], update.count_unfinished)

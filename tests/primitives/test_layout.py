@@ -29,7 +29,7 @@ def laid_out(vertices, edges, memory, per_machine):
     assert all(home[v, u] == reverse for _, u, v, reverse in halves)
     homes = defaultdict(list)
     for address, rows in held[VERTICES].items():
-        assert len(rows) + len(held[EDGES][address]) <= layout.most_rows(per_machine) + 1
+        assert len(rows) + len(held[EDGES][address]) <= per_machine * 5 // 4 + 1
         for vertex, degree in rows:
             assert degree == degrees[vertex]
             homes[vertex].append(address)

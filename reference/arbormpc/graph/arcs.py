@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from arbormpc.graph.hubs import agree
 from arbormpc.graph.site import Site
 from arbormpc.graph.values import Column, Values
+from arbormpc.graph.view import by_vertex
 from arbormpc.model import Machine, Rounds, Row, one_round, program
 from arbormpc.primitives.groups import pairs
 from arbormpc.primitives.layout import PIECES, continued
@@ -24,11 +24,8 @@ class _Heard(Column):
 
     def read(self, machine: Machine, ids: Iterable[int]) -> Iterable[list[Row]]:
         ids = list(ids)
-        boxes: dict[int, list[Row]] = {vertex: [] for vertex in ids}
-        for row in machine.rows(self.name) if ids else ():
-            if row[0] in boxes:
-                boxes[row[0]].append(row[1:])
-        return map(boxes.__getitem__, ids)
+        heard = by_vertex(machine.rows(self.name) if ids else ())
+        return [[row[1:] for row in heard[vertex]] for vertex in ids]
 
 
 class Arcs:
@@ -84,7 +81,7 @@ def orient(edges: Values, span: int, layers: Values) -> Rounds[Layers]:
 
 def spread(values: Values, span: int, words: int) -> Rounds[None]:
     """Copy each hub's row from its first piece to the others."""
-    return agree(values.site, span, _FirstPiece(values.column.name, words + 1))
+    return values.site.agree(span, _FirstPiece(values.column.name, words + 1))
 
 
 @frozen

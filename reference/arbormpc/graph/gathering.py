@@ -15,7 +15,6 @@ from arbormpc.graph.delivery import (
     settle,
     with_room_to_grow,
 )
-from arbormpc.graph.hubs import agree
 from arbormpc.graph.mail import OVERFLOW, WEIGHTS
 from arbormpc.graph.numbers import Numbers
 from arbormpc.graph.scopes import drop
@@ -62,7 +61,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
     sizes = Numbers(cluster.name("sizes"), add)
     with cluster.primitive("gather", 3):
         cluster.compute(machines, _weigh_records, source, sizes, holding=source.values.tables)
-        yield from agree(site, span, sizes)
+        yield from site.agree(span, sizes)
         counts, held = cluster.name("counts"), (sizes.name,)
         cluster.compute(machines, _count_centres, sizes, counts, holding=held)
         merge, nothing = ByColumn((sum, max, sum)), (0, 0, 0)

@@ -10,7 +10,6 @@ from arbormpc.graph import filtering, mail, steps, tables
 from arbormpc.graph.arcs import Layers, orient
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
-from arbormpc.graph.hubs import agree
 from arbormpc.graph.journal import pointed_out
 from arbormpc.graph.mail import Listener, Mail, Speech
 from arbormpc.graph.neighbourly import Neighbourly
@@ -32,6 +31,8 @@ class Graph(Neighbourly):
 
     _ITEM, _EDGES = "vertex", "edge"
     """The shapes of `vertices` and `edges` in the journal."""
+    _OF_EDGES = False
+    """In a line graph, the balls are those of the edges' ends, and hold a row for each edge."""
     _max_degree: int | None = None
 
     @classmethod
@@ -164,7 +165,7 @@ class Graph(Neighbourly):
         chosen = Chosen(speakers.column, tuple(values.column for values in among))
         spoken = chosen, Bound.of(speak, arguments), vertices, last, new
         yield from one_round(machines, mail.speak, *spoken, holding=chosen.tables + last.tables)
-        yield from agree(self.site, self.span, new)
+        yield from self.site.agree(self.span, new)
         if listener.farewells:
             self.cluster.compute(machines, mail.hear_farewells, new, holding=(new.name,))
         return Values(self.site, new)
@@ -189,7 +190,7 @@ class Graph(Neighbourly):
         given = *self._tables, lost.name
         yield from one_round(machines, steps.leave, gone.column, *given, holding=gone.column.tables)
         self.cluster.compute(machines, steps.cut_edges, *given, holding=(lost.name,))
-        yield from agree(self.site, self.span, lost)
+        yield from self.site.agree(self.span, lost)
         losses = Values(self.site, lost)
         self.vertices.update(steps.lower_degree, losses, among=[losses])
         self._max_degree = None
@@ -211,7 +212,7 @@ class Graph(Neighbourly):
         given = graph.edges.column.name, kept.name
         yield from one_round(machines, steps.greet, *given, holding=given[:1])
         self.cluster.compute(machines, steps.keep_greeted, *given, holding=given)
-        yield from agree(self.site, self.span, kept)
+        yield from self.site.agree(self.span, kept)
         graph.vertices.update(steps.set_degree, Values(self.site, kept))
         return graph
 
@@ -228,17 +229,9 @@ class Graph(Neighbourly):
         given = Bound.of(keep, arguments), graph.edges.column.name, kept.name
         yield from one_round(machines, filtering.show_rows, *given, holding=given[1:2])
         self.cluster.compute(machines, filtering.keep_edges, *given, holding=given[1:2])
-        yield from agree(self.site, self.span, kept)
+        yield from self.site.agree(self.span, kept)
         graph.vertices.update(steps.set_degree, Values(self.site, kept))
         return graph
-
-    @program
-    def components(self, seed: int = 0) -> Rounds[Values]:
-        """Find rows (vertex, the least vertex of its component), in O(log D + log log n) rounds.
-
-        S must be at least 192. The seed changes only the cost.
-        """
-        return (yield from tables.components(self.vertices, self.edges, self.span, seed))
 
     @program
     def in_layers(self, layers: Values) -> Rounds[Layers]:
@@ -269,7 +262,8 @@ class Graph(Neighbourly):
 
         All balls together may take `budget` words. Raises `DoesNotFit`.
         """
-        source = Source(self.edges.column.name, values.column, self._notes(notes), of_edges=False)
+        noted = self.cluster.name("notes") if notes is None else notes.column.name
+        source = Source(self.edges.column.name, values.column, noted, self._OF_EDGES)
         return (yield from gather(self.site, self.span, source, budget))
 
     def step(self, name: str, /, **columns: object) -> None:
@@ -299,9 +293,6 @@ class Graph(Neighbourly):
     @property
     def _tables(self) -> tuple[str, str]:
         return self.vertices.column.name, self.edges.column.name
-
-    def _notes(self, notes: Values | None) -> str:
-        return self.cluster.name("notes") if notes is None else notes.column.name
 
     @staticmethod
     def _count_here(machine: Machine, tables: tuple[str, str], sets: tuple[Column, ...]) -> Row:

@@ -10,10 +10,7 @@ from typing import Self
 
 from attrs import frozen
 
-from arbormpc.graph.balls import Balls
-from arbormpc.graph.gathering import Source, gather
 from arbormpc.graph.graph import OUTPUT, Graph
-from arbormpc.graph.hubs import agree
 from arbormpc.graph.neighbourly import one
 from arbormpc.graph.numbers import Merge, Numbers, as_rows
 from arbormpc.graph.values import Bound, Column, Values
@@ -39,6 +36,7 @@ class LineGraph(Graph):
     """Each of a line graph's `vertices` is (id, the end with this copy, the twin's machine)."""
 
     _ITEM, _EDGES = "edge-id", "item"
+    _OF_EDGES = True
 
     @classmethod
     def of(cls, graph: Graph) -> Self:
@@ -69,7 +67,7 @@ class LineGraph(Graph):
         given = speakers.column, Bound.of(say, arguments), edges, sums
         if self.span > 1:
             cluster.compute(machines, _add_up_at_hubs, *given, holding=(PIECES,))
-            yield from agree(self.site, self.span, sums.hubs)
+            yield from self.site.agree(self.span, sums.hubs)
         holding = *speakers.column.tables, sums.hubs.name
         yield from one_round(machines, _cross, *given, holding=holding)
         return Values(self.site, sums.heard)
@@ -89,14 +87,6 @@ class LineGraph(Graph):
         yield from ()
         edges = self.edges & members
         return type(self)(edges, edges, self.span)
-
-    @program
-    def balls(
-        self, values: Values, budget: int | None = None, notes: Values | None = None
-    ) -> Rounds[Balls]:
-        """The balls are those of the edges' ends, and hold a row of `values` for each edge."""
-        source = Source(self.edges.column.name, values.column, self._notes(notes), of_edges=True)
-        return (yield from gather(self.site, self.span, source, budget))
 
     @staticmethod
     def _count_here(machine: Machine, tables: tuple[str, str], sets: tuple[Column, ...]) -> Row:

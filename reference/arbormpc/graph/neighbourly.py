@@ -4,7 +4,6 @@ from collections.abc import Callable
 from operator import add
 
 from arbormpc.graph import steps
-from arbormpc.graph.hubs import agree
 from arbormpc.graph.numbers import Merge, Numbers, guarded
 from arbormpc.graph.scopes import drop
 from arbormpc.graph.values import Bound, Values, hops_of
@@ -52,7 +51,7 @@ class Neighbourly:
         heard = Numbers(self.cluster.name("heard"), guarded(merge), words)
         said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard
         yield from one_round(self.site.machines, steps.say, *said, holding=speakers.column.tables)
-        yield from agree(self.site, self.span, heard)
+        yield from self.site.agree(self.span, heard)
         return Values(self.site, heard, hops_of(speakers, *arguments) + 1)
 
     @program
@@ -72,7 +71,7 @@ class Neighbourly:
         found = Numbers(self.cluster.name("found"), max)
         said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard, found.name
         yield from one_round(site.machines, steps.tell, *said, holding=speakers.column.tables)
-        yield from together(agree(site, self.span, heard), agree(site, self.span, found))
+        yield from together(site.agree(self.span, heard), site.agree(self.span, found))
         self.cluster.compute(site.machines, steps.require_found, found, holding=(found.name,))
         return Values(site, heard, hops_of(speakers, *arguments) + 1)
 

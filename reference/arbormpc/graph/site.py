@@ -6,7 +6,8 @@ from attrs import field, frozen
 
 from arbormpc.errors import InputError
 from arbormpc.graph.scopes import Scopes
-from arbormpc.model import Cluster
+from arbormpc.model import Cluster, Rounds
+from arbormpc.primitives import hubs
 
 _LEAST_FOR_LAYOUT = 96
 _LEAST_ROOM = 22
@@ -34,6 +35,9 @@ class Site:
     given: dict[str, Any] = field(factory=_Given)
     """The initial `Values` of the vertices, by name."""
     scopes: Scopes = field(factory=Scopes)
+
+    def agree(self, span: int, parts: hubs.Parts) -> Rounds[None]:
+        return hubs.agree(self.cluster, self.machines, span, parts, self.room)
 
 
 @frozen

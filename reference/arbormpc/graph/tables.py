@@ -5,8 +5,8 @@ from attrs import evolve
 from arbormpc.graph.arcs import spread
 from arbormpc.graph.mail import WEIGHTS
 from arbormpc.graph.values import Column, Values
-from arbormpc.model import Machine, Rounds, Row, one_round
-from arbormpc.primitives import Table, aggregate, maxima
+from arbormpc.model import Machine, Rounds, one_round
+from arbormpc.primitives import Table
 from arbormpc.primitives.layout import continued
 from arbormpc.primitives.relation import Relation
 
@@ -63,16 +63,6 @@ def _send_to(rows: Relation, homes: Relation, table: str) -> Rounds[None]:
     addressed.drop()
 
 
-def components(vertices: Values, edges: Values, span: int, seed: int) -> Rounds[Values]:
-    site = vertices.site
-    (greatest,) = yield from aggregate(
-        site.cluster, site.machines, _greatest, vertices.column, merge=maxima, empty=(0,)
-    )
-    rows = yield from edge_rows(vertices, edges).dealt()
-    labels = yield from rows.components(greatest + 1, seed)
-    return (yield from bring_home(vertices, span, labels))
-
-
 def _list_edges(machine: Machine, vertices: Column, edges: Column, table: str) -> None:
     machine.add(table, [(v, v) for v in sorted(vertices.ids(machine) - continued(machine))])
     machine.add(table, [(u, v) for u, v, _ in edges.rows(machine) if u < v])
@@ -101,7 +91,3 @@ def _give_addresses_of_edges(machine: Machine, edges: Column, table: str) -> Non
 
 def _send_home(machine: Machine, table: str, values: str) -> None:
     machine.scatter(values, [(row[-1], row[:-1]) for row in machine.take(table)])
-
-
-def _greatest(machine: Machine, vertices: Column) -> Row:
-    return (max(vertices.ids(machine), default=0),)

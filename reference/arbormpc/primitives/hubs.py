@@ -1,40 +1,44 @@
-"""What lets a rule for one vertex run on a hub that a layout has cut into pieces."""
+"""A *hub* is a vertex whose edges lie in *pieces* on several machines, which have to agree.
 
-from arbormpc.model import Cluster, Machine, Rounds, program
-from arbormpc.primitives.layout import PIECES, Layout
-from arbormpc.primitives.scan import Scan
-from arbormpc.primitives.trees import Merge
+Each piece holds a copy of the hub's values, and a part of what the hub hears.
+"""
 
+from collections.abc import Sequence
+from typing import Protocol
 
-@program
-def agree(
-    cluster: Cluster,
-    layout: Layout,
-    table: str,
-    merge: Merge,
-    width: int = 1,
-    room: int | None = None,
-) -> Rounds[None]:
-    """Give all pieces of a hub the merge of their rows (vertex, *values).
-
-    Either each piece of a hub has one row of up to `width` values in the table, or none has. A
-    machine uses `room` words for it, by default S/4. A layout without hubs spends no round.
-    """
-    if layout.span > 1:
-        scan = Scan(cluster.name("pieces"), merge)
-        cluster.compute(layout.machines, _offer_rows, table, scan, holding=(PIECES,))
-        room = room or cluster.local_memory // 4
-        yield from scan.run(cluster, layout.machines, layout.span, width, room)
-        cluster.compute(layout.machines, _adopt_merged, table, scan, holding=(scan.shares,))
+from arbormpc.model import Cluster, Machine, Rounds, Row
+from arbormpc.primitives.layout import PIECES
+from arbormpc.primitives.scan import Scan, Scanned
 
 
-def _offer_rows(machine: Machine, table: str, scan: Scan) -> None:
+class Parts(Protocol):
+    """Something that each piece knows a share of, in at most `width` words."""
+
+    @property
+    def width(self) -> int: ...
+
+    def share(self, machine: Machine, hub: int) -> Row: ...
+
+    def merge_shares(self, shares: Sequence[Row]) -> Row: ...
+
+    def adopt(self, machine: Machine, hub: int, found: Scanned) -> None: ...
+
+
+def agree(cluster: Cluster, machines: range, span: int, parts: Parts, room: int) -> Rounds[None]:
+    """Let the pieces of each hub on up to `span` machines adopt the merge of their shares."""
+    if span > 1:
+        scan = Scan(cluster.name("pieces"), parts.merge_shares)
+        cluster.compute(machines, _offer_shares, parts, scan, span, holding=(PIECES,))
+        yield from scan.run(cluster, machines, span, parts.width, room)
+        cluster.compute(machines, _adopt_merged, parts, scan, holding=(scan.shares,))
+
+
+def _offer_shares(machine: Machine, parts: Parts, scan: Scan, span: int) -> None:
     for hub, first, last in machine.rows(PIECES):
-        for row in machine.rows(table):
-            if row[0] == hub:
-                scan.offer(machine, (hub,), first, last, row[1:])
+        if last - first < span:
+            scan.offer(machine, (hub,), first, last, parts.share(machine, hub))
 
 
-def _adopt_merged(machine: Machine, table: str, scan: Scan) -> None:
-    merged = {key[0]: key + found.total for key, found in scan.results(machine).items()}
-    machine.put(table, [merged.get(row[0], row) for row in machine.rows(table)])
+def _adopt_merged(machine: Machine, parts: Parts, scan: Scan) -> None:
+    for (hub,), found in scan.results(machine).items():
+        parts.adopt(machine, hub, found)

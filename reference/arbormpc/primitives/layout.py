@@ -53,8 +53,8 @@ def graph_rows_per_machine(local_memory: int) -> int:
 def lay_out(cluster: Cluster, graph: Table, per_machine: int) -> Rounds[Layout]:
     """Lay out a table like `load_graph`'s, which is used up.
 
-    A machine gets `most_rows(per_machine)` vertices and edges at most. Each of the table's machines
-    may hold `graph_rows_per_machine` rows.
+    A machine gets `per_machine` vertices and edges, and up to a quarter more where a small vertex
+    overhangs instead of being cut. Each of the table's machines may hold `graph_rows_per_machine`.
 
     The halves of the edges are sorted only to learn where they will lie. That is told to the
     machine which holds both halves of an edge, and it sends each with the address of the other.
@@ -80,11 +80,6 @@ def lay_out(cluster: Cluster, graph: Table, per_machine: int) -> Rounds[Layout]:
         cluster.compute(machines, _list_vertices, holding=(EDGES,))
     cluster.reach("model.split-hub", hubs)
     return Layout(machines, degree, span)
-
-
-def most_rows(per_machine: int) -> int:
-    """A vertex of up to a quarter of a machine's share is not cut, but overhangs."""
-    return per_machine + per_machine // 4
 
 
 def _settle(table: Table, share: int, halves: Table, to: range, per_machine: int) -> Rounds[None]:

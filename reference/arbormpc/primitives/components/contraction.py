@@ -1,6 +1,6 @@
 """A graph under contraction, and the step that contracts it: each vertex names its target."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from attrs import frozen
 
@@ -9,6 +9,7 @@ from arbormpc.primitives.groups import NONE, fork, pairs, select
 from arbormpc.primitives.hubs import agree
 from arbormpc.primitives.keyed import reduce_by_key
 from arbormpc.primitives.layout import EDGES, VERTICES, Layout, continued, lay_out
+from arbormpc.primitives.scan import Scanned
 from arbormpc.primitives.table import Table, count, deal, evenly, transform
 from arbormpc.primitives.trees import Merge, aggregate, sums
 from arbormpc_invariants import coins
@@ -80,19 +81,40 @@ def spread_out(
     return (yield from lay_out(cluster, graph.edges, per_machine))
 
 
+@frozen
+class Merged:
+    """A table with a row (name, *values) for each vertex, whose `merge` a hub's pieces adopt."""
+
+    table: str
+    merge: Merge
+    width: int = 1
+
+    def agree(self, cluster: Cluster, layout: Layout, room: int | None) -> Rounds[None]:
+        room = room or cluster.local_memory // 4
+        return agree(cluster, layout.machines, layout.span, self, room)
+
+    def share(self, machine: Machine, hub: int) -> Row:
+        return next(row[1:] for row in machine.rows(self.table) if row[0] == hub)
+
+    def merge_shares(self, shares: Sequence[Row]) -> Row:
+        return self.merge(shares)
+
+    def adopt(self, machine: Machine, hub: int, found: Scanned) -> None:
+        rows = machine.rows(self.table)
+        machine.put(self.table, [(hub, *found.total) if row[0] == hub else row for row in rows])
+
+
 def survey(
     cluster: Cluster,
     layout: Layout,
-    table: str,
+    into: Merged,
     rule: Callable[..., Row],
     *parameters: object,
-    merge: Merge,
-    width: int = 1,
     room: int | None = None,
 ) -> Rounds[None]:
     """Give each vertex the row (name, *rule(name, neighbours, *parameters)); a hub merges them."""
-    cluster.compute(layout.machines, _survey, table, rule, parameters)
-    yield from agree(cluster, layout, table, merge, width, room)
+    cluster.compute(layout.machines, _survey, into.table, rule, parameters)
+    yield from into.agree(cluster, layout, room)
 
 
 def _survey(
@@ -145,7 +167,7 @@ def contract_at_random(
     In expectation a quarter or more go, which frees words for the budgets of the rest.
     """
     layout = yield from spread_out(cluster, graph)
-    yield from survey(cluster, layout, TARGETS, _leading_neighbour, key, merge=max)
+    yield from survey(cluster, layout, Merged(TARGETS, max), _leading_neighbour, key)
     cluster.compute(layout.machines, _stay_if_unled)
     (left,) = yield from together(
         aggregate(cluster, layout.machines, _staying, merge=sums, empty=(0,)),

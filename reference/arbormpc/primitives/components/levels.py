@@ -11,13 +11,13 @@ from arbormpc.primitives.components.contraction import (
     TARGETS,
     WORDS_PER_ROW,
     Contracted,
+    Merged,
     contract,
     rebuild,
     spread_out,
     survey,
 )
 from arbormpc.primitives.groups import NONE
-from arbormpc.primitives.hubs import agree
 from arbormpc.primitives.keyed import runs
 from arbormpc.primitives.layout import EDGES, Layout, continued
 from arbormpc.primitives.trees import ByColumn, Merge
@@ -38,17 +38,15 @@ def connect_two_hops(cluster: Cluster, graph: Contracted, budgets: Budgets) -> R
 
     Only such a vertex asks, so it is sent O(b^2) words.
     """
-    merge, width = Affordable(budgets), budgets.by_level[-1] + 1
-    per_machine = cluster.local_memory // (WORDS_PER_ROW + 4 * width)
+    known = Merged(KNOWN, Affordable(budgets), width=budgets.by_level[-1] + 1)
+    per_machine = cluster.local_memory // (WORDS_PER_ROW + 4 * known.width)
     # The lists spread the graph thin, so a hub's pieces may only use O(1) words for each edge.
     room = 5 * per_machine
     layout = yield from spread_out(cluster, graph, per_machine)
-    yield from survey(
-        cluster, layout, KNOWN, _known_peers, budgets, merge=merge, width=width, room=room
-    )
+    yield from survey(cluster, layout, known, _known_peers, budgets, room=room)
     yield from one_round(layout.machines, _ask_for_peers, budgets)
     yield from one_round(layout.machines, _answer_with_peers, holding=(ASKED,))
-    yield from _merge_by_vertex(cluster, layout, KNOWN, merge, width, room)
+    yield from _merge_by_vertex(cluster, layout, known, room)
     cluster.compute(layout.machines, _link_known)
     return (yield from rebuild(cluster, graph, layout))
 
@@ -79,10 +77,10 @@ def _link_known(machine: Machine) -> None:
 
 
 def _merge_by_vertex(
-    cluster: Cluster, layout: Layout, table: str, merge: Merge, width: int, room: int | None = None
+    cluster: Cluster, layout: Layout, rows: Merged, room: int | None = None
 ) -> Rounds[None]:
-    cluster.compute(layout.machines, _merge_locally, table, merge)
-    yield from agree(cluster, layout, table, merge, width, room)
+    cluster.compute(layout.machines, _merge_locally, rows.table, rows.merge)
+    yield from rows.agree(cluster, layout, room)
 
 
 def _merge_locally(machine: Machine, table: str, merge: Merge) -> None:
@@ -95,7 +93,7 @@ def relabel_across_levels(
 ) -> Rounds[Contracted]:
     """A vertex with a neighbour of a higher level is contracted into the highest."""
     layout = yield from spread_out(cluster, graph)
-    yield from survey(cluster, layout, TARGETS, _highest_above, budgets, merge=max)
+    yield from survey(cluster, layout, Merged(TARGETS, max), _highest_above, budgets)
     return (yield from contract(cluster, graph, layout))
 
 
@@ -114,12 +112,12 @@ def relabel_within_levels(
     """
     layout = yield from spread_out(cluster, graph)
     yield from survey(
-        cluster, layout, AROUND, _around, budgets, merge=ByColumn((sum, min, max)), width=3
+        cluster, layout, Merged(AROUND, ByColumn((sum, min, max)), 3), _around, budgets
     )
     cluster.compute(layout.machines, _elect, budgets, key)
     for _ in range(2):
         yield from one_round(layout.machines, _tell_peers, budgets)
-        yield from _merge_by_vertex(cluster, layout, NEARBY, ByColumn((max, min, max)), 3)
+        yield from _merge_by_vertex(cluster, layout, Merged(NEARBY, ByColumn((max, min, max)), 3))
     cluster.compute(layout.machines, _follow, budgets, key)
     return (yield from contract(cluster, graph, layout))
 
