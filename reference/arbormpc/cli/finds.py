@@ -14,7 +14,6 @@ from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
 from arbormpc.formats import edge_list_lines, write_atomically
 from arbormpc.formats.messages import counted
-from arbormpc.report.summary import vertices
 from arbormpc.solving.running import prepare
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation
@@ -29,7 +28,7 @@ def save(
     graph, coins = case.graph, case.options.coins
     if source is None:
         path = _saved(command, "".join(edge_list_lines(graph)), "tsv")
-        size = f"{vertices(len(graph.labels))}, {counted(len(graph.edges), 'edge')}"
+        size = f"{counted(len(graph.labels), 'vertex')}, {counted(len(graph.edges), 'edge')}"
         tell(f"wrote the {what} graph ({size}) to {path}")
         source = Source(path, format="tsv", header=False)
     if coins.chosen:

@@ -11,7 +11,7 @@ from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
 from arbormpc.formats import read_solution
 from arbormpc.formats.messages import counted, escaped
-from arbormpc.report.summary import check_lines, vertices
+from arbormpc.report.summary import check_lines
 from arbormpc.solving.run import checks_record
 from arbormpc.solving.setting import SCHEMA
 
@@ -106,8 +106,8 @@ def verify(
 
 def _what(problem: "Judged", size: int) -> str:
     return {
-        "mis": f"a maximal independent set of {vertices(size)}",
+        "mis": f"a maximal independent set of {counted(size, 'vertex')}",
         "matching": f"a maximal matching of {counted(size, 'edge')}",
-        "cover": f"a vertex cover of {vertices(size)}",
+        "cover": f"a vertex cover of {counted(size, 'vertex')}",
         "coloring": f"a proper colouring with {counted(size, 'colour')}",
     }[problem]

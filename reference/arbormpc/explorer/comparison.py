@@ -11,7 +11,7 @@ from attrs import fields, frozen
 
 from arbormpc.explorer.frames import Frame
 from arbormpc.explorer.story import Cast
-from arbormpc.trace.labels import Balls
+from arbormpc.trace.labels import Balls, vertices_in
 from arbormpc.trace.steps import End, NamedStep, Step, Trace, Vertex
 
 Moment = tuple[int | None, ...]
@@ -66,7 +66,8 @@ def first_difference(
         if a is None or b is None or _kind(traces[0][a]) != _kind(traces[1][b]):
             return Difference(at, (), frozenset())
         if changes := dict(_changes(traces[0][a], traces[1][b])):
-            return Difference(at, tuple(changes), frozenset(cast.within(changes.values())))
+            differing = vertices_in([*changes.values()], cast.number)
+            return Difference(at, tuple(changes), frozenset(differing))
     return None
 
 

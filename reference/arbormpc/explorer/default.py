@@ -7,6 +7,7 @@ from typing import Any
 from arbormpc.explorer.frames import PLAIN, Frame, Look, Mark
 from arbormpc.explorer.story import Cast
 from arbormpc.formats.messages import counted, escaped
+from arbormpc.trace.labels import vertices_in
 from arbormpc.trace.steps import NamedStep, Vertex
 
 ABSENT = Mark("not in the graph now", "cross", "grey small", gone=True)
@@ -48,7 +49,7 @@ def frame(cast: Cast, step: NamedStep) -> Frame:
         return Look(mark, " ".join(notes), tag, group=group)
 
     # The vertices of a line graph are edges, which are present at both their ends.
-    present = cast.adjacent if step.graph is None else set(cast.within(step.graph))
+    present = cast.adjacent if step.graph is None else set(vertices_in([*step.graph], cast.number))
     told = "; ".join(_clause(cast, name, shapes[name], step.columns[name]) for name in shapes)
     title = escaped(step.name)
     return Frame(

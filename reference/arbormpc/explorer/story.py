@@ -1,12 +1,13 @@
 """What the tellers of one run's steps share: its graph, its names, and what is decided so far."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from heapq import nsmallest
 from typing import Any
 from unicodedata import bidirectional
 
 from arbormpc.explorer.frames import CHOSEN, CHOSEN_EARLIER, REMOVED, REMOVED_EARLIER, Look
+from arbormpc.formats.messages import counted, plural
 from arbormpc.report.markup import legible
 from arbormpc.trace.steps import Item, Trace, Vertex
 
@@ -40,41 +41,28 @@ class Cast:
         leftward = any(bidirectional(letter) in ("R", "AL") for letter in text)
         return f"\N{FIRST STRONG ISOLATE}{text}\N{POP DIRECTIONAL ISOLATE}" if leftward else text
 
-    def pairs(self, pairs: Collection[Any], one: str = "", several: str = "") -> str:
-        """As `some`, for pairs of vertices."""
-        if not 0 < len(pairs) <= _MOST_NAMED:
-            return (
-                f"{len(pairs):,} pairs {several}".rstrip() if pairs else f"no pair {one}".rstrip()
-            )
-        ordered = sorted(pairs, key=lambda pair: [self.number.get(end, -1) for end in pair])
-        named = [f"({self.name(u)}, {self.name(v)})" for u, v in ordered]
-        return _listed(named, "pair", "pairs", one, several)
-
-    def within(self, things: Iterable[Any]) -> Iterator[Vertex]:
-        """The vertices among some things, and in the pairs and sets among them."""
-        for thing in things:
-            if isinstance(thing, Hashable) and thing in self.number:
-                yield thing
-            elif isinstance(thing, tuple | Set):
-                yield from self.within(thing)
-
     def first(self, vertices: Iterable[Vertex], most: int) -> list[Vertex]:
-        return nsmallest(most, vertices, key=lambda vertex: self.number.get(vertex, -1))
+        return nsmallest(most, vertices, key=self._rank)
 
     def some(self, vertices: Collection[Vertex], one: str = "", several: str = "") -> str:
-        """Their names if they are few, or else their count; then the verb that agrees."""
-        if len(vertices) > _MOST_NAMED:
-            return f"{len(vertices):,} vertices {several}".rstrip()
-        if not vertices:
-            return f"no vertex {one}".rstrip()
-        named = [*map(self.name, self.first(vertices, _MOST_NAMED))]
-        return _listed(named, "vertex", "vertices", one, several)
+        """Name the vertices if they are few, or else count them. Then add the verb that agrees."""
+        named = sorted(vertices, key=self._rank) if len(vertices) <= _MOST_NAMED else []
+        return _listed(len(vertices), "vertex", [*map(self.name, named)], one, several)
+
+    def pairs(self, pairs: Collection[Any], one: str = "", several: str = "") -> str:
+        """Name or count pairs of vertices, as `some` does vertices."""
+        first = nsmallest(_MOST_NAMED, pairs, key=lambda pair: [*map(self._rank, pair)])
+        named = [f"({self.name(u)}, {self.name(v)})" for u, v in first]
+        return _listed(len(pairs), "pair", named, one, several)
+
+    def _rank(self, vertex: Vertex) -> int:
+        return self.number.get(vertex, -1)
 
     def nearest(
         self, sources: Iterable[Vertex], within: Collection[Vertex], radius: int
     ) -> dict[Vertex, Vertex]:
         """For each vertex within the radius of a source, a nearest one."""
-        found = {v: v for v in sorted(sources, key=lambda vertex: self.number.get(vertex, -1))}
+        found = {v: v for v in sorted(sources, key=self._rank)}
         layer = dict(found)
         for _ in range(radius):
             layer = {
@@ -87,11 +75,12 @@ class Cast:
         return found
 
 
-def _listed(names: list[str], noun: str, nouns: str, one: str, several: str) -> str:
-    *others, last = names
-    if others:
-        return f"{nouns} {', '.join(others)} and {last} {several}".rstrip()
-    return f"{noun} {last} {one}".rstrip()
+def _listed(count: int, noun: str, names: list[str], one: str, several: str) -> str:
+    if count > _MOST_NAMED:
+        return f"{counted(count, noun)} {several}".rstrip()
+    if count > 1:
+        return f"{plural(noun)} {', '.join(names[:-1])} and {names[-1]} {several}".rstrip()
+    return (f"{noun} {names[0]} {one}" if names else f"no {noun} {one}").rstrip()
 
 
 def _shortened(names: Sequence[str]) -> list[str]:
@@ -125,6 +114,9 @@ class Story:
     def partners(self, items: Iterable[Item]) -> dict[Vertex, Vertex]:
         """A vertex of an independent set counts as its own."""
         return {u: v for e in map(self.ends, items) for u, v in zip(e, reversed(e), strict=True)}
+
+    def size(self, items: Collection[Item]) -> str:
+        return counted(len(items), "edge" if self.matching else "vertex")
 
     def choices(self, items: Collection[Item]) -> str:
         if not self.matching:

@@ -6,7 +6,6 @@ from arbormpc.explorer import default
 from arbormpc.explorer.frames import COLORS, PLAIN, Frame, Look, Mark
 from arbormpc.explorer.story import Cast, Story
 from arbormpc.formats.messages import counted
-from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import End, NamedStep, Start, Trace, Vertex
 from arbormpc.trace.view import View
 
@@ -37,7 +36,7 @@ def _start(story: Story) -> Frame:
 
     subject = story.trace.subject
     told = (
-        f"The input has {vertices(subject.n)} and {counted(subject.m, 'edge')}, "
+        f"The input has {counted(subject.n, 'vertex')} and {counted(subject.m, 'edge')}, "
         f"and its largest degree is {story.cast.max_degree:,}."
     )
     return Frame("Start", "input", told, look)
@@ -52,8 +51,7 @@ def _solution(story: Story, step: End) -> Frame:
         partner = f", matched to {story.cast.name(partners[vertex])}" * story.matching
         return Look(IN_SOLUTION, f"Ends in the solution{partner}.")
 
-    size = counted(len(step.solution), "edge") if story.matching else vertices(len(step.solution))
-    told = f"The solution has {size}, after {counted(step.round, 'round')}."
+    told = f"The solution has {story.size(step.solution)}, after {counted(step.round, 'round')}."
     edges = {"matched": step.solution} if story.matching else {}
     return Frame("End", "result", told, look, edges=edges)
 
@@ -77,7 +75,7 @@ def _rows(story: Story, step: End) -> Frame:
         row = default.text(story.cast, "row", step.solution[vertex])
         return Look(IN_SOLUTION, f"Ends with {row or 'a row'}.", row)
 
-    told = f"The result has a row for {vertices(len(step.solution))}, "
+    told = f"The result has a row for {counted(len(step.solution), 'vertex')}, "
     return Frame("End", "result", f"{told}after {counted(step.round, 'round')}.", look, tags="row")
 
 

@@ -25,4 +25,8 @@ def fault(name: str, cause: str, line: int | None = None) -> InputError:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    return "vertices" if noun == "vertex" else f"{noun}s"

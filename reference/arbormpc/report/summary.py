@@ -73,20 +73,16 @@ def situations(result: Result, verbose: bool = False) -> list[str]:
     return _shortened(met, "situation", verbose)
 
 
-def vertices(count: int) -> str:
-    return "1 vertex" if count == 1 else f"{count:,} vertices"
-
-
 def solution_size(setup: Setup, result: Result) -> str:
     if setup.problem == "coloring":
-        return f"{counted(result.colors, 'colour')} on {vertices(result.size)}"
-    return counted(result.size, "edge") if setup.problem == "matching" else vertices(result.size)
+        return f"{counted(result.colors, 'colour')} on {counted(result.size, 'vertex')}"
+    return counted(result.size, "edge" if setup.problem == "matching" else "vertex")
 
 
 def graph_facts(setup: Setup) -> list[str]:
     source = "given" if setup.arboricity_given else "the degeneracy"
     return [
-        vertices(setup.shape.vertices),
+        counted(setup.shape.vertices, "vertex"),
         counted(setup.shape.edges, "edge"),
         f"max degree {setup.shape.max_degree:,}",
         f"arboricity at most {setup.arboricity:,} ({source})",

@@ -7,7 +7,6 @@ from attrs import asdict, evolve, frozen
 
 from arbormpc.formats import format_solution
 from arbormpc.formats.messages import counted
-from arbormpc.report.summary import vertices
 from arbormpc.solving.run import Run, namer
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Findings
@@ -34,7 +33,7 @@ class CoverRun(Run[set[Hashable]]):
     def summary(self, verbose: bool = False) -> str:
         ends = f"the ends of a maximal matching of {counted(len(self.matching), 'edge')}"
         _, _, rest = super().summary(verbose).partition("\n")
-        return f"Vertex cover: {vertices(len(self.solution))}, {ends}\n{rest}"
+        return f"Vertex cover: {counted(len(self.solution), 'vertex')}, {ends}\n{rest}"
 
     def _named(self) -> list[str]:
         name = namer(self.labels)

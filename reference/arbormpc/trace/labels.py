@@ -4,7 +4,7 @@
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from arbormpc.graph.view import ends
@@ -87,6 +87,19 @@ class Labels(dict[int, Hashable]):
 
     def vertices(self, numbers: Iterable[int]) -> Vertices:
         return frozenset(map(self.__getitem__, numbers))
+
+
+def vertices_in(thing: object, vertices: Container[Vertex]) -> Iterator[Vertex]:
+    """Find the vertices in a thing: a vertex, or any collection of vertices and of pairs."""
+    try:
+        is_vertex = thing in vertices
+    except TypeError:
+        is_vertex = False
+    if is_vertex:
+        yield thing
+    elif isinstance(thing, Iterable) and not isinstance(thing, str):
+        for part in thing:
+            yield from vertices_in(part, vertices)
 
 
 def _next(words: Iterator[int], row: Row) -> int:

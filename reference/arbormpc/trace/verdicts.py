@@ -4,12 +4,12 @@ A function returns a verdict, or yields several. A verdict is True or False, alo
 witness, and is one case. None is no case, and a failed `assert` is False.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
 from inspect import isgenerator
 
 from arbormpc.formats.messages import escaped
 from arbormpc.formats.scripts import blame
 from arbormpc.trace.conjectures import Conjecture, FaultyConjecture
+from arbormpc.trace.labels import vertices_in
 from arbormpc.trace.past import Past
 from arbormpc.trace.steps import Step, Trace
 from arbormpc_invariants.claims import Failure
@@ -60,7 +60,7 @@ def _as_pair(verdict: object) -> tuple[object, object]:
 
 def _failure(conjecture: Conjecture, step: Step, witness: object, trace: Trace) -> Failure:
     order = {label: number for number, label in enumerate(trace.subject.labels)}
-    vertices = sorted(set(_vertices_in(witness, order)), key=order.__getitem__)
+    vertices = sorted(set(vertices_in(witness, order)), key=order.__getitem__)
     remark = f" ({witness})" if isinstance(witness, str) and not vertices else ""
     many = f"{MOST_WITNESSES} of {len(vertices):,} witnesses are shown; "
     return Failure(
@@ -72,16 +72,3 @@ def _failure(conjecture: Conjecture, step: Step, witness: object, trace: Trace) 
         iteration=getattr(step, "iteration", None),
         phase=getattr(step, "phase", None),
     )
-
-
-def _vertices_in(witness: object, vertices: Mapping[Hashable, int]) -> Iterator[Hashable]:
-    """A witness is a vertex, or any collection of vertices and of pairs."""
-    try:
-        is_vertex = witness in vertices
-    except TypeError:
-        is_vertex = False
-    if is_vertex:
-        yield witness
-    elif isinstance(witness, Iterable) and not isinstance(witness, str):
-        for part in witness:
-            yield from _vertices_in(part, vertices)

@@ -9,7 +9,6 @@ from arbormpc.report.account import Result, Setup
 from arbormpc.report.charts import bars
 from arbormpc.report.document import section
 from arbormpc.report.markup import tag
-from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import Trace
 
 LIVE_ROOTING = "gen:kary-tree:600 --profile stress"
@@ -40,7 +39,7 @@ def layers_chart(trace: Trace, _: Result | None) -> Element | None:
     sizes = {f"layer {number}": size for number, size in enumerate(layers, 1)}
     caption = (
         "A layer holds the vertices that had at most two neighbours left. "
-        f"{counted(len(layers), 'layer')} took {vertices(sum(layers))}, and left {left:,} "
+        f"{counted(len(layers), 'layer')} took {counted(sum(layers), 'vertex')}, and left {left:,} "
         "to be split in two and coloured by depth."
     )
     chart = bars(sizes | {"not peeled": left}, "none")

@@ -18,7 +18,6 @@ from arbormpc.algorithms.coloring.view.steps import (
 from arbormpc.explorer.frames import COLORS, PLAIN, STYLES, Frame, Look, Looks, Mark
 from arbormpc.explorer.story import Story, sentence
 from arbormpc.formats.messages import counted
-from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import Edges, Vertex
 
 PEELED = Mark("peeled now", "triangle", "orange")
@@ -59,8 +58,8 @@ class ColoringTeller:
         self._parts, self._kept = step.parts, step.edges
         first = sum(part == 1 for part in step.parts.values())
         told = (
-            f"Coins put {vertices(first)} into V₁ and {len(step.parts) - first:,} into V₂, "
-            f"which keeps {counted(len(step.edges), 'edge')}."
+            f"Coins put {counted(first, 'vertex')} into V₁ and {len(step.parts) - first:,} into "
+            f"V₂, which keeps {counted(len(step.edges), 'edge')}."
         )
 
         def look(vertex: Vertex) -> Look:

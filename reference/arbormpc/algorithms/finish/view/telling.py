@@ -9,7 +9,6 @@ from arbormpc.algorithms.finish.view.steps import Classify, Gather, Play, Sparsi
 from arbormpc.explorer.frames import Frame, Look, Looks, Mark, Styled
 from arbormpc.explorer.story import Story, sentence
 from arbormpc.formats.messages import counted
-from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import End, Item, Vertex
 
 UNDECIDED = Mark("undecided", "circle", "blue hollow")
@@ -41,7 +40,7 @@ class FinishTeller:
             return Look(UNDECIDED, note)
 
         told = (
-            f"{_FINISHERS[step.finisher]} takes over {vertices(len(step.degrees))}, "
+            f"{_FINISHERS[step.finisher]} takes over {counted(len(step.degrees), 'vertex')}, "
             f"of degree at most {max(step.degrees.values(), default=0):,}."
         )
         return self._frame("Switch", told, look, story.matched())
@@ -70,7 +69,7 @@ class FinishTeller:
                 return story.gone(vertex)
             return Look(DECIDED) if self._solution is None else story.decided(vertex, partners)
 
-        size = self._size(step.items)
+        size = story.size(step.items)
         told = (
             f"This class takes the {size} of the highest degrees; {len(step.waiting):,} wait."
             if step.waiting
@@ -90,8 +89,8 @@ class FinishTeller:
             return Look(UNDECIDED, "Stays out of the sparse graph.", tag)
 
         told = (
-            f"The sparse graph keeps those that may speak in this phase: {vertices(len(kept))} "
-            f"and {counted(len(step.edges), 'edge')}."
+            "The sparse graph keeps those that may speak in this phase: "
+            f"{counted(len(kept), 'vertex')} and {counted(len(step.edges), 'edge')}."
         )
         return self._frame(_title(step), told, look, story.matched() | {"kept": step.edges})
 
@@ -115,13 +114,14 @@ class FinishTeller:
         told = sentence(
             f"the phase is played {'inside balls' if step.in_balls else 'round by round'}, "
             f"and {story.choices(step.chosen)}",
-            f"{self._size(step.stalled)} stalled" if step.stalled else "",
+            f"{story.size(step.stalled)} stalled" if step.stalled else "",
             self._cast.some(undecided, "is undecided", "are undecided"),
         )
         return self._frame(_title(step), told, look, story.matched(step.chosen))
 
     def gather(self, step: Gather) -> Frame:
         component = {vertex: each for each in step.components for vertex in each}
+        largest = max(map(len, step.components), default=0)
 
         def look(vertex: Vertex) -> Look:
             if vertex in self._story.left and vertex not in component:
@@ -133,7 +133,7 @@ class FinishTeller:
 
         told = (
             f"What is left falls into {counted(len(step.components), 'component')} of at most "
-            f"{vertices(max(map(len, step.components), default=0))}, each gathered on one machine."
+            f"{counted(largest, 'vertex')}, each gathered on one machine."
         )
         return self._frame("Gather", told, look, self._story.matched())
 
@@ -142,9 +142,6 @@ class FinishTeller:
 
     def _away(self, vertex: Vertex) -> Look:
         return Look(WAITING) if vertex in self._waiting else self._story.gone(vertex)
-
-    def _size(self, items: Collection[Item]) -> str:
-        return counted(len(items), "edge") if self._story.matching else vertices(len(items))
 
     def _at_ends(self, items: Iterable[Item]) -> Mapping[Vertex, Collection[Item]]:
         found = defaultdict(list)

@@ -11,7 +11,6 @@ from arbormpc.report.account import Result
 from arbormpc.report.charts import WIDTH, scrolling, text
 from arbormpc.report.document import section
 from arbormpc.report.markup import legend, svg, tag
-from arbormpc.report.summary import vertices
 from arbormpc.trace.steps import Trace
 
 _LEFT, _TOP, _ROW, _GAP = 170, 26, 82, 4
@@ -90,7 +89,7 @@ def _caption(iterations: Sequence[Sequence[PhaseStep]]) -> str:
         f"Phases overlapped in {overlaps:,} of {counted(len(iterations), 'iteration')}."
         if overlaps
         else "No two phases overlapped.",
-        f"One phase had up to {vertices(pending)} pending."
+        f"One phase had up to {counted(pending, 'vertex')} pending."
         if pending
         else "No vertex was pending.",
     ]
