@@ -196,5 +196,7 @@ def test_a_notebook_shows_a_table():
     run = arbormpc.maximal_matching([(1, 2)], check="solution")
     rows = [(row[0].text, row[1].text) for row in ElementTree.fromstring(run._repr_html_())]
     assert rows[0] == ("Maximal matching", "1 edge")
+    printed = " ".join(str(run).split())
+    assert all(text in printed for _, text in rows)
     assert dict(rows)["passed"] == "matching.valid, matching.maximal"
     assert dict(rows)["skipped"].endswith("(--check solution)")

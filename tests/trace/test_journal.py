@@ -8,14 +8,9 @@ from tests.explorer.pages import data_of, looks
 from tests.solving.lowest import lowest
 
 import arbormpc
-from arbormpc.explorer.data import Explored, page_data
 from arbormpc.graph import EVERYONE
 from arbormpc.graph.line_graph import LineGraph
 from arbormpc.local import Rule, play
-from arbormpc.trace.recording import Recording
-from arbormpc_invariants.claims import Subject
-from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.monitor import Monitor
 
 PATH = [("a", "b"), ("b", "c"), ("c", "d")]
 
@@ -135,11 +130,12 @@ def test_each_round_of_a_rule_is_a_step():
 
 
 def test_a_program_that_solves_none_of_the_three_problems_ends_in_rows():
-    monitor = Monitor(Subject("own", "own", "ab", [(0, 1)], 0, 0.5, 1024, 1, {}), "none")
-    recording = Recording(monitor)
-    monitor.see(RunEnded(((1, 5, 6),), 0, 0, 0))
-    assert recording.trace()[-1].solution == {"b": (1, 5, 6)}
-    data = page_data([Explored(recording.trace(), {}, ["own"])], "ab", None)
+    def second(graph):
+        return graph.vertices.map(lambda v: (v.id, 5, 6) if v.id == 1 else None)
+
+    run = arbormpc.run_program(second, [("a", "b")], trace=True)
+    assert run.trace[-1].solution == {"b": (1, 5, 6)}
+    data = data_of(arbormpc.explore(run).html)
     assert [note for _, note, _ in looks(data, 1).values()] == [
         "Ends without a row.",
         "Ends with 5, 6.",

@@ -94,12 +94,9 @@ def verify(
         show(json.dumps(record))
     else:
         headline = "Invalid" if verdict.failures else f"Valid: {_what(problem, verdict.size)}"
+        checks = [line.filled() for line in check_lines(verdict.checks)]
         failures = [escaped(str(failure)) for failure in verdict.failures]
-        show(
-            "\n".join(
-                [headline, f"  read as {verdict.reading}", *check_lines(verdict.checks), *failures]
-            )
-        )
+        show("\n".join([headline, f"  read as {verdict.reading}", *checks, *failures]))
     if verdict.failures:
         raise click.exceptions.Exit(FAILED)
 

@@ -1,10 +1,10 @@
 """All that the page's script needs, as plain data. A vertex is its index among those shown."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from typing import Any
 
-from attrs import asdict, field, frozen
+from attrs import asdict, frozen
 
 from arbormpc.explorer import comparison, part
 from arbormpc.explorer.frames import SHAPES, Frame, Look, Mark
@@ -12,29 +12,25 @@ from arbormpc.explorer.layout import layout
 from arbormpc.explorer.story import Cast
 from arbormpc.explorer.telling import frames
 from arbormpc.report import summary
+from arbormpc.report.account import Account
 from arbormpc.report.markup import legible
 from arbormpc.trace.steps import Audit, End, Step, Trace, Vertex
-from arbormpc.trace.view import PLAIN_VIEW, Line, View
+from arbormpc.trace.view import Line
 from arbormpc_invariants.catalogue import INVARIANTS
-from arbormpc_invariants.claims import Check, Invariant
 
 Json = dict[str, Any]
 
 
 @frozen
 class Explored:
-    """One run. `facts` are its algorithm's name and its options, and `replay` repeats it.
+    """One run as the pages know it. `replay` is the line that repeats it."""
 
-    `own` are the user's own invariants, by name. `coins` has a sentence for each chosen coin.
-    """
-
+    account: Account
     trace: Trace
-    checks: Mapping[str, Check]
-    facts: Sequence[str]
-    replay: str = ""
-    own: Mapping[str, Invariant] = field(factory=dict)
-    coins: Sequence[str] = ()
-    view: View = PLAIN_VIEW
+    replay: str
+
+    def frames(self, cast: Cast) -> Iterator[Frame]:
+        return frames(self.trace, self.account.setup.view, cast)
 
 
 def page_data(runs: Sequence[Explored], names: Sequence[str], around: Vertex | None) -> Json:
@@ -42,7 +38,7 @@ def page_data(runs: Sequence[Explored], names: Sequence[str], around: Vertex | N
     traces = [run.trace for run in runs]
     subject = traces[0].subject
     cast = Cast(subject.labels, names, subject.edges)
-    moments = comparison.moments([(run.trace, frames(run.trace, run.view, cast)) for run in runs])
+    moments = comparison.moments([(run.trace, run.frames(cast)) for run in runs])
     difference = comparison.first_difference(traces, moments, cast) if runs[1:] else None
     centres, why = _centres(runs, cast, around, difference)
     picture = _Picture(cast, part.shown(cast, centres))
@@ -121,19 +117,20 @@ class _Picture:
         }
 
     def run(self, run: Explored) -> Json:
-        trace, view, claims = run.trace, run.view, INVARIANTS | dict(run.own)
+        trace, setup, checks = run.trace, run.account.setup, run.account.checks
+        view, claims = setup.view, INVARIANTS | dict(setup.own)
         names = dict.fromkeys(step.name for step in trace)
         return {
-            "facts": run.facts,
-            "tally": summary.tally(run.checks),
+            "facts": summary.run_facts(setup),
+            "tally": summary.tally(checks),
             "stopped": not isinstance(trace[-1], End),
             "memory": trace.subject.local_memory,
             "replay": run.replay,
-            "coins": list(run.coins),
+            "coins": list(setup.coins),
             "heading": view.title,
             "listing": view.listing or [Line(legible(name), (name,)) for name in names],
-            "claims": {n: f"{claims[n].claim} ({claims[n].source})" for n in run.checks},
-            "frames": [*map(self._frame, frames(trace, view, self._cast), trace, trace.audits)],
+            "claims": {n: f"{claims[n].claim} ({claims[n].source})" for n in checks},
+            "frames": [*map(self._frame, run.frames(self._cast), trace, trace.audits)],
         }
 
     def _frame(self, frame: Frame, step: Step, audit: Audit) -> Json:

@@ -44,21 +44,12 @@ def _verdict(checks: Mapping[str, Check], stopped: bool) -> Element:
 
 
 def _facts(account: Account, replay: str) -> Element:
-    setup, result = account.setup, account.result
-    paper = list(setup.view.remarks(setup, result)) if result else []
-    facts: dict[str, Child] = {
-        "Solution": summary.solution_size(setup, result) if result else None,
-        "Graph": ", ".join(summary.graph_facts(setup)),
-        "Options": ", ".join(summary.run_facts(setup)),
-        "Paper": tag("div", *(tag("div", line) for line in paper)) if paper else None,
-        "Rounds": summary.rounds_heading(result.cost).removesuffix(": ") if result else None,
-        "Words": summary.words_heading(result.cost).removesuffix(": ") if result else None,
-        "Memory": ", ".join(summary.memory_facts(setup, result)) if result else None,
-        "Notices": "; ".join(account.notices) or None,
-        "Replay": tag("code", replay),
-    }
-    known = ((name, fact) for name, fact in facts.items() if fact is not None)
-    return tag("dl", *(each for name, fact in known for each in (tag("dt", name), tag("dd", fact))))
+    rows: list[tuple[str, Child]] = [("Solution", summary.solution_size(account))]
+    rows += [(line.heading.capitalize(), line.text()) for line in summary.facts(account)]
+    if account.notices:
+        rows.append(("Notices", "; ".join(account.notices)))
+    rows.append(("Replay", tag("code", replay)))
+    return tag("dl", *(each for name, fact in rows for each in (tag("dt", name), tag("dd", fact))))
 
 
 def _cost(account: Account, trace: Trace) -> Iterator[Element]:

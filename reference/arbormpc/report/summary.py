@@ -1,11 +1,12 @@
-"""The short summary of a run, for a terminal."""
+"""The summary of a run, as lines that a terminal, a notebook and the report all show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from textwrap import fill
+from typing import NamedTuple
 
 from arbormpc.formats.messages import counted
-from arbormpc.model import Cost
-from arbormpc.report.account import Result, Setup
+from arbormpc.report.account import Account, Setup
+from arbormpc.report.markup import html, tag
 from arbormpc.report.text import WIDTH
 from arbormpc_invariants.claims import Check
 
@@ -22,61 +23,91 @@ _GLUE = "\N{NO-BREAK SPACE}"
 _MOST_NAMES = 6
 
 
-def summary(setup: Setup, result: Result, checks: Mapping[str, Check], verbose: bool) -> str:
-    """Unless it is `verbose`, a long list of names is only counted."""
-    idle, met = idle_stages(result.cost), situations(result, verbose)
-    whole = check_groups(checks, verbose=True), situations(result, verbose=True)
-    hint = "" if whole == (check_groups(checks, verbose), met) else "; --verbose names them all"
-    lines = [
-        f"{TITLES[setup.problem]}: {solution_size(setup, result)}",
-        _line("graph", graph_facts(setup)),
-        _line("run", run_facts(setup)),
-        *(
-            _line("" if at else "paper", [], line)
-            for at, line in enumerate(setup.view.remarks(setup, result))
-        ),
-        _line("rounds", busy_stages(result.cost), rounds_heading(result.cost)),
-        _line("", idle, "nothing to do: ") if idle else "",
-        _line("words", sending_stages(result.cost), words_heading(result.cost)),
-        _line("memory", memory_facts(setup, result)),
-        _line("checks", [tally(checks)], end=hint),
-        *check_lines(checks, verbose),
-        _line("yours", [_own(name, checks[name]) for name in setup.own]) if setup.own else "",
-        _line("reached", met or ["nothing of note"]),
-    ]
-    return "\n".join(filter(None, lines))
+class Line(NamedTuple):
+    """A list of `items` between two texts. A line without a heading continues the one above."""
+
+    heading: str
+    items: Sequence[str] = ()
+    start: str = ""
+    end: str = ""
+
+    def text(self, space: str = " ") -> str:
+        return self.start + ", ".join(item.replace(" ", space) for item in self.items) + self.end
+
+    def filled(self) -> str:
+        """Wrap the line for a terminal. It breaks between items, never inside one."""
+        return fill(
+            self.text(_GLUE),
+            WIDTH,
+            initial_indent=self.heading.ljust(_MARGIN),
+            subsequent_indent=" " * _MARGIN,
+            break_long_words=False,
+            break_on_hyphens=False,
+        ).replace(_GLUE, " ")
 
 
-def rounds_heading(cost: Cost) -> str:
+def summary(account: Account, verbose: bool) -> str:
+    """Unless the summary is `verbose`, a long list of names is only counted."""
+    lines = [*facts(account), *_findings(account, verbose)]
+    title = f"{TITLES[account.setup.problem]}: {solution_size(account)}"
+    return "\n".join([title, *map(Line.filled, lines)])
+
+
+def notebook_table(account: Account) -> str:
+    """Give the lines of the summary as a table in HTML."""
+    title = Line(TITLES[account.setup.problem], [solution_size(account)])
+    left = "text-align:left"
+    rows = (
+        tag("tr", tag("th", line.heading.strip(), style=left), tag("td", line.text(), style=left))
+        for line in (title, *facts(account), *_findings(account, verbose=False))
+    )
+    return html(tag("table", *rows))
+
+
+def facts(account: Account) -> Iterator[Line]:
+    """Say what was run and, unless a failure stopped it, what it cost."""
+    setup, result = account.setup, account.result
+    yield Line("graph", graph_facts(setup))
+    yield Line("run", run_facts(setup))
+    if result is None:
+        return
+    for at, remark in enumerate(setup.view.remarks(setup, result)):
+        yield Line("" if at else "paper", start=remark)
+    cost = result.cost
+    busy = [f"{stage.name} {stage.rounds:,}" for stage in cost.stages if stage.rounds]
     fallbacks = f" ({cost.fallback_rounds:,} in fallbacks)" if cost.fallback_rounds else ""
-    return f"{cost.rounds:,}{fallbacks}{': ' if cost.rounds else ''}"
+    yield Line("rounds", busy, f"{cost.rounds:,}{fallbacks}{': ' if busy else ''}")
+    if idle := [stage.name for stage in cost.stages if not stage.rounds]:
+        yield Line("", idle, "nothing to do: ")
+    sent = [f"{stage.name} {stage.message_words:,}" for stage in cost.stages if stage.message_words]
+    yield Line("words", sent, f"{cost.message_words:,} sent{': ' if sent else ''}")
+    memory = [
+        f"peak {cost.peak_local_words:,} of S = {setup.local_memory:,} words",
+        counted(result.machines, "machine"),
+        f"peak {cost.peak_global_words:,} words in all",
+    ]
+    yield Line("memory", memory)
 
 
-def busy_stages(cost: Cost) -> list[str]:
-    return [f"{stage.name} {stage.rounds:,}" for stage in cost.stages if stage.rounds]
+def _findings(account: Account, verbose: bool) -> Iterator[Line]:
+    """Say how the invariants fared, and which situations the run met."""
+    checks, reached = account.checks, account.result.reached if account.result else {}
+    met = [f"{name} {times:,}" for name, times in reached.items() if times]
+    verdicts, shown = check_lines(checks, verbose), _shortened(met, "situation", verbose)
+    hint = "" if (verdicts, shown) == (check_lines(checks), met) else "; --verbose names them all"
+    yield Line("checks", [tally(checks)], end=hint)
+    yield from verdicts
+    if account.setup.own:
+        yield Line("yours", [_own(name, checks[name]) for name in account.setup.own])
+    yield Line("reached", shown or ["nothing of note"])
 
 
-def words_heading(cost: Cost) -> str:
-    return f"{cost.message_words:,} sent{': ' if cost.message_words else ''}"
-
-
-def sending_stages(cost: Cost) -> list[str]:
-    return [f"{stage.name} {stage.message_words:,}" for stage in cost.stages if stage.message_words]
-
-
-def idle_stages(cost: Cost) -> list[str]:
-    return [stage.name for stage in cost.stages if not stage.rounds]
-
-
-def situations(result: Result, verbose: bool = False) -> list[str]:
-    met = [f"{name} {times:,}" for name, times in result.reached.items() if times]
-    return _shortened(met, "situation", verbose)
-
-
-def solution_size(setup: Setup, result: Result) -> str:
-    if setup.problem == "coloring":
-        return f"{counted(result.colors, 'colour')} on {counted(result.size, 'vertex')}"
-    return counted(result.size, "edge" if setup.problem == "matching" else "vertex")
+def solution_size(account: Account) -> str:
+    problem, result = account.setup.problem, account.result
+    if result is None:
+        return "none, as the run was stopped"
+    size = counted(result.size, "edge" if problem == "matching" else "vertex")
+    return f"{counted(result.colors, 'colour')} on {size}" if problem == "coloring" else size
 
 
 def graph_facts(setup: Setup) -> list[str]:
@@ -100,33 +131,25 @@ def run_facts(setup: Setup) -> list[str]:
     ]
 
 
-def memory_facts(setup: Setup, result: Result) -> list[str]:
-    return [
-        f"peak {result.cost.peak_local_words:,} of S = {setup.local_memory:,} words",
-        counted(result.machines, "machine"),
-        f"peak {result.cost.peak_global_words:,} words in all",
-    ]
-
-
 def tally(checks: Mapping[str, Check]) -> str:
     statuses = [check.status for check in checks.values()]
     return ", ".join(f"{statuses.count(each)} {each}" for each in STATUSES if each in statuses)
 
 
-def check_groups(
-    checks: Mapping[str, Check], verbose: bool = False
-) -> dict[tuple[str, str], list[str]]:
-    """The invariants by status, and by a remark on why they were not put to the test."""
+def check_lines(checks: Mapping[str, Check], verbose: bool = True) -> list[Line]:
+    """Group the invariants by status, and by the reason why they were not put to the test."""
     groups: dict[tuple[str, str], list[str]] = {}
     unmet = _with_unmet_premises(checks)
     for name, check in sorted(checks.items(), key=lambda item: STATUSES.index(item[1].status)):
         reason = check.reason if verbose or name not in unmet else "their premises are not met"
         why = {"skipped": f" ({reason})", "vacuous": " (no case to check)"}
         groups.setdefault((check.status, why.get(check.status, "")), []).append(name)
-    return {
-        (status, why): _shortened(names, "invariant", verbose or status == "failed")
+    return [
+        Line("  FAILED", names)
+        if status == "failed"
+        else Line(f"  {status}", _shortened(names, "invariant", verbose), end=why)
         for (status, why), names in groups.items()
-    }
+    ]
 
 
 def _with_unmet_premises(checks: Mapping[str, Check]) -> list[str]:
@@ -139,29 +162,9 @@ def _with_unmet_premises(checks: Mapping[str, Check]) -> list[str]:
     return list(reasons) if len(set(reasons.values())) > 1 else []
 
 
-def check_lines(checks: Mapping[str, Check], verbose: bool = True) -> list[str]:
-    return [
-        _line(f"  {'FAILED' if status == 'failed' else status}", names, end=why)
-        for (status, why), names in check_groups(checks, verbose).items()
-    ]
-
-
 def _own(name: str, check: Check) -> str:
     return f"{name} {check.status} ({counted(check.cases, 'case')})"
 
 
 def _shortened(names: list[str], noun: str, verbose: bool) -> list[str]:
     return names if verbose or len(names) <= _MOST_NAMES else [counted(len(names), noun)]
-
-
-def _line(heading: str, items: Sequence[str], start: str = "", end: str = "") -> str:
-    """Lines break between items, never inside one."""
-    text = start + ", ".join(item.replace(" ", _GLUE) for item in items) + end
-    return fill(
-        text,
-        WIDTH,
-        initial_indent=heading.ljust(_MARGIN),
-        subsequent_indent=" " * _MARGIN,
-        break_long_words=False,
-        break_on_hyphens=False,
-    ).replace(_GLUE, " ")

@@ -9,7 +9,6 @@ from arbormpc.explorer.page import Explorer, explorer
 from arbormpc.explorer.still import still
 from arbormpc.formats.messages import quoted
 from arbormpc.report.page import page
-from arbormpc.report.summary import run_facts
 from arbormpc.solving.run import Run, namer
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_call
@@ -40,15 +39,13 @@ def page_of(
 
 def report_of(outcome: Outcome, around: Hashable, replay: Callable[[Setting], str]) -> str:
     run = _explored(outcome, replay)
-    return page(outcome.account(), run.trace, still(data_of([run], around)), run.replay)
+    return page(run.account, run.trace, still(data_of([run], around)), run.replay)
 
 
 def _explored(outcome: Outcome, replay: Callable[[Setting], str]) -> Explored:
     if not isinstance(outcome, Run | InvariantViolation) or outcome.trace is None:
         raise InputError("only a run that was made with trace=True can be explored")
-    setup = outcome.setting.setup()
-    facts, line = run_facts(setup), replay(outcome.setting)
-    return Explored(outcome.trace, outcome.checks, facts, line, setup.own, setup.coins, setup.view)
+    return Explored(outcome.account(), outcome.trace, replay(outcome.setting))
 
 
 def data_of(runs: Sequence[Explored], around: Hashable) -> Json:

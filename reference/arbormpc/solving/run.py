@@ -10,8 +10,7 @@ from attrs import asdict, field, frozen
 from arbormpc.formats import format_solution
 from arbormpc.model import Cost, Rows
 from arbormpc.report.account import Account, Result
-from arbormpc.report.notebook import notebook_table
-from arbormpc.report.summary import summary
+from arbormpc.report.summary import notebook_table, summary
 from arbormpc.solving.setting import Setting
 from arbormpc.task import PROGRAM
 from arbormpc.trace import Trace
@@ -94,7 +93,7 @@ class Run(Generic[Solution]):
 
     def summary(self, verbose: bool = False) -> str:
         """What the command line prints, with `--verbose` or without."""
-        text = summary(self.setting.setup(), self._result(), self.checks, verbose)
+        text = summary(self.account(), verbose)
         if not self.optimum:
             return text
         edges, ends = ("{:,} to {:,}".format(*each) for each in self.optimum.values())
@@ -103,11 +102,8 @@ class Run(Generic[Solution]):
         )
 
     def account(self) -> Account:
-        return Account(self.setting.setup(), self.checks, self.notices, self._result())
-
-    def _result(self) -> Result:
         size, colors = self._sizes()
-        return Result(
+        result = Result(
             size=size,
             colors=colors,
             cost=self.cost,
@@ -115,6 +111,7 @@ class Run(Generic[Solution]):
             reached=self.reached,
             phases=self.phases,
         )
+        return Account(self.setting.setup(), self.checks, self.notices, result)
 
     def _sizes(self) -> tuple[int, int]:
         """The solution's rows, and the colours in them."""
@@ -125,7 +122,7 @@ class Run(Generic[Solution]):
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return notebook_table(self.setting.setup(), self._result(), self.checks)
+        return notebook_table(self.account())
 
     def __repr__(self) -> str:
         task = self.setting.task
