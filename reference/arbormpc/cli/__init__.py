@@ -1,7 +1,8 @@
 """The `arbormpc` command. A subcommand's module is imported only when it is called."""
 
+import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -10,7 +11,7 @@ import click
 from arbormpc.cli.signals import Stopped, stops_unwind
 from arbormpc.cli.streams import guarded_streams
 from arbormpc.errors import InputError
-from arbormpc.version import __version__
+from arbormpc.version import SCHEMA, __version__
 
 T = TypeVar("T", bound=Callable[..., Any])
 
@@ -113,8 +114,17 @@ def tell(message: str) -> None:
     click.echo(f"arbormpc: {line}", err=True)
 
 
-def show(text: str, end: str = "\n") -> None:
-    """Write to standard output, in UTF-8 whatever the locale, as `--output` does."""
+def show_json(record: Mapping[str, object]) -> None:
+    show(json.dumps({"schema": SCHEMA, **record}))
+
+
+def show(text: str, end: str = "\n", aside: bool = False) -> None:
+    """Write to standard output, in UTF-8 whatever the locale, as `--output` does.
+
+    Text that stands `aside`, because a file takes standard output, goes to standard error.
+    """
+    if aside:
+        return click.echo(text, err=True)
     if sys.stdout is None:
         raise InputError("cannot write to standard output: it is closed")
     data = (text + end).encode("utf-8", "backslashreplace")

@@ -1,6 +1,5 @@
 """`arbormpc compare`."""
 
-import json
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -9,7 +8,7 @@ import click
 from attrs import evolve
 
 from arbormpc.algorithms import ALGORITHMS
-from arbormpc.cli import FAILED, show, tell
+from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.failures import explain, replay_line
 from arbormpc.cli.flags import (
     constants,
@@ -27,7 +26,7 @@ from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.run import Run
-from arbormpc.solving.setting import SCHEMA, choose, unused_constants
+from arbormpc.solving.setting import choose, unused_constants
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import Problem
 from arbormpc.trace.conjectures import FaultyConjecture
@@ -76,11 +75,10 @@ def compare(problem: Problem, against: tuple[str, ...], as_json: bool, **flags: 
         tell(notice)
     if as_json:
         runs = [*map(_record, outcomes)]
-        show(json.dumps({"schema": SCHEMA, "problem": problem, "runs": runs, "not_run": refusals}))
+        show_json({"problem": problem, "runs": runs, "not_run": refusals})
     else:
         lines = [f"{name} was not run: {reason}" for name, reason in refusals.items()]
-        say = partial(click.echo, err=True) if outputs.take_standard_output else show
-        say("\n".join([_table(problem, named), *lines]))
+        show("\n".join([_table(problem, named), *lines]), aside=outputs.take_standard_output)
     if outputs.explore is not None:
         if not (traced := [each for each in outcomes if each.trace]):
             raise InputError("neither of the runs that --explore shows could be made")
@@ -133,8 +131,7 @@ def _finished(outcome: Outcome) -> Run[Any] | None:
 
 
 def _size(run: Run[Any]) -> int:
-    is_coloring = run.setting.task.problem == "coloring"
-    return len(set(run.solution.values()) if is_coloring else run.solution)
+    return run.colors if run.setting.task.problem == "coloring" else run.size
 
 
 def _record(outcome: Outcome) -> dict[str, Any]:

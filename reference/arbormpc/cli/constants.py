@@ -1,13 +1,10 @@
 """`arbormpc constants`."""
 
-import json
-
 import click
 
-from arbormpc.cli import show
+from arbormpc.cli import show, show_json
 from arbormpc.cli.flags import json_flag
 from arbormpc.report.text import as_set, entry
-from arbormpc.solving.setting import SCHEMA
 from arbormpc.tools.constants import list_constants
 
 
@@ -21,7 +18,7 @@ def constants(name: str | None, as_json: bool) -> None:
     """
     listed = list_constants(name and name.replace("-", "_"))
     if as_json:
-        show(json.dumps({"schema": SCHEMA, "constants": listed}))
+        show_json({"constants": listed})
         return
     for each in listed:
         symbol = f" ({each['symbol']})" if each["symbol"] else ""

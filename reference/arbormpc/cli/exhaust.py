@@ -1,12 +1,11 @@
 """`arbormpc exhaust`."""
 
-import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from arbormpc.cli import FAILED, show, tell
+from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.flags import GRAPH_HELP, json_flag, problem_argument, reading_flags, run_flags
 from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
@@ -18,8 +17,6 @@ from arbormpc.task import Problem
 
 if TYPE_CHECKING:
     from arbormpc.tools.search.exhausting import Exhaustion
-
-SCHEMA = 1
 
 _HELP = f"""Run the PROBLEM mis, matching or color on GRAPH with every outcome of its coins.
 
@@ -72,8 +69,8 @@ def exhaust(
     failure = result.failure and finds.report(result.failure, "exhaust", source)
     if as_json:
         varied = {name: len(tosses) for name, tosses in result.varied.items()}
-        record = {"schema": SCHEMA, "outcomes": result.outcomes, "complete": result.complete}
-        show(json.dumps(record | {"varied": varied, "failure": failure}))
+        record = {"outcomes": result.outcomes, "complete": result.complete}
+        show_json(record | {"varied": varied, "failure": failure})
     if failure:
         raise click.exceptions.Exit(FAILED)
 

@@ -1,6 +1,5 @@
 """`arbormpc fuzz`."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import inf
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from arbormpc.cli import FAILED, show
+from arbormpc.cli import FAILED, show, show_json
 from arbormpc.cli.failures import replay_line
 from arbormpc.cli.flags import invariants_flag, json_flag, problem_option, set_flag
 from arbormpc.errors import InputError
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
     from arbormpc.tools.search.maximizing import Goal, Maximum
     from arbormpc.tools.search.trying import Search, Tally
 
-SCHEMA = 1
 FEW_RUNS = 10
 """A user's invariant that had cases in fewer runs is reported as hardly tested."""
 
@@ -103,7 +101,7 @@ def fuzz(
     finally:
         record["failure"] = search.failure and finds.report(search.failure, "fuzz")
     if as_json:
-        show(json.dumps(record))
+        show_json(record)
     if search.failure:
         raise click.exceptions.Exit(FAILED)
 
@@ -146,7 +144,6 @@ def _record(search: "Search", seed: int) -> dict[str, Any]:
         return {name: {"runs": tally.runs[name], total: tally.total[name]} for name in tally.runs}
 
     return {
-        "schema": SCHEMA,
         "seed": seed,
         "runs": search.coverage.variants.total(),
         "invariants": rows(search.coverage.invariants, "cases"),

@@ -1,18 +1,16 @@
 """`arbormpc invariants`."""
 
-import json
 import re
 from difflib import get_close_matches
 
 import click
 from attrs import asdict
 
-from arbormpc.cli import show
+from arbormpc.cli import show, show_json
 from arbormpc.cli.flags import json_flag
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import quoted
 from arbormpc.report.text import entry
-from arbormpc.solving.setting import SCHEMA
 
 
 @click.command()
@@ -38,7 +36,7 @@ def invariants(name: str | None, as_json: bool) -> None:
         raise InputError(f"unknown invariant {quoted(name)}; {hint}")
     if as_json:
         listed = [asdict(each) | {"example": example_of(each.name)} for each in chosen]
-        show(json.dumps({"schema": SCHEMA, "invariants": listed}))
+        show_json({"invariants": listed})
         return
     for invariant in chosen:
         show(entry(f"{invariant.name}  [{invariant.kind}]  {invariant.source}", invariant.claim))

@@ -44,10 +44,6 @@ def solve_in_parts(
         if value:
             raise InputError(f"{option} cannot be used with a graph in parts")
     output = outputs.paths().get("--output")
-    run = solve_parts(
+    return solve_parts(
         problem, source.graph, options, output, source.header, progress, source.columns, tell
     )
-    for notice in run.notices:
-        if notice not in run.setting.notices:
-            tell(notice)
-    return run

@@ -86,10 +86,7 @@ def reproduce(
         raise click.exceptions.Exit(FAILED) from None
     if report is not None:
         write_atomically(report, as_page(record))
-    if outputs.take_standard_output:
-        click.echo(as_text(record), err=True)
-    else:
-        show(json.dumps(record) if as_json else as_text(record))
+    show(json.dumps(record) if as_json else as_text(record), aside=outputs.take_standard_output)
 
 
 def _write_inputs(folder: str, trials: list[Trial]) -> None:

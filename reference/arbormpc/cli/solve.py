@@ -1,7 +1,5 @@
 """`arbormpc mis`, `matching`, `cover` and `color`."""
 
-import json
-from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
@@ -9,13 +7,14 @@ import click
 from attrs import fields_dict
 
 from arbormpc.algorithms import ALGORITHMS
-from arbormpc.cli import FAILED, show, tell
+from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.failures import explain, replay_line
 from arbormpc.cli.flags import GRAPH_HELP, explore_flags, json_flag, reading_flags, run_flags
 from arbormpc.cli.partitioned import in_parts, solve_in_parts
 from arbormpc.cli.sources import Source, protect_inputs
+from arbormpc.formats.files import writing
 from arbormpc.solving.options import Options
-from arbormpc.solving.outputs import Outputs, solve_and_write
+from arbormpc.solving.outputs import Outputs, solve_with_files
 from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.setting import choose
 from arbormpc.solving.violation import InvariantViolation
@@ -39,33 +38,16 @@ def _command(name: str, problem: Problem, purpose: str) -> click.Command:
     @explore_flags
     @click.option("--verbose", "-v", is_flag=True, help="Name every check in the summary.")
     @json_flag
-    def command(as_json: bool, verbose: bool, **flags: Any) -> None:
-        source = Source.take(flags)
-        outputs = Outputs(**{name: flags.pop(name) for name in fields_dict(Outputs)})
-        # A file is replaced only once the summary, too, has been written.
-        with ExitStack() as until:
-            _run(
-                problem,
-                source,
-                Options(**flags, cover=name == "cover"),
-                outputs,
-                as_json,
-                verbose,
-                until,
-            )
+    def command(**flags: Any) -> None:
+        _run(problem, **flags, cover=name == "cover")
 
     return command
 
 
-def _run(
-    problem: Problem,
-    source: Source,
-    options: Options,
-    outputs: Outputs,
-    as_json: bool,
-    verbose: bool,
-    until: ExitStack,
-) -> None:
+def _run(problem: Problem, as_json: bool, verbose: bool, **flags: Any) -> None:
+    source = Source.take(flags)
+    outputs = Outputs(**{name: flags.pop(name) for name in fields_dict(Outputs)})
+    options = Options(**flags)
     algorithm = choose(problem, options)[0].name
     graph = None
     if not in_parts(source, options):
@@ -74,22 +56,24 @@ def _run(
         graph = source.read()
     try:
         with progress_bar(algorithm) as progress:
-            replay = partial(replay_line, source=source)
             if graph is None:
                 run = solve_in_parts(problem, source, options, outputs, progress)
+                notices, texts = run.notices, dict[str, str]()
             else:
-                run = solve_and_write(problem, graph, options, outputs, progress, replay, until)
+                replay = partial(replay_line, source=source)
+                run, texts = solve_with_files(problem, graph, options, outputs, progress, replay)
+                # The reader has already told what it dropped.
+                notices = (*run.setting.notices, *run.setting.idle_coins(run.labels))
     except InvariantViolation as violation:
         explain(violation, source)
         if as_json:
-            show(json.dumps(violation.record()))
+            show_json(violation.record())
         raise click.exceptions.Exit(FAILED) from None
-    for notice in (*run.setting.notices, *run.setting.idle_coins(run.labels)):
-        tell(notice)
-    if outputs.take_standard_output:
-        click.echo(run.summary(verbose), err=True)
-    else:
-        show(run.to_json() if as_json else run.summary(verbose))
+    # A file is replaced only once the summary, too, has been written.
+    with writing(texts):
+        for notice in notices:
+            tell(notice)
+        show(run.to_json() if as_json else run.summary(verbose), aside=outputs.take_standard_output)
 
 
 mis = _command("mis", "mis", "Find a maximal independent set of GRAPH (Theorem 1).")

@@ -1,11 +1,10 @@
 """`arbormpc verify`."""
 
-import json
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from arbormpc.cli import FAILED, show, tell
+from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.flags import json_flag, reading_flags
 from arbormpc.cli.sources import Source
 from arbormpc.errors import InputError
@@ -13,7 +12,6 @@ from arbormpc.formats import read_solution
 from arbormpc.formats.messages import counted, escaped
 from arbormpc.report.summary import check_lines
 from arbormpc.solving.run import checks_record
-from arbormpc.solving.setting import SCHEMA
 
 if TYPE_CHECKING:
     from arbormpc.tools.verifying import Judged
@@ -83,7 +81,6 @@ def verify(
         tell(notice)
     if as_json:
         record = {
-            "schema": SCHEMA,
             "problem": problem,
             "valid": not verdict.failures,
             "graph": {"vertices": len(graph.labels), "edges": len(graph.edges)},
@@ -91,7 +88,7 @@ def verify(
             "reading": verdict.reading,
             "checks": checks_record(verdict.checks),
         }
-        show(json.dumps(record))
+        show_json(record)
     else:
         headline = "Invalid" if verdict.failures else f"Valid: {_what(problem, verdict.size)}"
         checks = [line.filled() for line in check_lines(verdict.checks)]

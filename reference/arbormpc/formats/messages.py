@@ -30,3 +30,9 @@ def counted(count: int, noun: str) -> str:
 
 def plural(noun: str) -> str:
     return "vertices" if noun == "vertex" else f"{noun}s"
+
+
+def dropped(loops: int, repeats: int) -> list[str]:
+    """The notices for what was left out to make a graph simple."""
+    counts = {"self-loop": loops, "repeated or reversed edge": repeats}
+    return [f"dropped {counted(count, noun)}" for noun, count in counts.items() if count]

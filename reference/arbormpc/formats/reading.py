@@ -15,7 +15,7 @@ from arbormpc.formats.json_shapes import parse_json
 from arbormpc.formats.limits import DEFAULT_LIMITS, Limits
 from arbormpc.formats.markup import parse_gexf, parse_graphml
 from arbormpc.formats.matrix_market import parse_matrix_market
-from arbormpc.formats.messages import counted, quoted
+from arbormpc.formats.messages import dropped, quoted
 from arbormpc.formats.metis import parse_metis
 from arbormpc.formats.newick import parse_newick
 from arbormpc.formats.pajek import parse_pajek
@@ -82,10 +82,8 @@ def read_graph(
     _check_labels(document, [str(label) for label in graph.labels])
     if parsed.directed:
         document.note("ignored the directions of the edges")
-    if graph.dropped_loops:
-        document.note(f"dropped {counted(graph.dropped_loops, 'self-loop')}")
-    if graph.dropped_repeats:
-        document.note(f"dropped {counted(graph.dropped_repeats, 'repeated or reversed edge')}")
+    for notice in dropped(graph.dropped_loops, graph.dropped_repeats):
+        document.note(notice)
     return GraphFile(graph, format, tuple(document.notices))
 
 

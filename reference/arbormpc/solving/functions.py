@@ -9,10 +9,11 @@ from attrs import evolve, fields_dict
 
 from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
+from arbormpc.formats.files import writing
 from arbormpc.solving.given import read_given
 from arbormpc.solving.graphs import Graph, as_graph
 from arbormpc.solving.options import Options
-from arbormpc.solving.outputs import Outputs, solve_and_write
+from arbormpc.solving.outputs import Outputs, solve_with_files
 from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.run import Run
 from arbormpc.task import Problem
@@ -138,4 +139,6 @@ def run_problem(
     numbered = as_graph(graph)
     options = evolve(options, given=read_given(graph, numbered.labels, shapes))
     with progress_bar(problem, asked=True) if asked else nullcontext() as progress:
-        return solve_and_write(problem, numbered, options, outputs, progress)
+        run, texts = solve_with_files(problem, numbered, options, outputs, progress)
+    with writing(texts):
+        return run

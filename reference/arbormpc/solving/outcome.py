@@ -3,14 +3,13 @@
 from collections.abc import Hashable
 from typing import Any
 
-from attrs import asdict, field, frozen
+from attrs import frozen
 
 from arbormpc.solving.run import Run
 from arbormpc_invariants.claims import Failure
-from arbormpc_invariants.findings import Findings
 
 
-@frozen(repr=False)
+@frozen(repr=False, kw_only=True)
 class Outcome(Run[dict[Hashable, Any]]):
     """What `run_program` and `play` return. It is a `Run`, so it can be printed and explored.
 
@@ -20,7 +19,7 @@ class Outcome(Run[dict[Hashable, Any]]):
         waste: The laws for words and memory that the program did not keep. They fail no run.
     """
 
-    waste: tuple[Failure, ...] = field(default=(), kw_only=True)
+    waste: tuple[Failure, ...] = ()
 
     @property
     def states(self) -> dict[Hashable, Any]:
@@ -34,7 +33,3 @@ class Outcome(Run[dict[Hashable, Any]]):
         return (
             f"<Outcome of {self.algorithm}: {len(self.rows):,} rows, {self.cost.rounds:,} rounds>"
         )
-
-
-def as_outcome(run: Run[Any], findings: Findings) -> Outcome:
-    return Outcome(**asdict(run, recurse=False), waste=tuple(findings.breaches.values()))

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Hashable
-from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, frozen
@@ -56,19 +55,15 @@ class Outputs:
             taken[place] = option
 
 
-def solve_and_write(
+def solve_with_files(
     problem: Problem,
     graph: NumberedGraph,
     options: Options,
     outputs: Outputs,
     progress: "Progress | None" = None,
     replay: Callable[[Setting], str] = replay_call,
-    until: ExitStack | None = None,
-) -> Run[Any]:
-    """A run in which a check failed gets its pages, but its solution is not written.
-
-    No file is replaced until all are written, and until the caller has left the block of `until`.
-    """
+) -> tuple[Run[Any], dict[str, str]]:
+    """The run, and the text of each file, for `writing`. A failed run's pages are written here."""
     # These import NetworkX, for which --help should not wait.
     from arbormpc.solving.exploring import find_vertex, page_of, report_of
     from arbormpc.solving.running import solve
@@ -96,6 +91,4 @@ def solve_and_write(
     texts = pages(run)
     if outputs.output is not None:
         texts[os.fspath(outputs.output)] = run.solution_text()
-    with ExitStack() as now:
-        (until or now).enter_context(writing(texts))
-    return run
+    return run, texts

@@ -17,7 +17,7 @@ from arbormpc.engines import partitioned_graph as graph
 from arbormpc.engines.partitioned_check import cases, find_failures
 from arbormpc.engines.partitioned_cycle import cycle_in, walk
 from arbormpc.errors import InputError
-from arbormpc.formats.messages import counted
+from arbormpc.formats.messages import counted, dropped
 from arbormpc.formats.parts import Counts, Part, drafting, find_parts, write_part
 from arbormpc.model import Cluster, Cost, Row
 from arbormpc.model.engine import Engine, Survey
@@ -198,7 +198,4 @@ def _dropped(files: Files, shape: Shape) -> Iterator[str]:
     total, named = files.total, any(part.layout.header for part in files.parts)
     if lone := (total.rows - total.edges - total.loops) * named:
         yield f"an end is missing in {counted(lone, 'row')}: that is a vertex, but no edge"
-    if total.loops:
-        yield f"dropped {counted(total.loops, 'self-loop')}"
-    if repeats := total.edges - shape.edges:
-        yield f"dropped {counted(repeats, 'repeated or reversed edge')}"
+    yield from dropped(total.loops, total.edges - shape.edges)

@@ -52,16 +52,10 @@ class ClusterMonitor(Monitor):
 
 @frozen(repr=False)
 class PartitionedRun(Run[None]):
-    """The solution lies in files. It has `size` rows, and a colouring has `colors` colours."""
-
-    size: int
-    colors: int
+    """The solution lies in files, so only its `size` is here."""
 
     def record(self) -> dict[str, Any]:
         return super().record() | {"solution": None, "solution_size": self.size}
-
-    def _sizes(self) -> tuple[int, int]:
-        return self.size, self.colors
 
     def __repr__(self) -> str:
         return f"<PartitionedRun: solution of {self.size:,}, {self.cost.rounds:,} rounds>"

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from attrs import asdict, field, frozen
 
 from arbormpc.formats import format_solution
-from arbormpc.model import Cost, Rows
+from arbormpc.model import Rows
 from arbormpc.report.account import Account, Result
 from arbormpc.report.summary import notebook_table, summary
 from arbormpc.solving.setting import Setting
@@ -19,8 +19,8 @@ from arbormpc_invariants.claims import Check, Failure
 Solution = TypeVar("Solution")
 
 
-@frozen(repr=False)
-class Run(Generic[Solution]):
+@frozen(repr=False, kw_only=True)
+class Run(Result, Generic[Solution]):
     """A finished run.
 
     Attributes:
@@ -35,16 +35,14 @@ class Run(Generic[Solution]):
     """
 
     solution: Solution
-    cost: Cost
     checks: dict[str, Check]
     reached: dict[str, int]
-    machines: int
     notices: tuple[str, ...]
     setting: Setting = field(eq=False)
     labels: Sequence[Hashable] = field(eq=False)
     rows: Rows = field(eq=False)
-    phases: tuple[Any, ...] | None = field(default=None, kw_only=True)
-    trace: Trace | None = field(default=None, kw_only=True, eq=False)
+    phases: tuple[Any, ...] | None = None
+    trace: Trace | None = field(default=None, eq=False)
 
     @property
     def algorithm(self) -> str:
@@ -79,7 +77,7 @@ class Run(Generic[Solution]):
         """
         if self.setting.task.problem != "matching" or any(c.failure for c in self.checks.values()):
             return None
-        size, most = self._sizes()[0], self.setting.task.vertices // 2
+        size, most = self.size, self.setting.task.vertices // 2
         return {"matching": [size, min(2 * size, most)], "cover": [size, 2 * size]}
 
     def solution_text(self) -> str:
@@ -102,21 +100,7 @@ class Run(Generic[Solution]):
         )
 
     def account(self) -> Account:
-        size, colors = self._sizes()
-        result = Result(
-            size=size,
-            colors=colors,
-            cost=self.cost,
-            machines=self.machines,
-            reached=self.reached,
-            phases=self.phases,
-        )
-        return Account(self.setting.setup(), self.checks, self.notices, result)
-
-    def _sizes(self) -> tuple[int, int]:
-        """The solution's rows, and the colours in them."""
-        colored = self.rows if self.setting.task.problem == "coloring" else ()
-        return len(self.rows), len({color for _, color in colored})
+        return Account(self.setting.setup(), self.checks, self.notices, self)
 
     def __str__(self) -> str:
         return self.summary()
@@ -128,7 +112,7 @@ class Run(Generic[Solution]):
         task = self.setting.task
         return (
             f"<Run {task.problem} by {self.algorithm}: {task.vertices:,} vertices, "
-            f"solution of {len(self.rows):,}, {self.cost.rounds:,} rounds>"
+            f"solution of {self.size:,}, {self.cost.rounds:,} rounds>"
         )
 
 

@@ -4,13 +4,12 @@ import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
-from types import MappingProxyType
 from typing import Any
 
-from attrs import evolve
+from attrs import asdict, evolve
 
 from arbormpc.errors import InputError
-from arbormpc.formats.messages import counted, located
+from arbormpc.formats.messages import dropped, located
 from arbormpc.formats.scripts import blame
 from arbormpc.local.rehearsal import RuleStarted, rehearse
 from arbormpc.model import Cluster, ModelViolation, Rows
@@ -21,7 +20,7 @@ from arbormpc.primitives.layout import load_graph
 from arbormpc.solving.covering import as_cover
 from arbormpc.solving.finding import file_of
 from arbormpc.solving.options import Options
-from arbormpc.solving.outcome import as_outcome
+from arbormpc.solving.outcome import Outcome
 from arbormpc.solving.run import Run, labelled
 from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
@@ -37,8 +36,6 @@ from arbormpc_invariants.monitor import Monitor
 Listeners = Mapping[type | str, Callable[[Any], None]]
 Progress = Callable[[str], object]
 
-_NOBODY: Listeners = MappingProxyType({})
-
 
 class FaultyAlgorithm(InputError):
     """A user's algorithm has crashed."""
@@ -48,13 +45,16 @@ def solve(
     problem: Problem,
     graph: NumberedGraph,
     options: Options,
-    listeners: Listeners = _NOBODY,
+    listeners: Listeners | None = None,
     progress: Progress | None = None,
 ) -> Run[Any]:
     """Each listener hears the events of its kind; `progress` gets the stage after each round."""
     with collector_paused(), _blaming(file_of(options.algorithm)):
         setting = prepare(problem, graph, options)
-        return carry_out(setting, graph, monitor_for(setting, graph, listeners), progress)
+        monitor = monitor_for(setting, graph)
+        for kind, listener in (listeners or {}).items():
+            monitor.listen(kind, listener)
+        return carry_out(setting, graph, monitor, progress)
 
 
 def carry_out(
@@ -74,7 +74,7 @@ def carry_out(
     if options.cover:
         run = as_cover(run, monitor.findings)
     if setting.task.problem == PROGRAM:
-        run = as_outcome(run, monitor.findings)
+        run = Outcome(**asdict(run, recurse=False), waste=tuple(monitor.findings.breaches.values()))
     if failures := tuple(monitor.findings.failures.values()):
         raise InvariantViolation(failures, run.checks, setting, run, run.trace)
     return run
@@ -89,12 +89,10 @@ def prepare(problem: Problem, graph: NumberedGraph, options: Options) -> Setting
     return settle(problem, shape, options, graph.labels)
 
 
-def monitor_for(setting: Setting, graph: NumberedGraph, listeners: Listeners = _NOBODY) -> Monitor:
+def monitor_for(setting: Setting, graph: NumberedGraph) -> Monitor:
     monitor = Monitor(setting.subject(graph.labels, graph.edges), setting.options.check)
     if setting.options.check == "all":
         monitor.listen(RuleStarted, rehearse)
-    for kind, listener in listeners.items():
-        monitor.listen(kind, listener)
     return monitor
 
 
@@ -116,11 +114,9 @@ def engine_for(options: Options) -> AbstractContextManager[Engine | None]:
             "--engine dask needs the extra `dask`, which is not installed; "
             "in a checkout of arbormpc, run: pip install '.[dask]'"
         ) from None
-    connect = import_module("arbormpc.engines.dask_engine").connect
-    engine: AbstractContextManager[Engine] = connect(
-        scheduler=options.scheduler, workers=options.workers, client=options.client
-    )
-    return engine
+    from arbormpc.engines.dask_engine import connect
+
+    return connect(scheduler=options.scheduler, workers=options.workers, client=options.client)
 
 
 def cluster_for(
@@ -139,25 +135,21 @@ def conclude(
     cost, rows = cluster.cost, tuple(sorted(rows))
     stages = tuple((stage.name, stage.rounds) for stage in cost.stages)
     monitor.see(RunEnded(rows, cost.rounds, cost.fallback_rounds, cost.peak_global_words, stages))
+    lost = dropped(graph.dropped_loops, graph.dropped_repeats)
     named = labelled(setting.task.problem, rows, graph.labels)
     return Run(
         solution=named if isinstance(named, dict) else set(named),
+        size=len(rows),
+        colors=len(set(named.values())) if setting.task.problem == "coloring" else 0,
         cost=cost,
         checks=monitor.checks(),
         reached=dict(sorted(cluster.reached.items())),
         machines=cluster.machines,
-        notices=(*_dropped(graph), *setting.notices, *setting.idle_coins(graph.labels)),
+        notices=(*lost, *setting.notices, *setting.idle_coins(graph.labels)),
         setting=setting,
         labels=graph.labels,
         rows=rows,
     )
-
-
-def _dropped(graph: NumberedGraph) -> Iterator[str]:
-    if graph.dropped_loops:
-        yield f"dropped {counted(graph.dropped_loops, 'self-loop')}"
-    if graph.dropped_repeats:
-        yield f"dropped {counted(graph.dropped_repeats, 'repeated or reversed edge')}"
 
 
 @contextmanager

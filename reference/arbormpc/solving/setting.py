@@ -22,10 +22,9 @@ from arbormpc.structure import Shape
 from arbormpc.task import PROGRAM, Problem, Task
 from arbormpc.trace.conjectures import Conjecture, conjectures
 from arbormpc.trace.view import PLAIN_VIEW, View
+from arbormpc.version import SCHEMA
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.specification import Specification
-
-SCHEMA = 1
 
 
 @frozen

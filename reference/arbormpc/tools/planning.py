@@ -15,8 +15,9 @@ from arbormpc.graph.site import Demand
 from arbormpc.primitives.layout import graph_rows_per_machine
 from arbormpc.primitives.table import capacity
 from arbormpc.solving.options import Options
-from arbormpc.solving.setting import SCHEMA, Setting, settle
+from arbormpc.solving.setting import Setting, settle
 from arbormpc.structure import Shape
+from arbormpc.version import SCHEMA
 from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_rounds, luby_rounds
 from arbormpc_invariants.model.round_bounds import tree_height
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds, layout_rounds

@@ -7,11 +7,11 @@ from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.algorithms.reduction.declaration import WITH_PHASES
 from arbormpc.report.measurements import in_the_grid, mean_rounds
 from arbormpc.solving.run import Run
-from arbormpc.solving.setting import SCHEMA
 from arbormpc.tools.reproduce_chances import EXPERIMENTS
 from arbormpc.tools.reproduce_fits import fit
 from arbormpc.tools.reproduce_grids import Grid
 from arbormpc.tools.reproduce_trials import Trial
+from arbormpc.version import SCHEMA
 from arbormpc_invariants.events.components import ComponentsStepped
 
 Row = dict[str, Any]
