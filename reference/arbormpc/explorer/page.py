@@ -12,6 +12,7 @@ from attrs import frozen
 
 from arbormpc.explorer.data import Json
 from arbormpc.formats import write_atomically
+from arbormpc.report.document import style_sheet
 
 _SCRIPTS = ("common.js", "graph.js", "timeline.js", "pane.js", "main.js")
 _NOTEBOOK_HEIGHT = 820
@@ -49,7 +50,7 @@ def explorer(data: Json) -> Explorer:
     script = "\n".join(map(_asset, _SCRIPTS))
     page = Template(_asset("page.html")).substitute(
         title=escape(data["title"]),
-        style=_asset("page.css"),
+        style=style_sheet("palette.css") + _asset("page.css"),
         script=script,
         hash=b64encode(sha256(script.encode()).digest()).decode(),
         # Without a "<", no label can end the element that holds the data.

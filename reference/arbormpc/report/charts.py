@@ -1,10 +1,13 @@
-"""The charts of a run's cost."""
+"""The charts of a run's cost, and the axes that all charts share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
+from math import log10
 from xml.etree.ElementTree import Element
 
 from arbormpc.report.markup import legend, svg, tag
+
+Scale = Callable[[float], float]
 
 WIDTH = 900
 
@@ -23,16 +26,24 @@ def text(x: float, y: float, words: str, anchor: str = "middle") -> Element:
     return tag("text", words, x=x, y=y, text_anchor=anchor)
 
 
+def scale(least: float, most: float, start: float, end: float, logarithmic: bool = False) -> Scale:
+    """Make the function that places values from `least` to `most` between `start` and `end`."""
+    warp: Scale = log10 if logarithmic else float
+    span = warp(most) - warp(least)
+    return lambda value: start + (end - start) * (warp(value) - warp(least)) / span
+
+
+def grid(levels: Sequence[int], y: Scale, left: int, right: int) -> Iterator[Element]:
+    for level in levels:
+        yield tag("line", x1=left, x2=right, y1=y(level), y2=y(level), class_="grid")
+        yield text(left - 8, y(level) + 4, f"{level:,}" if level < 10**7 else f"{level:.2g}", "end")
+
+
 def words_per_round(
     stored: Sequence[int], traffic: Sequence[int], local_memory: int
 ) -> list[Element]:
     rounds, top = len(stored), max(local_memory, *stored, *traffic)
-
-    def x(round_: float) -> float:
-        return _LEFT + (_RIGHT - _LEFT) * round_ / rounds
-
-    def y(words: int) -> float:
-        return _BOTTOM - (_BOTTOM - _TOP) * words / top
+    x, y = scale(0, rounds, _LEFT, _RIGHT), scale(0, top, _BOTTOM, _TOP)
 
     def steps(peaks: Sequence[int]) -> str:
         """Rounds that share a column show their maximum, so that no peak is lost."""
@@ -42,28 +53,20 @@ def words_per_round(
             for at in range(0, rounds, size)
         )
 
-    def rule(words: int, kind: str) -> Element:
-        return tag("line", x1=_LEFT, x2=_RIGHT, y1=y(words), y2=y(words), class_=kind)
-
     chart = svg(
         WIDTH,
         _BOTTOM + 44,
         "Words on the fullest machine in each round, against S",
-        *(rule(words, "grid") for words in ticks(top, 6)),
-        *(text(_LEFT - 8, y(words) + 4, _short(words), "end") for words in ticks(top, 6)),
+        *grid(ticks(top, 6), y, _LEFT, _RIGHT),
         *(text(x(at + 0.5), _BOTTOM + 18, f"{at:,}") for at in ticks(rounds - 1, 12)),
         tag("path", d=f"{steps(stored)}V{_BOTTOM}Z", class_="stored"),
         tag("path", d=steps(traffic), class_="traffic"),
-        rule(local_memory, "limit"),
+        tag("line", x1=_LEFT, x2=_RIGHT, y1=y(local_memory), y2=y(local_memory), class_="limit"),
         text(_RIGHT, y(local_memory) - 7, f"S = {local_memory:,} words", "end"),
         text(x(rounds / 2), _BOTTOM + 38, "round"),
     )
     keys = ("stored", "most words stored by a machine"), ("traffic", "most sent or received")
     return [scrolling(chart), legend(*keys)]
-
-
-def _short(words: int) -> str:
-    return f"{words:,}" if words < 10**7 else f"{words:.2g}"
 
 
 def scrolling(chart: Element) -> Element:

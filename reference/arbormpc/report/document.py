@@ -24,8 +24,12 @@ def document(title: str, *content: Child) -> str:
 
 def style() -> Element:
     element = Element("style")
-    element.text = files("arbormpc.report").joinpath("page.css").read_text(encoding="utf-8")
+    element.text = style_sheet("palette.css") + style_sheet("page.css")
     return element
+
+
+def style_sheet(name: str) -> str:
+    return files("arbormpc.report").joinpath(name).read_text(encoding="utf-8")
 
 
 def section(name: str, heading: str, *children: Child) -> Element:

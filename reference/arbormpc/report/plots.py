@@ -1,16 +1,14 @@
 """Measured curves with their fitted laws, as one SVG that holds its own legend."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil, floor, log10
 from statistics import fmean
 from xml.etree.ElementTree import Element
 
 from attrs import frozen
 
-from arbormpc.report.charts import WIDTH, text, ticks
+from arbormpc.report.charts import WIDTH, Scale, grid, scale, text, ticks
 from arbormpc.report.markup import svg, tag
-
-Scale = Callable[[float], float]
 
 _PANEL_WIDTH, _PANEL_HEIGHT, _LEGEND_HEIGHT = WIDTH // 2, 250, 34
 _LEFT, _RIGHT, _TOP, _BOTTOM, _INSET = 64, 434, 30, 200, 16
@@ -58,12 +56,10 @@ def _panel(panel: Panel, names: list[str]) -> Iterator[Element]:
     xs = sorted({at for curve in panel.curves for at in curve.values})
     ys = [each for curve in panel.curves for seeds in curve.values.values() for each in seeds]
     levels = _levels(min(ys), max(ys), panel.log_y)
-    x = _scale(xs[0], xs[-1], _LEFT + _INSET, _RIGHT - _INSET, panel.log_x)
-    y = _scale(levels[0], levels[-1], _BOTTOM, _TOP, panel.log_y)
+    x = scale(xs[0], xs[-1], _LEFT + _INSET, _RIGHT - _INSET, panel.log_x)
+    y = scale(levels[0], levels[-1], _BOTTOM, _TOP, panel.log_y)
     yield tag("text", panel.title, x=_LEFT, y=16, class_="title")
-    for level in levels:
-        yield tag("line", x1=_LEFT, x2=_RIGHT, y1=y(level), y2=y(level), class_="grid")
-        yield text(_LEFT - 8, y(level) + 4, f"{level:,}", "end")
+    yield from grid(levels, y, _LEFT, _RIGHT)
     yield from (text(x(at), _BOTTOM + 17, f"{at:,}") for at in xs)
     yield text((_LEFT + _RIGHT) / 2, _BOTTOM + 35, panel.x_label)
     for curve in panel.curves:
@@ -97,9 +93,3 @@ def _levels(least: int, most: int, logarithmic: bool) -> list[int]:
         return [10**power for power in range(floor(log10(least)), floor(log10(most)) + 2)]
     step = ticks(most, 5).step
     return list(range(0, most + step, step))
-
-
-def _scale(least: float, most: float, start: float, end: float, logarithmic: bool) -> Scale:
-    warp: Scale = log10 if logarithmic else float
-    span = warp(most) - warp(least)
-    return lambda value: start + (end - start) * (warp(value) - warp(least)) / span
