@@ -82,7 +82,7 @@ def _kind(step: Step) -> tuple[str, Set[str]]:
 
 
 def _changes(one: Step, other: Step) -> Iterator[tuple[str, Set[Any]]]:
-    """Each attribute that differs, with the vertices, pairs or components at which it does."""
+    """Yield each attribute that differs, with the vertices, pairs or components where it does."""
     for name, a in _compared(one).items():
         b = _compared(other)[name]
         if isinstance(a, Balls) and isinstance(b, Balls) and a.column.radius == b.column.radius:

@@ -34,7 +34,7 @@ class Explored:
 
 
 def page_data(runs: Sequence[Explored], names: Sequence[str], around: Vertex | None) -> Json:
-    """Of one run, or two on the same graph. `names` are the graph's labels as text."""
+    """Gather the data of one run, or of two on the same graph. `names` are its labels as text."""
     traces = [run.trace for run in runs]
     subject = traces[0].subject
     cast = Cast(subject.labels, names, subject.edges)
@@ -95,7 +95,7 @@ class _Picture:
         return sorted(self.index[vertex] for vertex in self.index.keys() & vertices)
 
     def graph(self) -> Json:
-        """Ask for it after the runs, which fill the pools."""
+        """Give the graph and the pools. Call this after `run`, which fills the pools."""
         cast, points = self._cast, layout(self._adjacent)
         vertices = [
             {
@@ -163,7 +163,7 @@ class _Picture:
         }
 
     def _look(self, look: Look) -> int:
-        """A group is a number in hexadecimal, with a bit for each vertex."""
+        """Give the index of a look. Its group is written in hexadecimal, a bit for each vertex."""
         group = f"{sum(1 << at for at in self._indices(look.group)):x}" if look.group else "0"
         texts = (self._texts[text] for text in (look.note, look.tag, group, *look.details))
         return self._looks[self._marks[look.mark], int(look.high), look.words, *texts]

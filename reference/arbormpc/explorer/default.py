@@ -87,7 +87,7 @@ def _clause(cast: Cast, name: str, shape: str, column: Any) -> str:
 
 
 def text(cast: Cast, shape: str, value: Any) -> str:
-    """One vertex's value in a column, whose shape after the arrow is given."""
+    """Put one vertex's value into words. `shape` is what follows the arrow in its column's."""
     if shape == "{vertex}":
         return cast.some(value)
     if shape.startswith("{"):

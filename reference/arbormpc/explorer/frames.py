@@ -46,8 +46,9 @@ Styled = Mapping[str, Collection[object]]
 
 @frozen
 class Frame:
-    """`column` is the step's heading in the timeline, and a `phase` has a row of its own there.
+    """One step as the page shows it.
 
+    `column` is the step's heading in the timeline, and a `phase` has a row of its own there.
     `edges` holds pairs by the style in which they are drawn. `tags` says what the tags mean.
     Two runs' steps stand side by side if they have the same `place`, which starts with the number
     of the column. A step without one goes by how many of its name came before it.

@@ -45,7 +45,7 @@ def _component(adjacent: Sequence[Sequence[int]], vertices: list[int]) -> Points
 
 
 def _rings(leaves: int) -> list[float]:
-    """The radii on which that many leaves take turns."""
+    """Give the radii of the rings over which that many leaves of one vertex are spread."""
     rings = 1 if leaves <= _MOST_IN_ONE_RING else round(sqrt(leaves / (2 * pi)))
     first = max(_NEAREST_RING, _APART * leaves / (2 * pi * rings))
     return [first + _APART * ring for ring in range(rings)]
@@ -88,7 +88,7 @@ def _folded(at: Points, margin: float) -> Points:
 
 
 def _widened(at: Points) -> Points:
-    """A round drawing of many vertices would leave the sides of a screen empty."""
+    """Stretch a round drawing of many vertices, which would leave the sides of a screen empty."""
     size = extent(list(at.values())) + extent([-point for point in at.values()])
     stretch = _ASPECT * size.imag / size.real if len(at) > _MOST_IN_ONE_RING else 1
     return {v: complex(point.real * max(1, stretch), point.imag) for v, point in at.items()}

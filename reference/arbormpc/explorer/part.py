@@ -13,7 +13,7 @@ _NEIGHBOURS_PER_HOP = 4
 
 
 def shown(cast: Cast, centres: Sequence[Vertex]) -> list[Vertex]:
-    """All vertices, or else those nearest to the centres. They come in the graph's order."""
+    """Choose all vertices if they fit, or else those nearest the centres, in the graph's order."""
     ends = sum(map(len, cast.adjacent.values()))
     if len(cast.adjacent) <= MOST_VERTICES and ends <= 2 * MOST_EDGES:
         return list(cast.adjacent)

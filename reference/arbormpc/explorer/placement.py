@@ -12,7 +12,7 @@ _ASPECT = 1.6
 
 
 def in_rows(drawn: Sequence[Mapping[int, complex]]) -> list[complex]:
-    """One drawing from those of the components, each of which has its corner at 0."""
+    """Arrange the drawings of the components in rows. Each comes with its corner at 0."""
     sizes = [extent(list(points.values())) + complex(_GAP, _GAP) for points in drawn]
     width = sqrt(_ASPECT * sum(size.real * size.imag for size in sizes))
     placed = [0j] * sum(map(len, drawn))

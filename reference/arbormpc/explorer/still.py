@@ -17,11 +17,11 @@ _LETTER, _LINE = 7.2, 14
 _AROUND = [rect(1, turn * pi / 4) for turn in (6, 2, 0, 4, 7, 5, 1, 3)]
 
 Box = tuple[complex, complex]
-"""A middle, and half the width and height."""
+"""A rectangle, as its middle and half its width and height."""
 
 
 def still(data: dict[str, Any]) -> list[Element]:
-    """`data` is what `page_data` gives for one run."""
+    """Draw the picture and its legend from what `page_data` gives for one run."""
     if not (vertices := data["vertices"]):
         return [tag("p", "The graph is empty.")]
     frames = data["runs"][0]["frames"]
@@ -54,7 +54,7 @@ def still(data: dict[str, Any]) -> list[Element]:
 
 
 def _fitted(points: list[complex]) -> tuple[list[complex], float, float]:
-    """The points in the picture's units, its height, and the radius of a vertex."""
+    """Give the points in the picture's units, the picture's height, and the radius of a vertex."""
     size = extent(points)
     across, down = WIDTH - 2 * _MARGIN, _MOST_HEIGHT - 2 * _MARGIN
     scale = min(_LONGEST_EDGE, across / max(size.real, 1), down / max(size.imag, 1))

@@ -35,7 +35,7 @@ class Cast:
         return max(map(len, self.adjacent.values()), default=0)
 
     def name(self, vertex: Vertex) -> str:
-        """For a sentence. A faulty run may hold a number that is no vertex."""
+        """Name a vertex in a sentence. A faulty run may hold a number that is no vertex."""
         text = self.short[self.number[vertex]] if vertex in self.number else legible(str(vertex))
         # A name that runs from right to left would change places with what stands beside it.
         leftward = any(bidirectional(letter) in ("R", "AL") for letter in text)
@@ -61,7 +61,7 @@ class Cast:
     def nearest(
         self, sources: Iterable[Vertex], within: Collection[Vertex], radius: int
     ) -> dict[Vertex, Vertex]:
-        """For each vertex within the radius of a source, a nearest one."""
+        """Find a nearest source for each vertex that is within the radius of one."""
         found = {v: v for v in sorted(sources, key=self._rank)}
         layer = dict(found)
         for _ in range(radius):
@@ -95,7 +95,7 @@ def _shortened(names: Sequence[str]) -> list[str]:
 
 
 class Story:
-    """`left` are the vertices still in the graph, and `chosen` the items taken out of it."""
+    """A run as told so far: the vertices `left` in the graph, and the items `chosen` from it."""
 
     def __init__(self, cast: Cast, trace: Trace) -> None:
         self.cast, self.trace, self.problem = cast, trace, trace.subject.problem
@@ -112,7 +112,7 @@ class Story:
         return tuple(item) if self.matching else (item,)
 
     def partners(self, items: Iterable[Item]) -> dict[Vertex, Vertex]:
-        """A vertex of an independent set counts as its own."""
+        """Map each end of an item to the other. A vertex of an independent set is its own."""
         return {u: v for e in map(self.ends, items) for u, v in zip(e, reversed(e), strict=True)}
 
     def size(self, items: Collection[Item]) -> str:
@@ -124,7 +124,7 @@ class Story:
         return self.cast.pairs(items, "is matched", "are matched")
 
     def decided(self, vertex: Vertex, partners: Mapping[Vertex, Vertex]) -> Look:
-        """A vertex that is decided in this step."""
+        """Give the look of a vertex that is decided in this step."""
         if vertex not in partners:
             why = "no edge is left to it" if self.matching else "a neighbour has joined the set"
             return Look(REMOVED, f"Is out, as {why}.")

@@ -14,7 +14,7 @@ NOT_IN_SOLUTION = Mark("not in the solution", "circle", "grey hollow")
 
 
 def frames(trace: Trace, view: View, cast: Cast) -> Iterator[Frame]:
-    """A frame's `look` holds only until the next frame is asked for."""
+    """Tell the steps in order. A frame's `look` holds only until the next frame is asked for."""
     story = Story(cast, trace)
     tellers = [teller(story) for teller in view.tellers]
     for step in trace:

@@ -36,7 +36,7 @@ class Setup:
 
 @frozen(kw_only=True)
 class Result:
-    """`size` counts the solution's rows. `phases` is None if nobody listened for them."""
+    """What a run found. `size` counts its solution's rows. `phases` is None if none were logged."""
 
     size: int
     colors: int
@@ -48,7 +48,7 @@ class Result:
 
 @frozen
 class Account:
-    """A run that a failure stopped has no `result`."""
+    """All that the texts say of a run. A run that a failure stopped has no `result`."""
 
     setup: Setup
     checks: Mapping[str, Check]

@@ -17,7 +17,7 @@ _LEAST_SCALE = 0.9
 
 
 def ticks(most: int, wanted: int) -> range:
-    """At most `wanted` + 1 round numbers from 0 to `most`."""
+    """Choose at most `wanted` + 1 round numbers from 0 to `most`."""
     steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
     return range(0, most + 1, next(step for step in steps if step * wanted >= most))
 

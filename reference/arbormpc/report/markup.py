@@ -9,7 +9,7 @@ Child = Element | str | None
 
 
 def tag(name: str, /, *children: Child, **attributes: object) -> Element:
-    """`class_` gives the attribute class, and `aria_label` gives aria-label."""
+    """Make an element. `class_` gives the attribute class, and `aria_label` gives aria-label."""
     spelled = {key.rstrip("_").replace("_", "-"): _text(value) for key, value in attributes.items()}
     element = Element(name, spelled)
     for child in children:
@@ -23,7 +23,7 @@ def tag(name: str, /, *children: Child, **attributes: object) -> Element:
 
 
 def legible(text: str) -> str:
-    """As `escaped`, but for the two joiners, which are a part of Persian words and of emoji."""
+    """Escape what cannot be printed, but for the two joiners, which Persian and emoji need."""
     return "".join(char if char in "\u200c\u200d" else escaped(char) for char in text)
 
 
@@ -34,7 +34,7 @@ def _text(value: object) -> str:
 def table(
     heading: Sequence[str], rows: Sequence[Sequence[Child]], figures: tuple[int, ...] = ()
 ) -> Element:
-    """The columns in `figures` are aligned to the right."""
+    """Make a table. The columns in `figures` are aligned to the right."""
 
     def row(cell: str, values: Sequence[Child]) -> Element:
         sides = ["right" if column in figures else "left" for column in range(len(values))]
@@ -51,7 +51,7 @@ def svg(width: float, height: float, description: str, *children: Child) -> Elem
 
 
 def legend(*entries: tuple[str, str]) -> Element:
-    """Each entry is the class that colours a mark, and what the mark means."""
+    """Make a legend. Each entry is the class that colours a mark, and what the mark means."""
     keys = (tag("li", tag("span", class_=f"key {kind}"), meaning) for kind, meaning in entries)
     return tag("ul", *keys, class_="legend")
 

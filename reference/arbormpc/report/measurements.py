@@ -20,7 +20,7 @@ def mean(rows: Iterable[Row], name: str = "rounds") -> float:
 
 
 def point(row: Row) -> tuple[int, int]:
-    """L and T."""
+    """Give a run's L, the number of its phases, and T, the executions that a phase needs."""
     return row["phases"], round(1 / row["throttle"])
 
 

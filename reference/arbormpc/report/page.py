@@ -14,7 +14,7 @@ from arbormpc_invariants.claims import Check
 
 
 def page(account: Account, trace: Trace, picture: Sequence[Element], replay: str) -> str:
-    """The `picture` of the solution comes from the explorer."""
+    """Write the report. The `picture` of the solution comes from the explorer."""
     setup, result = account.setup, account.result
     title = f"{summary.TITLES[setup.problem]} by {setup.algorithm}"
     return document(

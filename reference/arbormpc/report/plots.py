@@ -19,7 +19,7 @@ _SHAPES = ("m-4.5,0a4.5,4.5 0 1 0 9,0a4.5,4.5 0 1 0 -9,0", "m-4,-4h8v8h-8z", "m0
 
 @frozen
 class Curve:
-    """At each x, the value for each seed. Without a `fitted` law, a line joins their means."""
+    """A curve has a value for each x and seed. Without a `fitted` law, a line joins their means."""
 
     name: str
     values: Mapping[int, Sequence[int]]
@@ -37,7 +37,7 @@ class Panel:
 
 
 def plot(description: str, panels: Sequence[Panel]) -> Element:
-    """Two panels a row. A curve has the same marks in all of them."""
+    """Draw the panels, two in a row. A curve has the same marks in all of them."""
     names = list(dict.fromkeys(curve.name for panel in panels for curve in panel.curves))
     marks = []
     for index, panel in enumerate(panels):
@@ -88,7 +88,7 @@ def _mark(x: float, y: float, style: int, title: str | None = None) -> Element:
 
 
 def _levels(least: int, most: int, logarithmic: bool) -> list[int]:
-    """Round numbers that enclose the values."""
+    """Choose round numbers that enclose the values."""
     if logarithmic:
         return [10**power for power in range(floor(log10(least)), floor(log10(most)) + 2)]
     step = ticks(most, 5).step

@@ -10,7 +10,7 @@ from arbormpc.report.plots import Panel
 
 @frozen
 class Table:
-    """The first columns hold `names`, and the others figures, which may be `plotted` too."""
+    """A table whose first columns hold `names`. The others hold figures, which may be `plotted`."""
 
     caption: str
     heading: Sequence[str]
@@ -21,7 +21,7 @@ class Table:
 
 @frozen
 class Part:
-    """`runs` are the rows whose commands a page lists."""
+    """A section of the reproduction. `runs` are the rows whose commands its page lists."""
 
     name: str
     title: str

@@ -38,7 +38,7 @@ class Conjecture:
 
 
 def conjectures(given: Any) -> tuple[Conjecture, ...]:
-    """Of a function, a file that defines some, or a list of such."""
+    """Make conjectures of what the user gave: a function, a file of them, or a list of such."""
     several = isinstance(given, Iterable) and not isinstance(given, str)
     listed = given if several else [] if given is None else [given]
     found: list[Conjecture] = []

@@ -25,7 +25,7 @@ class Labels(dict[int, Hashable]):
         return number
 
     def step(self, entry: Entry) -> NamedStep:
-        """An entry with all its columns in the caller's labels."""
+        """Make a step of a journal entry, with all its columns in the caller's labels."""
         stored = [each for each in entry.columns.values() if isinstance(each, Column)]
         columns = {name: self.read(column) for name, column in entry.columns.items()}
         return NamedStep(
@@ -37,7 +37,7 @@ class Labels(dict[int, Hashable]):
         )
 
     def read(self, column: Any, shape: str = "") -> Any:
-        """A column as a set or a mapping, by its own shape or this one. A public value stays."""
+        """Decode a column by its own shape, or by this one. A number or a text stays as it is."""
         if isinstance(column, BallColumn):
             return Balls(column, self)
         if not isinstance(column, Mapping):
@@ -58,7 +58,7 @@ class Labels(dict[int, Hashable]):
         return FrozenDict({owner: frozenset(members) for owner, members in sets.items()})
 
     def machines(self, *columns: Snapshot) -> Mapping[Vertex, int]:
-        """The first machine with a row of each vertex. An edge's row belongs to one of its ends."""
+        """Find the first machine with a row of each vertex. An edge's row counts for one end."""
         found: dict[int, int] = {}
         for column in columns:
             of_edges = shape_of(column).startswith("edge-id")
@@ -109,7 +109,7 @@ def _next(words: Iterator[int], row: Row) -> int:
 
 
 def shape_of(column: object) -> str:
-    """A shape that ends with "->" is completed from the rows. Without any, there is no shape."""
+    """Complete a shape that ends with "->" from its rows. Without rows, such a shape is ""."""
     if isinstance(column, BallColumn):
         return BALLS
     if not isinstance(column, Column) or not column.shape.endswith("->"):

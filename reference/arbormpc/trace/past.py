@@ -35,7 +35,7 @@ class _Booked:
 
 
 class Past:
-    """`latest` holds the last journal entry of each name."""
+    """A trace in the making. `latest` holds the last journal entry of each name."""
 
     def __init__(self, findings: Findings) -> None:
         self.findings, self.subject = findings, findings.subject
@@ -49,7 +49,7 @@ class Past:
 
     @cached_property
     def degrees(self) -> Mapping[Vertex, int]:
-        """Those of the input, without the isolated vertices."""
+        """The degrees in the input, without the isolated vertices."""
         ends = Counter(chain.from_iterable(self.subject.edges))
         return {self.labels[vertex]: degree for vertex, degree in ends.items()}
 

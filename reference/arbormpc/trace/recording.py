@@ -33,7 +33,7 @@ class Recording:
             monitor.listen(Entry, lambda entry: self._past.add(self._past.labels.step(entry)))
 
     def trace(self) -> Trace:
-        """Of a run that was stopped, the steps that it completed."""
+        """Give the steps so far. A run that was stopped has only those that it completed."""
         return self._past.trace()
 
     def stopped(self) -> Trace:

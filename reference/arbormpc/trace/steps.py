@@ -39,7 +39,7 @@ class Step:
 
     @property
     def name(self) -> str:
-        """Such as "update" or "find-parents"."""
+        """The name of the step's kind, such as "update" or "find-parents"."""
         return re.sub(r"(?<=.)(?=[A-Z])", "-", type(self).__name__).lower()
 
 

@@ -15,7 +15,7 @@ LIVE_ROOTING = "gen:kary-tree:600 --profile stress"
 
 
 def what_ran(_: Setup, result: Result) -> Iterator[str]:
-    """The last line may be a command that reaches what this run did not."""
+    """Say how far the run got. The last line may be a command that gets further."""
     left, small, large = (
         result.reached.get(f"coloring.{situation}", 0)
         for situation in ("unpeeled-vertex", "small-component", "large-component")

@@ -158,7 +158,7 @@ class ColoringTeller:
         return Look(COLORS[color], f"{because}, which in its part means colour {color}.")
 
     def _resting(self, vertex: Vertex) -> Look:
-        """A vertex of which a step says nothing new."""
+        """Give the look of a vertex of which a step says nothing new."""
         if vertex not in self._parts:
             return Look(PEELED_EARLIER)
         if vertex not in self._found.large:
@@ -175,7 +175,7 @@ class ColoringTeller:
         look: Looks,
         about: Mapping[Vertex, object],
     ) -> Frame:
-        """`look` is asked only for the vertices that the step is `about`."""
+        """Make a frame that asks `look` only for the vertices that the step is `about`."""
         edges = {"kept": self._kept, "parent": frozenset(self._parents.items())}
         return Frame(
             title,

@@ -101,7 +101,7 @@ def _classify(entry: Entry, past: Past) -> None:
 
 
 def _this_class(past: Past) -> tuple[int, list[Play]]:
-    """Its number, and the phases that it has played."""
+    """Give the number of the current degree class, and the phases that it has played."""
     number = len(past.of(Classify))
     return number, [step for step in past.of(Play) if step.degree_class == number]
 

@@ -31,7 +31,7 @@ _SIGNALS = {
 
 
 def _simulate(entry: Entry, past: Past) -> None:
-    """The value of a pending state is the round in which it became so, or 0 from the start."""
+    """Record a Simulate. A pending state holds the round in which it became so, or else 0."""
     labels, latest = past.labels, _latest(past, entry.phase)
     working = latest.working if latest else labels.read(entry.states, "vertex")
     states = [state for state in all_rows(entry.states) if labels[state[0]] in working]

@@ -33,7 +33,7 @@ class PhaseRan:
 
 
 def what_ran(setup: Setup, result: Result) -> Iterator[str]:
-    """The last line may be a command that reaches what this run did not."""
+    """Say which phases ran. The last line may be a command that reaches what this run did not."""
     if (phases := result.phases) is None:
         return
     if phases:
@@ -66,7 +66,7 @@ def degree(value: float) -> str:
 
 
 def _numbers(phases: Sequence[PhaseRan]) -> str:
-    """Such as "phase 2", or "phases 1 to 3, 5, 6"."""
+    """Name the phases, as in "phase 2" or "phases 1 to 3, 5, 6"."""
     runs: list[list[int]] = []
     for phase in phases:
         if not runs or runs[-1][-1] != phase.phase - 1:

@@ -124,7 +124,7 @@ class ReductionTeller:
         return self._frame(step, told, look, story.matched(played.chosen))
 
     def _why_dropped(self, played: Simulate, near: Vertex | None, was_near: Vertex | None) -> str:
-        """Only a reason that is true of this run is given."""
+        """Say why a vertex leaves the working set, if a reason is known to be true of this run."""
         if near is not None:
             used_up = played.executions == self._symbols.length
             return f", as the phase's {played.executions:,} executions are used up" * used_up
