@@ -12,7 +12,7 @@ from attrs import frozen
 from arbormpc.formats.columns import as_flag, is_number, role
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.solution_table import EMPTY_LABEL, FORMS, VALUE_NAMES, Table
+from arbormpc.formats.solution_table import EMPTY_LABEL, FORMS, VALUE_NAMES, SolutionTable
 
 SCHEMA = 1
 # Python's parser takes some hundred bytes of memory for a byte of source.
@@ -53,7 +53,7 @@ def load_json(document: Document, *, keep_repeats: bool = False) -> Any:
     return values if len(values) > 1 else values[0]
 
 
-def literal_table(document: Document, problem: str, labels: Container[str]) -> Table:
+def literal_table(document: Document, problem: str, labels: Container[str]) -> SolutionTable:
     """A solution that is a list, a set, a dict, records, or a run as `--json` prints it."""
     try:
         value = load_json(document, keep_repeats=True)
@@ -85,7 +85,7 @@ def literal_table(document: Document, problem: str, labels: Container[str]) -> T
             rows = [*map(list, zip(*rows, strict=True))]
         elif any(as_flag(row[2]) is None for row in rows):
             raise document.fault("these may be three pairs or two; write a list of pairs")
-    return Table.of(rows, names, ("1" if problem == "mis" else "1,2") if ours else None)
+    return SolutionTable.of(rows, names, ("1" if problem == "mis" else "1,2") if ours else None)
 
 
 def _entries(

@@ -12,7 +12,7 @@ from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.rows import BLANKS, COMMENT_MARKS, RULE
 from arbormpc.formats.separators import declared_separator
-from arbormpc.formats.solution_table import EMPTY_LABEL, Known, Table
+from arbormpc.formats.solution_table import EMPTY_LABEL, Known, SolutionTable
 from arbormpc.formats.tables import HEAD_ROWS, Fields
 
 _SEPARATORS = "\t;,|:=" + BLANKS
@@ -30,7 +30,7 @@ _REMARK = re.compile(
 _CAPTION = re.compile(r"([^\W\d][^:\t]*):\s")
 
 
-def text_table(document: Document, problem: str, known: Known) -> Table:
+def text_table(document: Document, problem: str, known: Known) -> SolutionTable:
     """The lines of a text as rows, without its comments and a solver's remarks."""
     texts = dict(_data_lines(document, known.labels))
     usual = declared_separator(document) or _usual_separator([*texts.values()], known)
@@ -54,7 +54,9 @@ def text_table(document: Document, problem: str, known: Known) -> Table:
         rows[line] = _only_row(texts[line], rows[line], usual, problem, known)
     separator = "," if document.extension == ".csv" and usual == "\t" else usual
     width = max((at for row in rows.values() for at, text in enumerate(row, 1) if text), default=0)
-    return Table([row[:width] for row in rows.values()], [*rows], separator=separator, sized=sized)
+    return SolutionTable(
+        [row[:width] for row in rows.values()], [*rows], separator=separator, sized=sized
+    )
 
 
 def _data_lines(document: Document, labels: Container[str]) -> Iterator[tuple[int, str]]:

@@ -5,12 +5,12 @@ import re
 from arbormpc.formats.columns import is_number, one_spelling
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.solution_table import VALUE_NAMES, Known, Table
+from arbormpc.formats.solution_table import VALUE_NAMES, Known, SolutionTable
 
 BANNER = re.compile(r"\s*%+MatrixMarket\b.*", re.IGNORECASE)
 
 
-def matrix_table(document: Document, banner: str, problem: str, known: Known) -> Table:
+def matrix_table(document: Document, banner: str, problem: str, known: Known) -> SolutionTable:
     """A dense array is a table. A sparse one is a value for each vertex, or a matching's pairs."""
     dense, pattern = "array" in banner.lower(), "pattern" in banner.lower()
     split = ((line, re.findall(r"[^\s,;|]+", text)) for line, text in document.lines())
@@ -27,7 +27,7 @@ def matrix_table(document: Document, banner: str, problem: str, known: Known) ->
     if dense:
         values = [words[0] for _, words in entries]
         step = height if min(height, width) > 1 else len(values)
-        return Table.of([values[row::step] for row in range(step)], [])
+        return SolutionTable.of([values[row::step] for row in range(step)], [])
     order, cells = known.orders["order"], {}
     for line, words in entries:
         row, column = (document.whole_number(word, "a position", line) - 1 for word in words[:2])
@@ -40,11 +40,11 @@ def matrix_table(document: Document, banner: str, problem: str, known: Known) ->
         vector = {row + column: value for (row, column), value in cells.items() if value != "0"}
         if problem == "mis" and {*vector.values()} - {"1"}:
             raise document.fault("a sparse vector states a set by ones, but holds other values")
-        return Table.of(
+        return SolutionTable.of(
             [[vector.get(at, zero)] for at in range(len(order))], [VALUE_NAMES[problem]]
         )
     if problem == "matching" and height == width == len(order) and known.has_one_order:
         pairs = [[order[u], order[v]] for (u, v), value in cells.items() if value != "0"]
-        return Table.of(pairs, ["vertex", "partner"], "1,2")
+        return SolutionTable.of(pairs, ["vertex", "partner"], "1,2")
     cause = f"a sparse {height} x {width} matrix states no solution for {len(order):,} vertices"
     raise document.fault(f"{cause}; save a vector with an entry for each, or a list", first)

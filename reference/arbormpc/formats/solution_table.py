@@ -77,7 +77,7 @@ def _kinds_of_characters(text: str) -> set[str]:
 
 
 @frozen
-class Table:
+class SolutionTable:
     """Rows of cells. A text has `lines` and a `separator`; a structure knows its `skipped` rows.
 
     `columns` are set if the format fixes them, and `sized` if a status line has stated the size.
@@ -91,7 +91,7 @@ class Table:
     sized: bool = False
 
     @classmethod
-    def of(cls, rows: list[Fields], names: Fields, columns: str | None = None) -> "Table":
+    def of(cls, rows: list[Fields], names: Fields, columns: str | None = None) -> "SolutionTable":
         return cls([names, *rows] if names else rows, None, int(bool(names)), columns)
 
 
@@ -141,7 +141,7 @@ class Body:
     """
 
     problem: str
-    table: Table
+    table: SolutionTable
     known: Known
     skipped: int = 0
     names: tuple[str, ...] = ()

@@ -17,7 +17,7 @@ from arbormpc.formats.solution_lines import text_table
 from arbormpc.formats.solution_matrix import BANNER, matrix_table
 from arbormpc.formats.solution_readings import readings
 from arbormpc.formats.solution_rows import MisfitError, Stated, with_no_color
-from arbormpc.formats.solution_table import FORMS, Body, Column, Known, Table
+from arbormpc.formats.solution_table import FORMS, Body, Column, Known, SolutionTable
 from arbormpc.formats.tables import find_column, header_with
 
 _NOT_FIRST = tuple("\"'#%[{(`")
@@ -141,7 +141,9 @@ def table_readings(
     return tuple(found)
 
 
-def _refusal(document: Document, table: Table, misfit: MisfitError, *, advise: bool) -> InputError:
+def _refusal(
+    document: Document, table: SolutionTable, misfit: MisfitError, *, advise: bool
+) -> InputError:
     cause, place = str(misfit), misfit.place
     # A solution that was given in Python has no text, and no options.
     if advise and document.text:

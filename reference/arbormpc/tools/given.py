@@ -12,7 +12,14 @@ from arbormpc.formats.columns import is_missing
 from arbormpc.formats.document import Document
 from arbormpc.formats.limits import DEFAULT_LIMITS
 from arbormpc.formats.solution_rows import Stated, is_minus_one, with_no_color
-from arbormpc.formats.solution_table import EMPTY_LABEL, FORMS, VALUE_NAMES, Body, Known, Table
+from arbormpc.formats.solution_table import (
+    EMPTY_LABEL,
+    FORMS,
+    VALUE_NAMES,
+    Body,
+    Known,
+    SolutionTable,
+)
 from arbormpc.formats.solutions import SolutionFile, read_solution, table_readings
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.graphs import is_absent
@@ -50,7 +57,7 @@ def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bo
     if names is not None:
         rows = [list(map(text, row)) for row in entries]
         known = Known(as_given, len(graph.edges), () if from_file else [*map(name, labels)])
-        table = Table.of(rows, list(map(str, names)))
+        table = SolutionTable.of(rows, list(map(str, names)))
         readings = table_readings(document, Body(problem, table, known))
         return SolutionFile(document, _relabelled(readings, {name(v): v for v in labels}, problem))
     stated = [_row(problem, entry) for entry in entries]
