@@ -6,14 +6,11 @@ from typing import Any, ClassVar
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.graph import GraphLaidOut
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, Handlers, Kind
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.accounted import ACCOUNTED
 
 _PLACES = ("iteration", "phase", "age", "time")
-
-Kind = str | type
-"""The name of a step in the journal, or the class of an event from a lower layer."""
 
 
 class Due:

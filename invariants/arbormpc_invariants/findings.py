@@ -10,9 +10,11 @@ import networkx as nx
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.coins import are_chosen
 
-Handlers = Mapping[type | str, Callable[[Any], None]]
-"""By the class of a model's event, or by the name of a step in the journal."""
+Kind = str | type
+"""The name of a step in the journal, or the class of an event from a lower layer."""
+Handlers = Mapping[Kind, Callable[[Any], None]]
 C = TypeVar("C", bound="Checker")
+Method = TypeVar("Method")
 
 
 class Findings:
@@ -115,13 +117,28 @@ class Findings:
         return invariant.kind == "whp" and are_chosen(self.subject.seed)
 
 
+def on(kind: Kind) -> Callable[[Method], Method]:
+    """Mark a checker's method as the one that sees each step or event of this kind."""
+
+    def mark(method: Method) -> Method:
+        vars(method)["sees"] = kind
+        return method
+
+    return mark
+
+
 class Checker:
-    """Watches events of some kinds for a group of claims."""
+    """Watches a run for a group of claims, through its methods that are marked with `on`."""
 
     invariants: ClassVar[tuple[Invariant, ...]] = ()
     judges_solution: ClassVar[bool] = False
     needs_graph: ClassVar[bool] = True
     """If not, it also checks a run whose graph is never in one process."""
+    _methods: ClassVar[Mapping[Kind, str]] = {}
+
+    def __init_subclass__(cls) -> None:
+        marked = {each.sees: name for name, each in vars(cls).items() if hasattr(each, "sees")}
+        cls._methods = {**cls._methods, **marked}
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
@@ -133,4 +150,4 @@ class Checker:
         return True
 
     def handlers(self) -> Handlers:
-        raise NotImplementedError
+        return {kind: getattr(self, name) for kind, name in self._methods.items()}

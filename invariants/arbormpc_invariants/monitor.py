@@ -5,7 +5,7 @@ from typing import Any
 
 from arbormpc_invariants.catalogue import WASTE, checkers_for
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
-from arbormpc_invariants.findings import Checker, Findings
+from arbormpc_invariants.findings import Checker, Findings, Kind
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.inspector import Inspector
 
@@ -33,15 +33,15 @@ class Monitor:
             else:
                 for invariant in kind.invariants:
                     self.findings.skip(invariant, f"--check {level}")
-        self._handlers: dict[type | str, list[Callable[[Any], None]]] = {}
+        self._handlers: dict[Kind, list[Callable[[Any], None]]] = {}
         for checker in self.findings.checkers.values():
             for event, handler in checker.handlers().items():
                 self.listen(event, handler)
 
-    def listen(self, kind: type | str, handler: Callable[[Any], None]) -> None:
+    def listen(self, kind: Kind, handler: Callable[[Any], None]) -> None:
         self._handlers.setdefault(kind, []).append(handler)
 
-    def wants(self, kind: type | str) -> bool:
+    def wants(self, kind: Kind) -> bool:
         return kind in self._handlers or (isinstance(kind, str) and Entry in self._handlers)
 
     def see(self, event: object) -> None:

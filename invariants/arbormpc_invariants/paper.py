@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.graph import MemoryDivided
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 
 AS_PRINTED = Invariant(
     "constants.paper",
@@ -29,9 +29,7 @@ class PaperConstants(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.profile == "paper"
 
-    def handlers(self) -> Handlers:
-        return {MemoryDivided: self._before_the_first_round}
-
+    @on(MemoryDivided)
     def _before_the_first_round(self, event: MemoryDivided) -> None:
         for name, value in self.values.items():
             if name not in self.subject.changed:

@@ -6,7 +6,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.graph.ball_bounds import MOST_WAVES, wave_words
 from arbormpc_invariants.graph.prices import Prices
 
@@ -28,9 +28,6 @@ class Exponentiation(Checker):
         self._slots: dict[str, int] = {}
         self._steps: dict[str, list[int]] = defaultdict(list)
 
-    def handlers(self) -> Handlers:
-        return {BallsGrown: self._check}
-
     def price(self, due: int) -> int:
         """Of the steps that were seen since the last call, if at most so many were due."""
         steps, self._steps = self._steps, defaultdict(list)
@@ -49,6 +46,7 @@ class Exponentiation(Checker):
         )
         return min(MOST_WAVES, -(-most // wave_words(self.subject.local_memory)))
 
+    @on(BallsGrown)
     def _check(self, event: BallsGrown) -> None:
         reached, goal = self._radius.get(event.balls, (0, 0))
         radius = min(event.goal, 2 * (reached if goal == event.goal else goal) + 1)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from arbormpc_invariants.events.graph import GraphLaidOut
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 from arbormpc_invariants.model.round_bounds import (
     aggregate_rounds,
     layout_rounds,
@@ -19,9 +19,7 @@ _LEAST_TURNS = 4
 class Prices(Checker):
     """A `span` is the most machines that one vertex takes, of those that have a part in a step."""
 
-    def handlers(self) -> Handlers:
-        return {GraphLaidOut: self._laid_out}
-
+    @on(GraphLaidOut)
     def _laid_out(self, event: GraphLaidOut) -> None:
         self.layout, self._memory = event, self.subject.local_memory
         pieces = Counter(row[0] for rows in event.vertices.values() for row in rows)

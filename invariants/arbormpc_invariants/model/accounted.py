@@ -5,7 +5,7 @@ The checker of a step works out from its oracle that the step is due, and grants
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 
 ACCOUNTED = Invariant(
     "rounds.accounted",
@@ -26,9 +26,7 @@ class Account(Checker):
 
     invariants = (ACCOUNTED,)
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         granted = self.findings.granted
         for stage, rounds in event.stages:

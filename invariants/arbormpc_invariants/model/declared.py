@@ -2,7 +2,7 @@
 
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 from arbormpc_invariants.model.accounted import ACCOUNTED
 from arbormpc_invariants.model.memory import GLOBAL
 from arbormpc_invariants.model.rounds import TOTAL
@@ -18,9 +18,7 @@ class DeclaredBounds(Checker):
     def applies(cls, subject: Subject) -> bool:
         return not subject.specification.checkers
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         declared = self.subject.specification
         rounds = event.rounds - event.fallback_rounds - dict(event.stages).get("layout", 0)

@@ -15,7 +15,7 @@ from attrs import Factory, define
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import Collected, Inspected, Place, RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 
 NEEDED = Invariant(
     "memory.needed",
@@ -71,9 +71,7 @@ class Lifetimes(Checker):
         self._dropped: list[tuple[int, _Table]] = []
         self._given_back: list[tuple[int, int, _Block]] = []
 
-    def handlers(self) -> Handlers:
-        return {Inspected: self._follow, Collected: self._collected, RunEnded: self._judge}
-
+    @on(Inspected)
     def _follow(self, event: Inspected) -> None:
         now, tally = len(self._history), event.tally
         for place in tally.read:
@@ -101,6 +99,7 @@ class Lifetimes(Checker):
         if table := self._tables.get(place):
             table.used, table.since_read = now, [(now + 1, table.words)]
 
+    @on(Collected)
     def _collected(self, event: Collected) -> None:
         now = len(self._history)
         if event.machines:
@@ -108,6 +107,7 @@ class Lifetimes(Checker):
             self._blocks[first].used = now
             self._read((first, event.table), now)
 
+    @on(RunEnded)
     def _judge(self, _: RunEnded) -> None:
         end = len(self._history)
         tables = [*self._dropped, *((end, table) for table in self._tables.values())]

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import Collected, Inspected, RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 
 READ = Invariant(
     "words.read",
@@ -37,9 +37,7 @@ class Mail(Checker):
         self._unread: Counter[tuple[int, str]] = Counter()
         self._repeated: dict[str, Counter[str]] = defaultdict(Counter)
 
-    def handlers(self) -> Handlers:
-        return {Inspected: self._count, Collected: self._collected, RunEnded: self._judge}
-
+    @on(Inspected)
     def _count(self, event: Inspected) -> None:
         tally = event.tally
         if tally.is_round:
@@ -51,10 +49,12 @@ class Mail(Checker):
         for mail, words in tally.heard.items():
             self._unread[mail] -= words
 
+    @on(Collected)
     def _collected(self, event: Collected) -> None:
         for mail in [mail for mail in self._unread if mail[1] == event.table]:
             del self._unread[mail]
 
+    @on(RunEnded)
     def _judge(self, _: RunEnded) -> None:
         unread: dict[str, Counter[str]] = defaultdict(Counter)
         for (number, _table), words in (+self._unread).items():

@@ -4,7 +4,7 @@ from math import floor, log2
 
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.model import StageEnded, StepEnded
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 
 LOCAL = Invariant("memory.local", "No machine ever stores more than S words.", "Section 1.1")
 TRAFFIC = Invariant(
@@ -32,9 +32,7 @@ class LocalMemory(Checker):
     invariants = (LOCAL, TRAFFIC)
     needs_graph = False
 
-    def handlers(self) -> Handlers:
-        return {StepEnded: self._step, StageEnded: self._recount}
-
+    @on(StepEnded)
     def _step(self, event: StepEnded) -> None:
         peaks = ((LOCAL, "stored", event.stored), (TRAFFIC, "sent", event.sent))
         for invariant, verb, peak in (*peaks, (TRAFFIC, "received", event.received)):
@@ -45,6 +43,7 @@ class LocalMemory(Checker):
                     invariant, peak.words, self.subject.local_memory, what, **where
                 )
 
+    @on(StageEnded)
     def _recount(self, event: StageEnded) -> None:
         total = 0
         for machine, tables in event.stores.items():

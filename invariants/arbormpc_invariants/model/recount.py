@@ -4,7 +4,7 @@ from collections import Counter
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import CostRecorded, Inspected
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 
 RECOUNTED = Invariant(
     "cost.recounted",
@@ -24,9 +24,7 @@ class Recount(Checker):
         self._sent: Counter[str] = Counter()
         self._stored = self._peak_global = self._peak_local = 0
 
-    def handlers(self) -> Handlers:
-        return {Inspected: self._count, CostRecorded: self._compare}
-
+    @on(Inspected)
     def _count(self, event: Inspected) -> None:
         tally = event.tally
         self._stored += sum(tally.grown.values())
@@ -39,6 +37,7 @@ class Recount(Checker):
                 detail = f"{tally.sent:,} words were sent in a round, but {arrived:,} arrived"
                 self.findings.fail(RECOUNTED, detail, step=event.step)
 
+    @on(CostRecorded)
     def _compare(self, record: CostRecorded) -> None:
         self._require("rounds", record.rounds, self._rounds.total())
         self._require("words sent", record.message_words, self._sent.total())

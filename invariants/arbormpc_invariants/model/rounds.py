@@ -4,7 +4,7 @@ from itertools import count
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import PrimitiveEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.model.round_bounds import primitive_rounds, tree_height
 
 PRIMITIVE = Invariant(
@@ -39,9 +39,7 @@ class PrimitiveRounds(Checker):
         super().__init__(findings)
         self._runs = self.subject.specification.side_by_side(self.subject)
 
-    def handlers(self) -> Handlers:
-        return {PrimitiveEnded: self._check}
-
+    @on(PrimitiveEnded)
     def _check(self, event: PrimitiveEnded) -> None:
         height = tree_height(event.machines, self.subject.local_memory, event.width, self._runs)
         if (bound := primitive_rounds(event.name, height)) is not None:

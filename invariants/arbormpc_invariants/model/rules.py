@@ -6,7 +6,7 @@ must refuse steps that cheat, and the inspectors must have seen no store reached
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import ClusterStarted, Inspected, RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.model import cheats
 
 WORDS = Invariant("model.words", "A store holds only rows of 64-bit integers.", "Section 1.1")
@@ -38,15 +38,14 @@ class Rules(Checker):
         self._cluster: ClusterStarted | None = None
         self._rules = list(self.invariants)
 
-    def handlers(self) -> Handlers:
-        return {ClusterStarted: self._start, Inspected: self._step, RunEnded: self._try_cheats}
-
+    @on(ClusterStarted)
     def _start(self, event: ClusterStarted) -> None:
         self._cluster = event
         if event.blindness:
             self._rules.remove(PURITY)
             self.findings.skip(PURITY, event.blindness)
 
+    @on(Inspected)
     def _step(self, event: Inspected) -> None:
         if event.tally.breach:
             machine, detail = event.tally.breach
@@ -55,6 +54,7 @@ class Rules(Checker):
             for rule in self._rules:
                 self.findings.count(rule)
 
+    @on(RunEnded)
     def _try_cheats(self, _: RunEnded) -> None:
         for rule in self._rules:
             for cheat in _CHEATS[rule]:

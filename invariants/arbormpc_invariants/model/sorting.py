@@ -7,8 +7,9 @@ from attrs import define
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import Snapshot
-from arbormpc_invariants.events.model import SortLevelEnded, SortStarted, StepEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.events.model import SortLevelEnded, SortStarted
+from arbormpc_invariants.findings import Checker, Findings, on
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.sort_bounds import SortBounds
 
 PROGRESS = Invariant(
@@ -48,15 +49,10 @@ class SortProgress(Checker):
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
-        self._round = 0
+        self._clock = findings.checker(Clock)
         self._sorts: dict[str, _Sort] = {}
 
-    def handlers(self) -> Handlers:
-        return {StepEnded: self._tick, SortStarted: self._start, SortLevelEnded: self._level}
-
-    def _tick(self, event: StepEnded) -> None:
-        self._round = event.round
-
+    @on(SortStarted)
     def _start(self, event: SortStarted) -> None:
         """A sort is believed about its places only as far as the rows in the stores bear it out."""
         rows = sum(map(len, event.rows.values()))
@@ -65,8 +61,9 @@ class SortProgress(Checker):
             detail = f"{rows:,} rows are split in levels, though one machine can sort them"
             self.findings.fail(PROGRESS, detail, step="sort")
         rounds = bounds.first_level_rounds(event.machines)
-        self._sorts[event.sort] = _Sort(bounds, bounds.largest_buckets(), rounds, self._round)
+        self._sorts[event.sort] = _Sort(bounds, bounds.largest_buckets(), rounds, self._clock.round)
 
+    @on(SortLevelEnded)
     def _level(self, event: SortLevelEnded) -> None:
         sort = self._sorts[event.sort]
         sort.level += 1
@@ -77,7 +74,7 @@ class SortProgress(Checker):
         size, first, last = longest_stretch(event.rows)
         what = f"after {level}, unsorted rows on the machines {first} to {last}"
         self.findings.at_most(PROGRESS, size, owed, what, step="sort", machine=first)
-        if (spent := self._round - sort.since) > sort.rounds:
+        if (spent := self._clock.round - sort.since) > sort.rounds:
             detail = f"{level} took {spent} rounds, and needs {sort.rounds}"
             self.findings.fail(PROGRESS, detail, step="sort")
-        sort.since, sort.rounds = self._round, sort.bounds.later_level_rounds(owed)
+        sort.since, sort.rounds = self._clock.round, sort.bounds.later_level_rounds(owed)

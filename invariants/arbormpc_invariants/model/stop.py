@@ -1,7 +1,7 @@
 """A run ends at its first bug. What follows one says little, and may take for ever."""
 
 from arbormpc_invariants.events.model import StepEnded
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 
 
 class Stopped(Exception):
@@ -16,9 +16,7 @@ class Stop(Checker):
 
     needs_graph = False
 
-    def handlers(self) -> Handlers:
-        return {StepEnded: self.after_a_bug}
-
+    @on(StepEnded)
     def after_a_bug(self, event: StepEnded) -> None:
         if self.findings.has_bug:
             raise Stopped(f"the run was stopped in round {event.round}, after a failed check")

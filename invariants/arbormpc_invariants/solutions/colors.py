@@ -2,7 +2,7 @@
 
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 
 PROPER = Invariant(
     "coloring.proper", "Every vertex has one colour, and no neighbour shares it.", "Theorem 2"
@@ -18,9 +18,7 @@ class Coloring(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.problem == "coloring"
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         colors: dict[int, int] = {}
         for vertex, color in event.solution:

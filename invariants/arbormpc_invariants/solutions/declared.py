@@ -3,7 +3,7 @@
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Handlers
+from arbormpc_invariants.findings import Checker, on
 
 EQUALS_ORACLE = Invariant(
     "solution.equals-oracle",
@@ -19,9 +19,7 @@ class DeclaredOracle(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.specification.oracle is not None
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         expected = self._expected()
         self.findings.count(EQUALS_ORACLE, self.subject.n)

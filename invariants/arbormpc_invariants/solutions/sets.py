@@ -3,7 +3,7 @@
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 
 INDEPENDENT = Invariant("mis.independent", "No two vertices of the set are adjacent.", "Theorem 1")
 MIS_MAXIMAL = Invariant(
@@ -31,9 +31,7 @@ class IndependentSet(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.problem == "mis"
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         chosen = {vertex for (vertex,) in _rows(self.findings, INDEPENDENT, event, 1)}
         covered = set(chosen)
@@ -57,9 +55,7 @@ class Matching(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.problem == "matching"
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         edges = set(self.subject.edges)
         partner: dict[int, int] = {}
@@ -89,9 +85,7 @@ class Cover(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.problem == "cover"
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         chosen = {vertex for (vertex,) in _rows(self.findings, COVERS, event, 1)}
         for u, v in self.subject.edges:

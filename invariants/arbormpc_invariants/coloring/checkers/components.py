@@ -13,8 +13,8 @@ from arbormpc_invariants.events.components import (
     ComponentsStarted,
     ComponentsStepped,
 )
-from arbormpc_invariants.events.model import StepEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.round_bounds import TableStep
 
 LABELS = Invariant(
@@ -42,24 +42,6 @@ _JUMP = TableStep(sorts=(2,), passes=3)
 _LABELS = TableStep(sorts=(1, 1), passes=0, width=2)
 
 
-class Watermark(Checker):
-    """Follows the words in all stores, for the claims about one part of a run."""
-
-    def __init__(self, findings: Findings) -> None:
-        super().__init__(findings)
-        self._history = [0]
-
-    def handlers(self) -> Handlers:
-        return {StepEnded: lambda event: self._history.append(event.global_words)}
-
-    def now(self) -> int:
-        return len(self._history) - 1
-
-    def rise_since(self, moment: int) -> int:
-        """How far the words have been above those at that moment."""
-        return max(self._history[moment:]) - self._history[moment]
-
-
 class Components(Checker):
     """The latest call has the steps `due` still to take, and needs `rounds`, by step.
 
@@ -70,23 +52,17 @@ class Components(Checker):
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
-        self._words = findings.checker(Watermark)
+        self._clock = findings.checker(Clock)
         self._graph: nx.Graph[int] = nx.Graph()
         self._calls = self._start = self._rows = self._vertices = 0
         self.due: list[Step] = []
         self.rounds = Counter[str]()
 
-    def handlers(self) -> Handlers:
-        return {
-            ComponentsStarted: self._started,
-            ComponentsStepped: self._stepped,
-            ComponentsFound: self._found,
-        }
-
+    @on(ComponentsStarted)
     def _started(self, event: ComponentsStarted) -> None:
         edges = [(u, v) for u, v in all_rows(event.edges)]
         self._graph = nx.Graph(edges)
-        self._calls, self._start, self._rows = self._calls + 1, self._words.now(), len(edges)
+        self._calls, self._start, self._rows = self._calls + 1, self._clock.now(), len(edges)
         named, memory, self._vertices = len(self._graph), self.subject.local_memory, event.vertices
         self.due = list(steps(proper(edges), named, event.vertices, self.subject.seed, memory))
         self.rounds = self._price(named)
@@ -105,6 +81,7 @@ class Components(Checker):
         rounds["labels"] = _LABELS.rounds(memory, pointers, beside=3 * max(pointers, self._rows))
         return rounds
 
+    @on(ComponentsStepped)
     def _stepped(self, event: ComponentsStepped) -> None:
         if not self.due:
             return
@@ -119,6 +96,7 @@ class Components(Checker):
             ends = (name % self._vertices for name in min(wrong))
             self._fail(PROGRESS, f"the edge of {{}} and {{}} {fault}", *ends, **at)
 
+    @on(ComponentsFound)
     def _found(self, event: ComponentsFound) -> None:
         expected: dict[int, int] = {}
         for component in nx.connected_components(self._graph):
@@ -133,7 +111,7 @@ class Components(Checker):
         if expected:
             self._fail(LABELS, "{} has no label", min(expected))
         if size:
-            words = 2 * self._rows + self._words.rise_since(self._start)
+            words = 2 * self._rows + self._clock.rise_since(self._start)
             self.findings.at_most(MEMORY, words, COMPONENTS_FACTOR * size, "words")
 
     def _fail(self, invariant: Invariant, detail: str, *vertices: int, **where: object) -> None:

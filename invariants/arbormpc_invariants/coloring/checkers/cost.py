@@ -6,8 +6,9 @@ from arbormpc_invariants.coloring.bounds import (
     total_rounds,
 )
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
-from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Checker, Findings, on
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.memory import GLOBAL, global_bound
 from arbormpc_invariants.model.round_bounds import tree_height
 from arbormpc_invariants.model.rounds import TOTAL
@@ -17,9 +18,7 @@ class ColoringMemory(Checker):
     invariants = (GLOBAL,)
     needs_graph = False
 
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._check}
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         words = global_bound(self.subject, linear=True)
         if peeling_iterations(self.subject) < papers_iterations(self.subject.n):
@@ -35,15 +34,10 @@ class ColoringRounds(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._peeling = findings.checker(Peeling)
-        self._machines = 1
+        self._clock = findings.checker(Clock)
 
-    def handlers(self) -> Handlers:
-        return {PrimitiveEnded: self._note_machines, RunEnded: self._check}
-
-    def _note_machines(self, event: PrimitiveEnded) -> None:
-        self._machines = event.machines
-
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
-        height = tree_height(self._machines, self.subject.local_memory)
+        height = tree_height(self._clock.machines, self.subject.local_memory)
         rounds = total_rounds(self.subject, height, emptied=not self._peeling.left)
         self.findings.at_most(TOTAL, event.rounds - event.fallback_rounds, rounds, "rounds")

@@ -6,7 +6,7 @@ from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.checkers.trials import EXTRA, Trials
 from arbormpc_invariants.coloring.rooting_oracle import Frontiers, Parents, doublings
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.round_bounds import TableStep
 
@@ -34,13 +34,7 @@ class Doublings(Checker):
         self.due: list[Frontiers] = []
         self._phase, self._seen = 1, 0
 
-    def handlers(self) -> Handlers:
-        return {
-            "find-components": self._started,
-            "double": self._doubled,
-            "find-parents": self._parents,
-        }
-
+    @on("find-components")
     def _started(self, event: Entry) -> None:
         self.orphans = dict(self._sides.parent)
 
@@ -55,6 +49,7 @@ class Doublings(Checker):
             rounds += sides.price(_END_OF_A_PHASE, rows)
             self.findings.grant("rooting", EXTRA[1], rounds)
 
+    @on("double")
     def _doubled(self, event: Entry) -> None:
         if self.orphans and not self.due:
             self._start_phase()
@@ -69,6 +64,7 @@ class Doublings(Checker):
             )
             self._fail(detail, *divmod(min(wrong)[0], len(self._sides.depth)))
 
+    @on("find-parents")
     def _parents(self, event: Entry) -> None:
         if self.due:
             n, heavy = len(self._sides.depth), self.due[-1]

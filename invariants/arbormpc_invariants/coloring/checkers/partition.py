@@ -16,7 +16,7 @@ from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.oracle import depths_from_least, sides
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.components import ComponentsStarted
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.round_bounds import TableStep
 
@@ -63,14 +63,6 @@ class Partition(Checker):
         self.components: list[set[int]] = []
         self._vertex: dict[int, int] = {}
 
-    def handlers(self) -> Handlers:
-        return {
-            "split": self._partitioned,
-            ComponentsStarted: self._searched,
-            "find-components": self._relabelled,
-            "color-small": self._small_colored,
-        }
-
     def price(self, step: TableStep, items: int) -> int:
         """Of a step on so many items, which may lie among the rows of all vertices and edges."""
         return step.rounds(self.subject.local_memory, items, beside=5 * len(self._peeling.left))
@@ -79,6 +71,7 @@ class Partition(Checker):
         """The vertex with this number, or -1."""
         return self._vertex.get(number, -1)
 
+    @on("split")
     def _partitioned(self, event: Entry) -> None:
         side = sides(self._peeling.left, self.subject.seed)
         expected = {(v, v) for v in side} | {
@@ -110,6 +103,7 @@ class Partition(Checker):
             self.findings.fail(DIAMETER, detail, deepest, farthest)
         self.findings.at_most(DIAMETER, distance[farthest], bound, "diameter")
 
+    @on(ComponentsStarted)
     def _searched(self, event: ComponentsStarted) -> None:
         """One search for components is due before the rooting."""
         self._searches += 1
@@ -121,6 +115,7 @@ class Partition(Checker):
             grant("small components", "gathering", 1)
             grant("unpeeling", "names", self.price(_NAMES, n))
 
+    @on("find-components")
     def _relabelled(self, event: Entry) -> None:
         members = {}
         for vertex, number, root, size in all_rows(event.members):
@@ -144,6 +139,7 @@ class Partition(Checker):
             self.parent[number_of[below]] = number_of[above]
         self.findings.count(RELABELLING, len(members))
 
+    @on("color-small")
     def _small_colored(self, event: Entry) -> None:
         found = {
             self.vertex(number): (machine, parity)

@@ -4,7 +4,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.round_bounds import TableStep
@@ -40,9 +40,7 @@ class Peeling(Checker):
         self.layer: dict[int, int] = {}
         self._iterations = 0
 
-    def handlers(self) -> Handlers:
-        return {"peel": self._peeled, "schedule": self._scheduled, RunEnded: self._grant}
-
+    @on("peel")
     def _peeled(self, event: Entry) -> None:
         layer = {vertex for vertex, _ in all_rows(event.layer)}
         left = {vertex for vertex, _ in all_rows(event.left)}
@@ -68,6 +66,7 @@ class Peeling(Checker):
         self._edges = [(u, v) for u, v in self._edges if u in left and v in left]
         self.left = left
 
+    @on("schedule")
     def _scheduled(self, event: Entry) -> None:
         layer = self.layer
         turns = {v: turn for v, own, turn in all_rows(event.turns) if own == layer.get(v)}
@@ -81,6 +80,7 @@ class Peeling(Checker):
                 self.findings.fail(SCHEDULE, detail, u, v, iteration=layer[u])
         self.findings.count(SCHEDULE, len(within))
 
+    @on(RunEnded)
     def _grant(self, event: RunEnded) -> None:
         layers = min(self._iterations, peeling_iterations(self.subject))
         prices, grant = self._prices, self.findings.grant

@@ -8,12 +8,12 @@ from arbormpc_invariants.coloring.bounds import (
     ROOTING_FACTOR,
     rooting_words,
 )
-from arbormpc_invariants.coloring.checkers.components import Watermark
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.components import ComponentsStarted
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.round_bounds import TableStep
 
 PARENTS = Invariant(
@@ -51,27 +51,19 @@ class Rooting(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._sides = findings.checker(Partition)
-        self._words = findings.checker(Watermark)
+        self._clock = findings.checker(Clock)
         self._parent: dict[int, int] = {}
         self._orphans: set[int] = set()
         self._start = self._input_words = 0
 
-    def handlers(self) -> Handlers:
-        return {
-            "find-components": self._grant,
-            "rooting-started": self._started,
-            ComponentsStarted: self._trials,
-            "find-parents": self._parents,
-            "jump": self._jumped,
-            "find-depths": self._depths,
-        }
-
+    @on("rooting-started")
     def _started(self, event: Entry) -> None:
         name = self._sides.vertex
         self._parent = {name(child): name(above) for child, above in self._sides.parent.items()}
         self._orphans = set(self._parent)
-        self._start, self._input_words = self._words.now(), sum(map(len, all_rows(event.edges)))
+        self._start, self._input_words = self._clock.now(), sum(map(len, all_rows(event.edges)))
 
+    @on("find-components")
     def _grant(self, event: Entry) -> None:
         """A depth D takes ceil(log2(D + 1)) jumps."""
         sides, grant = self._sides, self.findings.grant
@@ -84,6 +76,7 @@ class Rooting(Checker):
             grant("pointer jumping", "jumps", sides.price(_JUMP, entries))
         grant("pointer jumping", "depths", sides.price(_DEPTHS, sum(lengths)))
 
+    @on(ComponentsStarted)
     def _trials(self, event: ComponentsStarted) -> None:
         if self._sides.large:
             self._charge_components(all_rows(event.edges), "trials")
@@ -104,6 +97,7 @@ class Rooting(Checker):
                     self.findings.fail(MEMORY, detail, root)
                 self.findings.count(MEMORY)
 
+    @on("find-parents")
     def _parents(self, event: Entry) -> None:
         for row in all_rows(event.parents):
             vertex, parent = map(self._sides.vertex, row)
@@ -113,6 +107,7 @@ class Rooting(Checker):
             self._orphans.discard(vertex)
             self.findings.count(PARENTS)
 
+    @on("jump")
     def _jumped(self, event: Entry) -> None:
         if self._orphans:
             self.findings.fail(PARENTS, "{} has found no parent", min(self._orphans))
@@ -131,6 +126,7 @@ class Rooting(Checker):
         self.findings.count(ANCESTORS, len(self._sides.large))
         self._charge_components(all_rows(event.lists), "ancestor lists")
 
+    @on("find-depths")
     def _depths(self, event: Entry) -> None:
         found = {self._sides.vertex(number): depth for number, depth in all_rows(event.depths)}
         for vertex in sorted(self._sides.large):
@@ -138,6 +134,6 @@ class Rooting(Checker):
                 detail = f"{{}} has the depth {depth}, but learnt {found.get(vertex)}"
                 self.findings.fail(DEPTHS, detail, vertex)
         self.findings.count(DEPTHS, len(self._sides.large))
-        words = self._input_words + self._words.rise_since(self._start)
+        words = self._input_words + self._clock.rise_since(self._start)
         bound = rooting_words(self.subject, len(self._sides.large))
         self.findings.at_most(MEMORY, words, bound, "words for the large components")

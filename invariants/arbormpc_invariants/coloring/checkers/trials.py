@@ -8,7 +8,7 @@ from arbormpc_invariants.coloring.rooting_oracle import Batch, batch_of_trials
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.accounted import JUSTIFIED
 from arbormpc_invariants.model.round_bounds import TableStep
@@ -42,22 +42,15 @@ class Trials(Checker):
     def applies(cls, subject: Subject) -> bool:
         return bool(subject.fact("trials"))
 
-    def handlers(self) -> Handlers:
-        return {
-            "find-components": self._started,
-            ComponentsStarted: self._batch,
-            "find-parents": self._parents,
-            "double": self._gave_up,
-            RunEnded: self._ended,
-        }
-
     @property
     def given_up(self) -> bool:
         return bool(self.orphans) and self._batches >= MOST_BATCHES
 
+    @on("find-components")
     def _started(self, event: Entry) -> None:
         self.orphans = set(self._sides.parent)
 
+    @on(ComponentsStarted)
     def _batch(self, event: ComponentsStarted) -> None:
         if self.orphans is None:
             return
@@ -82,6 +75,7 @@ class Trials(Checker):
         rounds += self._components.rounds.total()
         self.findings.grant("rooting", EXTRA[0] if self._batches > 1 else "trials", rounds)
 
+    @on("find-parents")
     def _parents(self, event: Entry) -> None:
         if self._running and self.orphans:
             if missed := self._running.found - {child for child, _ in all_rows(event.parents)}:
@@ -91,6 +85,7 @@ class Trials(Checker):
             self.orphans -= self._running.found
         self._running = None
 
+    @on("double")
     def _gave_up(self, event: Entry) -> None:
         self.findings.count(JUSTIFIED)
         if not self.given_up:
@@ -100,6 +95,7 @@ class Trials(Checker):
             )
             self.findings.fail(JUSTIFIED, detail, step="rooting")
 
+    @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
         due = sum(self.findings.granted["rooting"][step] for step in EXTRA)
         if event.fallback_rounds > due:

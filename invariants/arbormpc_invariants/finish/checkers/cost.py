@@ -8,7 +8,7 @@ from math import ceil, log2
 import networkx as nx
 
 from arbormpc_invariants.events.finish import DIAMETER_FACTOR
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import FinishChecker
 from arbormpc_invariants.finish.oracle import Conflicts
@@ -34,9 +34,6 @@ class FinishCost(FinishChecker):
         self._prices = findings.checker(Prices)
         self._doublings = findings.checker(Exponentiation)
         self._diameter = ceil(DIAMETER_FACTOR * log2(self.subject.n + 2))
-
-    def handlers(self) -> Handlers:
-        return {"gather": self._gathered}
 
     def _grant(self, step: str, rounds: int) -> None:
         self.findings.grant("finish", step, rounds)
@@ -98,6 +95,7 @@ class FinishCost(FinishChecker):
     def _balls(self, radius: int) -> int:
         return self._prices.gather(self._span) + self._doublings.price(steps_to(radius))
 
+    @on("gather")
     def _gathered(self, event: Entry) -> None:
         graph = self.progress.oracle.left.graph()
         # One step more finds that nothing is new.

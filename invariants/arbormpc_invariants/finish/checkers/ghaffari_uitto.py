@@ -3,7 +3,7 @@
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.findings import on
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
 from arbormpc_invariants.journal import Entry
 
@@ -28,9 +28,6 @@ DEGREE_CLASS = Invariant(
 
 class Finisher(FinishChecker):
     invariants = (EQUALS_ORACLE, COMPRESSED_PHASE, DEGREE_CLASS)
-
-    def handlers(self) -> Handlers:
-        return {RunEnded: self._ended}
 
     def class_starts(self, event: Entry) -> None:
         progress, items = self.progress, items_in(event.items)
@@ -69,6 +66,7 @@ class Finisher(FinishChecker):
                 invariant, ends(item), f"ends up {has}{when}, but in the sequential run {due}"
             )
 
+    @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
         progress = self.progress
         expected = set(map(progress.everything.ends, progress.chosen))

@@ -4,7 +4,7 @@ from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import IN_SET, LEAVING
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.finish.bounds import finisher
 from arbormpc_invariants.finish.luby_oracle import luby_independent_set, luby_matching
 from arbormpc_invariants.graph.prices import Prices
@@ -33,9 +33,7 @@ class Luby(Checker):
     def applies(cls, subject: Subject) -> bool:
         return finisher(subject) == "luby"
 
-    def handlers(self) -> Handlers:
-        return {"switch": self._started, "round": self._round, RunEnded: self._check}
-
+    @on("switch")
     def _started(self, event: Entry) -> None:
         self._remaining = {vertex for vertex, _ in all_rows(event.remaining)}
         oracle = luby_matching if self.subject.problem == "matching" else luby_independent_set
@@ -44,6 +42,7 @@ class Luby(Checker):
         turns, span = 2 * len(self.winners) + 2, self._prices.span(self._remaining)
         self.findings.grant("finish", "iterations", self._prices.play(turns, 2, span))
 
+    @on("round")
     def _round(self, event: Entry) -> None:
         """A vertex wins in the first round of an iteration, and an edge in the second."""
         iteration, turn = divmod(event.time, 2)
@@ -53,6 +52,7 @@ class Luby(Checker):
             found |= {(min(v, fate), max(v, fate)) for v, fate in fates.items() if fate >= 0}
             self._compare(found, self.winners[iteration], f"in LOCAL round {event.time}")
 
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         found = {row for row in event.solution if self._remaining.issuperset(row)}
         self._compare(found, {row for rows in self.winners for row in rows}, "in the end")

@@ -7,7 +7,7 @@ from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events import Row, Snapshot, all_rows
 from arbormpc_invariants.events.graph import END_BITS
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.finish.bounds import degree_classes, finish_parameters, finisher
 from arbormpc_invariants.finish.oracle import Conflicts, GhaffariUitto
 from arbormpc_invariants.journal import Entry
@@ -30,9 +30,6 @@ class FinishChecker(Checker):
     @classmethod
     def applies(cls, subject: Subject) -> bool:
         return finisher(subject) == "ghaffari-uitto"
-
-    def handlers(self) -> Handlers:
-        return {}
 
     def class_starts(self, event: Entry) -> None:
         """The oracle has its items, and has not begun its first phase."""
@@ -80,14 +77,7 @@ class FinishProgress(Checker):
         self.chosen: set[int] = set()
         self.step = -1
 
-    def handlers(self) -> Handlers:
-        return {
-            "switch": self._started,
-            "classify": self._next_class,
-            "play": self._phase_ended,
-            RunEnded: lambda _: self._leave_class(),
-        }
-
+    @on("switch")
     def _started(self, event: Entry) -> None:
         subject, self.vertices = self.subject, items_in(event.remaining)
         edges = [edge for edge in subject.edges if self.vertices.issuperset(edge)]
@@ -97,8 +87,9 @@ class FinishProgress(Checker):
         self.everything = self.rest = Conflicts(of_edges, items, edges)
         self.classes = degree_classes(degree, of_edges, subject.constants)
 
+    @on("classify")
     def _next_class(self, event: Entry) -> None:
-        self._leave_class()
+        self._leave_class(event)
         self.step = min(self.step + 1, len(self.classes) - 1)
         least, _, degree = self.classes[self.step]
         self.members = {item for item, d in self.rest.degrees().items() if d >= least}
@@ -117,6 +108,7 @@ class FinishProgress(Checker):
         for follower in self.followers:
             follower.phase_begun()
 
+    @on("play")
     def _phase_ended(self, event: Entry) -> None:
         for follower in self.followers:
             follower.phase_ends(event)
@@ -125,7 +117,8 @@ class FinishProgress(Checker):
             follower.phase_played(event)
         self._begin_phase()
 
-    def _leave_class(self) -> None:
+    @on(RunEnded)
+    def _leave_class(self, event: object) -> None:
         if self.step >= 0:
             for follower in self.followers:
                 follower.class_ends()

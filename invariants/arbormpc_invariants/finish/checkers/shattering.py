@@ -5,7 +5,7 @@ from collections import defaultdict
 import networkx as nx
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.findings import on
 from arbormpc_invariants.finish.bounds import component_size
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
 from arbormpc_invariants.journal import Entry
@@ -33,9 +33,6 @@ SURVIVORS = Invariant(
 class Shattering(FinishChecker):
     invariants = (COMPONENTS, COMPONENT_SIZE, SURVIVORS)
 
-    def handlers(self) -> Handlers:
-        return {"shatter": self._shattered, "gather": self._gathered}
-
     def class_starts(self, event: Entry) -> None:
         self._survivors: set[int] = set()
 
@@ -45,6 +42,7 @@ class Shattering(FinishChecker):
             detail = f"gathering was due after {oracle.symbols.phases} phases, but they go on"
             self.findings.fail(COMPONENTS, detail, **self.where())
 
+    @on("shatter")
     def _shattered(self, event: Entry) -> None:
         oracle, self._survivors = self.progress.oracle, items_in(event.items)
         for item in sorted(self._survivors ^ oracle.halvings.keys())[:1]:
@@ -71,6 +69,7 @@ class Shattering(FinishChecker):
         bound = int(len(progress.members) / max(2, degree) ** 10)
         self.closed_form(SURVIVORS, len(left.items), bound, "items left", premise)
 
+    @on("gather")
     def _gathered(self, event: Entry) -> None:
         oracle = self.progress.oracle
         held: dict[tuple[int, int], set[int]] = defaultdict(set)

@@ -8,7 +8,7 @@ from math import ceil, exp, floor
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.graph import BallsGrown
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
 from arbormpc_invariants.journal import Entry
@@ -70,9 +70,6 @@ class SparseGraph(FinishChecker):
         super().__init__(findings)
         self._loads: dict[int, float] = {}
 
-    def handlers(self) -> Handlers:
-        return {"sparsify": self._sparsified, BallsGrown: self._balls}
-
     def class_starts(self, event: Entry) -> None:
         progress = self.progress
         least, edges = progress.classes[progress.step][0], sum(progress.rest.degrees().values())
@@ -96,6 +93,7 @@ class SparseGraph(FinishChecker):
         if light:
             self.closed_form(BAD_ITEMS, bad, bound, "bad items", premise)
 
+    @on("sparsify")
     def _sparsified(self, event: Entry) -> None:
         oracle, members = self.progress.oracle, items_in(event.members)
         due, symbols = oracle.left.among(oracle.relevant()), oracle.symbols
@@ -117,6 +115,7 @@ class SparseGraph(FinishChecker):
             premise = symbols.unmet_for_degree()
             self.closed_form(SPARSIFIED_DEGREE_BOUND, degree, symbols.closed_degree, what, premise)
 
+    @on(BallsGrown)
     def _balls(self, event: BallsGrown) -> None:
         if self.progress.step < 0:
             return

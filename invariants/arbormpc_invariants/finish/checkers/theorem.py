@@ -7,15 +7,15 @@ from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.finish.bounds import (
     finisher,
     ghaffari_uitto_rounds,
     luby_rounds,
     trace_words,
 )
-from arbormpc_invariants.graph.clock import Clock
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.memory import GLOBAL, global_bound
 from arbormpc_invariants.model.round_bounds import primitive_rounds
 from arbormpc_invariants.model.rounds import TOTAL
@@ -51,17 +51,16 @@ class GlobalMemory(Checker):
     needs_graph = False
     _rows: int | None = None
 
-    def handlers(self) -> Handlers:
-        return {MemoryDivided: self._divided, RunEnded: self._check}
-
     def budgets(self) -> list[float | None]:
         """What the constants allow each kind of balls, in units of (n + m) log2(n + 2) words."""
         has_balls = finisher(self.subject) == "ghaffari-uitto"
         return [self.subject.constants["finish_budget"]] if has_balls else []
 
+    @on(MemoryDivided)
     def _divided(self, event: MemoryDivided) -> None:
         self._rows = event.rows
 
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         bound = global_bound(self.subject, linear=False)
         if reason := next(self._unmet_premises(), None):
@@ -93,16 +92,15 @@ class TotalRounds(Checker):
         self._clock = findings.checker(Clock)
         self._degree_left = 0
 
-    def handlers(self) -> Handlers:
-        return {"switch": self._finish_started, RunEnded: self._check}
-
     def before_the_finisher(self) -> int:
         """The bound on what runs between the layout and the finisher."""
         return 0
 
+    @on("switch")
     def _finish_started(self, event: Entry) -> None:
         self._degree_left = max((degree for _, degree in all_rows(event.remaining)), default=0)
 
+    @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         h = self._clock.height
         bound = (primitive_rounds("layout", h) or 0) + self.before_the_finisher() + self._finish(h)

@@ -6,7 +6,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.layers import oracle
 from arbormpc_invariants.layers.checkers.progress import TEXT, Progress, by_vertex
@@ -64,9 +64,7 @@ class Parents(Checker):
         self._pointers: dict[int, int] = {}
         self._jumps = self.longest = 0
 
-    def handlers(self) -> Handlers:
-        return {"pivots": self._linked, "jump": self._jumped, "colors": self._colored}
-
+    @on("pivots")
     def _linked(self, entry: Entry) -> None:
         core, layers = self._at.core, self._at.layers
         pivots, parents = self._pivots, self._parents = (
@@ -98,6 +96,7 @@ class Parents(Checker):
         if self._parents:
             self.findings.at_most(PATHS, self.longest, layers - 1, "edges on a path of parents")
 
+    @on("jump")
     def _jumped(self, entry: Entry) -> None:
         self._jumps += 1
         old, self._pointers = self._pointers, by_vertex(entry.pointer)
@@ -108,6 +107,7 @@ class Parents(Checker):
                 )
         self.findings.at_most(JUMPS, self._jumps, self.longest.bit_length(), "jumps")
 
+    @on("colors")
     def _colored(self, entry: Entry) -> None:
         colors = by_vertex(entry.color)
         self.findings.count(GREEDY, len(self._parents))
@@ -126,9 +126,7 @@ class Colors(Checker):
         self._peeling, self._at = findings.checker(Peeling), findings.checker(Progress)
         self._colors: dict[int, int] = {}
 
-    def handlers(self) -> Handlers:
-        return {"colors": self._colored, RunEnded: self._ended}
-
+    @on("colors")
     def _colored(self, entry: Entry) -> None:
         colors = self._colors = by_vertex(entry.color)
         self.findings.count(THREE_COLORS, self.subject.n + self.subject.m)
@@ -141,6 +139,7 @@ class Colors(Checker):
             if colors.get(u) == colors.get(v):
                 self.findings.fail(THREE_COLORS, "the neighbours {} and {} share a colour", u, v)
 
+    @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
         if self.findings.failures:
             return self.findings.skip(BY_COLORS, "an earlier check has failed")

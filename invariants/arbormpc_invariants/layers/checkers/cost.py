@@ -1,13 +1,14 @@
 """The rounds of a run: the price of each step that the oracle takes, and the theorem's formula."""
 
 from arbormpc_invariants.coloring.bounds import peeling_iterations, schedule_steps, total_rounds
-from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.layers.bounds import offset
 from arbormpc_invariants.layers.checkers.colors import Parents
 from arbormpc_invariants.layers.checkers.progress import Progress
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.round_bounds import TableStep, primitive_rounds, tree_height
 from arbormpc_invariants.model.rounds import TOTAL
 
@@ -33,22 +34,12 @@ class Cost(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._at, self._parents = findings.checker(Progress), findings.checker(Parents)
-        self._prices = findings.checker(Prices)
-        self._machines = 1
-
-    def handlers(self) -> Handlers:
-        return {
-            "unlayered": self._begun,
-            PrimitiveEnded: self._note_machines,
-            RunEnded: self._ended,
-        }
-
-    def _note_machines(self, event: PrimitiveEnded) -> None:
-        self._machines = event.machines
+        self._prices, self._clock = findings.checker(Prices), findings.checker(Clock)
 
     def _price(self, step: TableStep, items: int) -> int:
         return step.rounds(self.subject.local_memory, items, beside=2 * items)
 
+    @on("unlayered")
     def _begun(self, _: Entry) -> None:
         prices, oracle, grant = self._prices, self._at.oracle, self.findings.grant
         if not (vertices := len(self._at.forest)):
@@ -67,6 +58,7 @@ class Cost(Checker):
         grant("sets", "to and from the graph", 2 * leave + exchange)
         grant("rake and compress", "removals", 4 * exchange + prices.count(1))
 
+    @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
         prices, grant, core = self._prices, self.findings.grant, len(self._at.core)
         span = prices.span(prices.hubs)
@@ -84,7 +76,7 @@ class Cost(Checker):
 
     def _formula(self, core: int) -> int:
         """Theorem 2's for the frozen layers, and O(1/delta) iterations of O(log k) look-ups."""
-        height, dials = tree_height(self._machines, self.subject.local_memory), self._at.dials
+        height, dials = tree_height(self._clock.machines, self.subject.local_memory), self._at.dials
         iterations, look_up = dials.iterations(core), primitive_rounds("look-up", height) or 0
         jumps = ((iterations + 1) * offset(core)).bit_length() if core else 0
         repetition = _look_ups(PROBE, FETCH, LEARNING_BACK)

@@ -4,7 +4,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Column, Entry
 from arbormpc_invariants.layers.bounds import Dials, offset
 from arbormpc_invariants.layers.forest import Forest
@@ -50,9 +50,6 @@ class Progress(Checker):
         self.layers: dict[int, int] = {}
         self.core = self.forest = Forest({}, set())
 
-    def handlers(self) -> Handlers:
-        return {"unlayered": self._begun, "iteration": self._done, RunEnded: self._ended}
-
     def compare(
         self, found: set[tuple[int, int]], expected: set[tuple[int, int]], what: str
     ) -> None:
@@ -64,6 +61,7 @@ class Progress(Checker):
             vertices = pair[: detail.count("{}")]
             self.findings.fail(EQUALS_ORACLE, detail, *vertices, iteration=self.iteration)
 
+    @on("unlayered")
     def _begun(self, _: Entry) -> None:
         if not self.iteration:
             self.core = Forest(self.findings.graph.adj, self._peeling.left)
@@ -72,6 +70,7 @@ class Progress(Checker):
         self.small = self.forest.in_small_subtrees(self.dials.subtree)
         self.oracle = Iteration.on(self.forest, self.dials)
 
+    @on("iteration")
     def _done(self, entry: Entry) -> None:
         layers, spacing, at = by_vertex(entry.layer), offset(len(self.core)), self.iteration
         for vertex in sorted(layers.keys() - self.core.around.keys())[:1]:
@@ -91,6 +90,7 @@ class Progress(Checker):
         self.compare(new, set(self.oracle.layers(at, spacing).items()), "{} has the layer {1}")
         self.layers = layers
 
+    @on(RunEnded)
     def _ended(self, _: RunEnded) -> None:
         for vertex in sorted(self._peeling.left - self.layers.keys())[:1]:
             self.findings.fail(STRICT, "{} never got a layer", vertex)

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.layers.bounds import offset
 from arbormpc_invariants.layers.checkers.progress import TEXT, Progress, by_vertex
@@ -54,12 +54,10 @@ class Sets(Checker):
             for invariant in (GOOD, SUBTREES):
                 findings.skip(invariant, "view_radius is below the 3L + 1 hops of a good set")
 
-    def handlers(self) -> Handlers:
-        return {"sets": self._peeled, "subtrees": self._layered}
-
     def _fail(self, invariant: Invariant, detail: str, *vertices: int) -> None:
         self.findings.fail(invariant, detail, *vertices, iteration=self._at.iteration)
 
+    @on("sets")
     def _peeled(self, entry: Entry) -> None:
         at, homes = self._at, dict[int, int]()
         sets: dict[int, dict[int, int]] = defaultdict(dict)
@@ -98,6 +96,7 @@ class Sets(Checker):
                 self._fail(PEEL_REACHES, detail, owner, vertex)
         return served
 
+    @on("subtrees")
     def _layered(self, entry: Entry) -> None:
         at, layers = self._at, by_vertex(entry.layer)
         self.findings.count(MINIMUM, len(self._least))

@@ -5,7 +5,7 @@ from itertools import islice
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import Row, all_rows
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.layers.checkers.progress import TEXT, Progress
 
@@ -48,9 +48,6 @@ class Views(Checker):
         self._learnt: list[int] = []
         """How many entries each repetition of this iteration has fetched."""
 
-    def handlers(self) -> Handlers:
-        return {"fetch": self._fetched, "views": self._explored}
-
     def _fail(self, invariant: Invariant, detail: str, *vertices: int) -> None:
         self.findings.fail(invariant, detail, *vertices, iteration=self._at.iteration)
 
@@ -68,6 +65,7 @@ class Views(Checker):
             seen.add((owner, other))
         return TRUE.name not in self.findings.failures
 
+    @on("fetch")
     def _fetched(self, entry: Entry) -> None:
         learnt, due = list(all_rows(entry.learnt)), self._at.oracle.repetitions[len(self._learnt) :]
         if 0 in self._learnt:
@@ -94,6 +92,7 @@ class Views(Checker):
                 )
                 self._fail(BALANCED, detail, owner, out)
 
+    @on("views")
     def _explored(self, entry: Entry) -> None:
         at, entries = self._at, list(all_rows(entry.views))
         where, pairs = {"iteration": at.iteration}, {(row[0], row[2]) for row in entries}

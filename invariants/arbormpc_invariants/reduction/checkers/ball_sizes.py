@@ -10,7 +10,7 @@ from collections.abc import Mapping
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
@@ -88,9 +88,7 @@ class BallSizes(ReductionChecker):
         self._prices = findings.checker(Prices)
         self._first_degrees: dict[int, dict[int, int]] = {}
 
-    def handlers(self) -> Handlers:
-        return {"expand": self._check}
-
+    @on("expand")
     def _check(self, event: Entry) -> None:
         self._first_degrees.setdefault(event.phase, self._classes.degree_before)
         at, found = self._classes.instant(event.phase), self._classes.now[event.phase]

@@ -7,7 +7,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Row, all_rows, local
 from arbormpc_invariants.events.local import OUT
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
@@ -47,9 +47,7 @@ class BlackBox(ReductionChecker):
         self._hops_from_pending: dict[int, int] = {}
         self._states: dict[int, dict[int, Row]] = {}
 
-    def handlers(self) -> Handlers:
-        return {"messages": self._messages, "states": self._execution}
-
+    @on("messages")
     def _messages(self, event: Entry) -> None:
         graph, where = self.findings.graph, self.where("black box", event.phase)
         for machine, rows in event.messages.items():
@@ -86,6 +84,7 @@ class BlackBox(ReductionChecker):
             detail = f"in LOCAL round {time}, {{}} tells {{}} {run}, but in the oracle {oracle}"
             self.findings.fail(EQUALS_ORACLE, detail, sender, to, **self.where("black box", phase))
 
+    @on("states")
     def _execution(self, event: Entry) -> None:
         where = self.where("black box", event.phase)
         states = {state[0]: state for state in all_rows(event.states)}

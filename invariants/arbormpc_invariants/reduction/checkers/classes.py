@@ -14,7 +14,7 @@ from attrs import field, frozen
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of, log_sum
@@ -93,13 +93,6 @@ class Classes(ReductionChecker):
         self._before: dict[int, Classified] = {}
         self._irregular = False
 
-    def handlers(self) -> Handlers:
-        return {
-            "iteration-started": self._started,
-            "working-set": self._goes_on,
-            "phase-ended": self._ended,
-        }
-
     def instant(self, phase: int) -> Instant:
         subject = self.subject
         return Instant(
@@ -114,16 +107,19 @@ class Classes(ReductionChecker):
             irregular=self._irregular,
         )
 
+    @on("iteration-started")
     def _started(self, event: Entry) -> None:
         self.degree_before = dict(self.progress.degree)
         self._before, self.now = self.now, {}
 
+    @on("phase-ended")
     def _ended(self, event: Entry) -> None:
         self._irregular |= any(event.stuck.values())
         if unmet := next(self.instant(event.phase).unmet_for_memory(), None):
             for bound in (SETTLED_CLASS_BOUND, WORKING_SET_BOUND):
                 self.findings.skip(bound, f"the proof needs {unmet}")
 
+    @on("working-set")
     def _goes_on(self, event: Entry) -> None:
         progress, phase, where = self.progress, event.phase, self.where("update", event.phase)
         working = frozenset(vertex for (vertex,) in all_rows(event.working))

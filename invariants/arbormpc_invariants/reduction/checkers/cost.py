@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from math import log2
 
 from arbormpc_invariants.events import Snapshot, all_rows
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
 from arbormpc_invariants.graph.ball_bounds import MOST_WAVES, may_overflow, steps_to
-from arbormpc_invariants.graph.clock import Clock
 from arbormpc_invariants.graph.exponentiation import Exponentiation
 from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.accounted import ACCOUNTED, JUSTIFIED
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
 _PASS_ROUNDS = 6
@@ -50,14 +50,13 @@ class ReductionCost(ReductionChecker):
         self._holders: dict[int, Snapshot] = {}
         self._without_balls: set[int] = set()
 
-    def handlers(self) -> Handlers:
-        return {
-            "iteration-started": lambda _: self._begin("initialize and simulate"),
-            "simulate": self._simulated,
-            "working-set": lambda _: self._begin("expand"),
-            "expand": self._expanded,
-            "iteration-ended": self._grant,
-        }
+    @on("iteration-started")
+    def _started(self, event: Entry) -> None:
+        self._begin("initialize and simulate")
+
+    @on("working-set")
+    def _updated(self, event: Entry) -> None:
+        self._begin("expand")
 
     def _begin(self, part: str) -> None:
         self._began.setdefault(part, self._clock.round)
@@ -65,6 +64,7 @@ class ReductionCost(ReductionChecker):
     def _need(self, step: str, rounds: int) -> None:
         self._due[step] = max(self._due[step], rounds)
 
+    @on("simulate")
     def _simulated(self, event: Entry) -> None:
         self._begin("update")
         symbols, prices, phase, age = self.parameters, self._prices, event.phase, event.age
@@ -81,6 +81,7 @@ class ReductionCost(ReductionChecker):
             self._need("initialize and simulate", 2 - -horizon // symbols.d(age - 1))
         self._need("remove", prices.exchange(span) + prices.count(4))
 
+    @on("expand")
     def _expanded(self, event: Entry) -> None:
         prices, phase, working = self._prices, event.phase, self.progress.working[event.phase]
         span, slots = self._span[phase], self._slots.setdefault(phase, len(working))
@@ -100,6 +101,7 @@ class ReductionCost(ReductionChecker):
             self._justify(event)
         self._holders[phase] = event.centres
 
+    @on("iteration-ended")
     def _grant(self, event: Entry) -> None:
         ages = self.progress.ages
         first = steps_to(self.parameters.d(1)) if 1 in ages.values() else 1

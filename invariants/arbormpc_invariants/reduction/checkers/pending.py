@@ -4,7 +4,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
-from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.findings import on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
@@ -19,9 +19,7 @@ OBSERVATION = Invariant(
 class PendingVertices(ReductionChecker):
     invariants = (OBSERVATION,)
 
-    def handlers(self) -> Handlers:
-        return {"simulate": self._check}
-
+    @on("simulate")
     def _check(self, event: Entry) -> None:
         progress, phase = self.progress, event.phase
         unknown, working = progress.working.get(phase - 1), progress.working[phase]

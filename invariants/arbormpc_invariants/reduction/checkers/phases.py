@@ -4,7 +4,7 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import IN_SET
-from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.findings import on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 
@@ -34,14 +34,7 @@ DEGREE_BOUND = Invariant(
 class Phases(ReductionChecker):
     invariants = (EQUALS_UNPIPELINED, WORKING_SET, DEGREES, DEGREE_BOUND)
 
-    def handlers(self) -> Handlers:
-        return {
-            "update": self._degrees,
-            "working-set": self._goes_on,
-            "phase-ended": self._ended,
-            "reduction-ended": self._same_result,
-        }
-
+    @on("update")
     def _degrees(self, event: Entry) -> None:
         for machine, rows in event.remaining.items():
             for vertex, degree in rows:
@@ -51,6 +44,7 @@ class Phases(ReductionChecker):
                     self.findings.fail(DEGREES, detail, vertex, machine=machine, **where)
             self.findings.count(DEGREES, len(rows))
 
+    @on("working-set")
     def _goes_on(self, event: Entry) -> None:
         self._working_set(event.phase, {vertex for (vertex,) in all_rows(event.working)})
 
@@ -66,6 +60,7 @@ class Phases(ReductionChecker):
                 self.findings.fail(WORKING_SET, f"{{}} was {fault} the {name}", vertex, **where)
         self.findings.count(WORKING_SET)
 
+    @on("phase-ended")
     def _ended(self, event: Entry) -> None:
         progress, phase, where = self.progress, event.phase, self.where("update", event.phase)
         self._working_set(phase, set())
@@ -78,6 +73,7 @@ class Phases(ReductionChecker):
             self.findings.fail(DEGREE_BOUND, detail, vertex, **where)
         self.findings.count(DEGREE_BOUND, len(progress.degree))
 
+    @on("reduction-ended")
     def _same_result(self, event: Entry) -> None:
         fates, where = self.progress.oracle.fate, self.where("degree-reduction")
         chosen = {

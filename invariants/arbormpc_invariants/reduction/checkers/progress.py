@@ -5,7 +5,7 @@ from functools import cached_property
 from arbormpc_invariants.distances import working_set
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import NEWLY_PENDING, OUT, PENDING
-from arbormpc_invariants.findings import Checker, Findings, Handlers
+from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.oracle import Moment, SequentialReduction
 from arbormpc_invariants.reduction.parameters import Parameters, parameters
@@ -42,13 +42,6 @@ class Progress(Checker):
     def oracle(self) -> SequentialReduction:
         return SequentialReduction(self.findings.graph, self.subject, self.parameters)
 
-    def handlers(self) -> Handlers:
-        return {
-            "iteration-started": self._started,
-            "simulate": self._simulated,
-            "update": self._updated,
-        }
-
     def high(self, phase: int) -> set[int]:
         """The paper's H_l."""
         limit = self.parameters.degrees[phase]
@@ -69,9 +62,11 @@ class Progress(Checker):
             return None
         return f"after {at[1]} rounds {{}} {found}, but in the oracle it {expected}"
 
+    @on("iteration-started")
     def _started(self, event: Entry) -> None:
         self.iteration, self.ages = event.iteration, {}
 
+    @on("simulate")
     def _simulated(self, event: Entry) -> None:
         phase = event.phase
         self.ages[phase] = event.age
@@ -79,6 +74,7 @@ class Progress(Checker):
         if event.age == 1:
             self._find_working_set(phase, self.high(phase), self.working.get(phase - 1, set()))
 
+    @on("update")
     def _updated(self, event: Entry) -> None:
         for vertex in self.degree.keys() - {vertex for vertex, _ in all_rows(event.remaining)}:
             del self.degree[vertex]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Rows, all_rows
-from arbormpc_invariants.findings import Handlers
+from arbormpc_invariants.findings import on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
 
@@ -35,9 +35,7 @@ Heard = dict[int, dict[int, int]]
 class FinishedExecutions(ReductionChecker):
     invariants = (ITEM_1,)
 
-    def handlers(self) -> Handlers:
-        return {"simulate": self._check}
-
+    @on("simulate")
     def _check(self, event: Entry) -> None:
         progress, phase = self.progress, event.phase
         rounds = self.parameters.executions(event.age) * self.parameters.r
@@ -60,9 +58,7 @@ class FinishedExecutions(ReductionChecker):
 class CollectedNeighbourhoods(ReductionChecker):
     invariants = (ITEM_2A, ITEM_2B)
 
-    def handlers(self) -> Handlers:
-        return {"expand": self._check}
-
+    @on("expand")
     def _check(self, event: Entry) -> None:
         if not event.fitted:
             for item in self.invariants:

@@ -1,10 +1,10 @@
 """The rounds of Theorem 1: of each iteration, and of the whole run."""
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.finish.checkers.theorem import TotalRounds
-from arbormpc_invariants.graph.clock import Clock
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.reduction.checkers.progress import Progress, ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import lag_of
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds
@@ -31,20 +31,16 @@ class IterationRounds(ReductionChecker):
         self._start = 0
         self._without_balls_from: dict[int, int] = {}
 
-    def handlers(self) -> Handlers:
-        return {
-            "iteration-started": self._started,
-            "expand": self._balls,
-            "iteration-ended": self._check,
-        }
-
+    @on("iteration-started")
     def _started(self, event: Entry) -> None:
         self._start = self._clock.round
 
+    @on("expand")
     def _balls(self, event: Entry) -> None:
         if not event.fitted:
             self._without_balls_from.setdefault(event.phase, event.age + 1)
 
+    @on("iteration-ended")
     def _check(self, event: Entry) -> None:
         ages, bounds = self.progress.ages, _bounds(self.findings)
         if any(ages.get(phase, 0) >= age for phase, age in self._without_balls_from.items()):

@@ -1,7 +1,7 @@
 """When each phase starts and ends. This is what turns L log T iterations into L + log T."""
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import lag_of
@@ -26,12 +26,10 @@ class Schedule(ReductionChecker):
         self._first = 1 + self.progress.phases_alone
         self._ended: dict[int, int] = {}
 
-    def handlers(self) -> Handlers:
-        return {"phase-ended": self._over}
-
     def _start(self, phase: int) -> int:
         return max(0, phase - self._first) * self._lag + 1
 
+    @on("phase-ended")
     def _over(self, event: Entry) -> None:
         phase, symbols, age = event.phase, self.parameters, 1
         while symbols.executions(age) < symbols.length:

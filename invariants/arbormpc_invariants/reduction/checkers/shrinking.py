@@ -10,7 +10,7 @@ from arbormpc_invariants import coins
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
-from arbormpc_invariants.findings import Findings, Handlers
+from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
@@ -52,9 +52,7 @@ class Shrinking(ReductionChecker):
         self._high: dict[int, set[int]] = {}
         self._execution_began_with: dict[int, int] = {}
 
-    def handlers(self) -> Handlers:
-        return {"states": self._pass, "messages": self._kept_edges}
-
+    @on("states")
     def _pass(self, event: Entry) -> None:
         phase, where = event.phase, self.where("black box", event.phase)
         before = self._high.pop(phase, set())
@@ -72,6 +70,7 @@ class Shrinking(ReductionChecker):
                 judge_execution(self.findings, at, began, len(high), where)
             self._execution_began_with[phase] = len(high)
 
+    @on("messages")
     def _kept_edges(self, event: Entry) -> None:
         high = self._high.get(event.phase)
         if not high or event.time % _PASS_ROUNDS != _KEEP_EDGES:
