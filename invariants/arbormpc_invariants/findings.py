@@ -28,7 +28,6 @@ class Findings:
         self.reported: set[Invariant] = set()
         """A breach of these fails no run. Their check is skipped, and names the breach."""
         self.breaches: dict[str, Failure] = {}
-        self._waived: set[str] = set()
         self._cases: Counter[str] = Counter()
         self._reasons: dict[str, str] = {}
         self._closest: dict[str, tuple[float, float]] = {}
@@ -63,11 +62,6 @@ class Findings:
     def skip(self, invariant: Invariant, reason: str) -> None:
         self._reasons.setdefault(invariant.name, reason)
 
-    def waive(self, invariant: Invariant, reason: str) -> None:
-        """The claim is not judged in this run, so its cases do not count as passed."""
-        self.skip(invariant, reason)
-        self._waived.add(invariant.name)
-
     def fail(self, invariant: Invariant, detail: str, *vertices: int, **where: Any) -> None:
         """Record a claim's first failure. Each `{}` in `detail` stands for one of the vertices."""
         if self._is_void(invariant):
@@ -75,16 +69,13 @@ class Findings:
         labels = self.subject.labels
         witness = tuple(labels[v] if 0 <= v < len(labels) else v for v in vertices)
         text = detail.format(*map(repr, witness)) if vertices else detail
+        failure = Failure(invariant.name, text, witness, **where)
         if invariant in self.reported:
-            self.waive(invariant, f"only reported: {text}")
-            self.breaches.setdefault(
-                invariant.name, Failure(invariant.name, text, witness, **where)
-            )
+            self.skip(invariant, f"only reported: {text}")
+            self.breaches.setdefault(invariant.name, failure)
         else:
             self.has_bug |= invariant.kind == "always"
-            self.failures.setdefault(
-                invariant.name, Failure(invariant.name, text, witness, **where)
-            )
+            self.failures.setdefault(invariant.name, failure)
 
     def measure(self, invariant: Invariant, measured: float, bound: float) -> None:
         """Keep a value to be shown beside its bound, if it is the closest so far."""
@@ -93,11 +84,19 @@ class Findings:
             self._closest[invariant.name] = (measured, bound)
 
     def at_most(
-        self, invariant: Invariant, measured: float, bound: float, what: str, **where: Any
+        self,
+        invariant: Invariant,
+        measured: float,
+        bound: float,
+        what: str,
+        unmet: str | None = None,
+        **where: Any,
     ) -> None:
-        """One case of a claim that is an upper bound."""
-        self.count(invariant)
+        """One case of an upper bound. If a premise is `unmet`, the two values are only shown."""
         self.measure(invariant, measured, bound)
+        if unmet:
+            return self.skip(invariant, unmet)
+        self.count(invariant)
         if measured > bound:
             self.fail(invariant, f"{what}: {measured:,}, above the bound {bound:,}", **where)
 
@@ -109,7 +108,7 @@ class Findings:
         measured, bound = self._closest.get(name, (None, None))
         if failure:
             return Check("failed", cases, reason, measured, bound, failure)
-        if cases and name not in self._waived:
+        if cases and name not in self.breaches:
             return Check("passed", cases, reason, measured, bound)
         return Check("skipped" if reason else "vacuous", 0, reason, measured, bound)
 
@@ -131,7 +130,8 @@ class Checker:
     """Watches a run for a group of claims, through its methods that are marked with `on`."""
 
     invariants: ClassVar[tuple[Invariant, ...]] = ()
-    judges_solution: ClassVar[bool] = False
+    judges_solution: ClassVar[str | None] = None
+    """The problem whose solutions it judges, if it does."""
     needs_graph: ClassVar[bool] = True
     """If not, it also checks a run whose graph is never in one process."""
     _methods: ClassVar[Mapping[Kind, str]] = {}
@@ -147,7 +147,7 @@ class Checker:
     @classmethod
     def applies(cls, subject: Subject) -> bool:
         """Whether the run has the steps that the claims are about."""
-        return True
+        return cls.judges_solution in (None, subject.problem)
 
     def handlers(self) -> Handlers:
         return {kind: getattr(self, name) for kind, name in self._methods.items()}

@@ -71,7 +71,7 @@ def total_rounds(subject: Subject, height: int, emptied: bool) -> int:
 
     The middle of the algorithm gets no rounds if the peeling has `emptied` the forest.
     """
-    layout, look_up = (primitive_rounds(name, height) or 0 for name in ("layout", "look-up"))
+    layout, look_up = primitive_rounds(height)["layout"], primitive_rounds(height)["look-up"]
     iterations = peeling_iterations(subject)
     peeling = iterations * (1 + height) + height + 1
     schedule = log_star(subject.n) + 11

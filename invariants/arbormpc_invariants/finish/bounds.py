@@ -143,9 +143,8 @@ def ghaffari_uitto_rounds(
 
     `constants` are a profile's, by name. Rounds in which a fallback stands in are not covered.
     """
-    aggregate, gather, deliver = (
-        primitive_rounds(name, h) or 0 for name in ("aggregate", "gather", "deliver")
-    )
+    bounds = primitive_rounds(h)
+    aggregate, gather, deliver = bounds["aggregate"], bounds["gather"], bounds["deliver"]
     exchange, rounds = 1 + h, aggregate
     begin, doublings = exchange + aggregate, ceil(log2(DIAMETER_FACTOR * log2(vertices + 2) + 2))
     for least, _, delta in degree_classes(degree, of_edges, constants):

@@ -59,15 +59,6 @@ class Iteration:
         return lifted | dict.fromkeys(self.rest, (index + 1) * offset)
 
 
-def independent_set(graph: Adjacency, colors: Mapping[int, int]) -> set[int]:
-    """Theorem 16."""
-    chosen: set[int] = set()
-    for vertex in sorted(colors, key=colors.__getitem__):
-        if chosen.isdisjoint(graph[vertex]):
-            chosen.add(vertex)
-    return chosen
-
-
 def matching(graph: Adjacency, layers: Layering, colors: Mapping[int, int]) -> set[Pair]:
     """Theorem 17. Of the proposers to one target, the greatest comes first and is accepted."""
     targets = {

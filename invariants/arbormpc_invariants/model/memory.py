@@ -1,6 +1,7 @@
 """The memory bounds of the model."""
 
 from math import floor, log2
+from typing import Any
 
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.model import StageEnded, StepEnded
@@ -37,10 +38,9 @@ class LocalMemory(Checker):
         peaks = ((LOCAL, "stored", event.stored), (TRAFFIC, "sent", event.sent))
         for invariant, verb, peak in (*peaks, (TRAFFIC, "received", event.received)):
             if peak.words:
-                where = {"step": event.step, "machine": peak.machine}
-                what = f"words {verb} in round {event.round}"
+                what, memory = f"words {verb} in round {event.round}", self.subject.local_memory
                 self.findings.at_most(
-                    invariant, peak.words, self.subject.local_memory, what, **where
+                    invariant, peak.words, memory, what, step=event.step, machine=peak.machine
                 )
 
     @on(StageEnded)
@@ -48,7 +48,7 @@ class LocalMemory(Checker):
         total = 0
         for machine, tables in event.stores.items():
             words = sum(sum(map(len, rows)) for rows in tables.values())
-            where = {"step": event.name, "machine": machine}
+            where: dict[str, Any] = {"step": event.name, "machine": machine}
             self.findings.at_most(LOCAL, words, self.subject.local_memory, "words stored", **where)
             total += words
         if total != event.global_words:

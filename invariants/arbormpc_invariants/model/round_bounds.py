@@ -19,8 +19,8 @@ def tree_height(machines: float, local_memory: float, width: int = 1, runs: int 
     return max(1, ceil(log(max(1, machines)) / log(fan_out)))
 
 
-def primitive_rounds(name: str, h: int) -> int | None:
-    """The bound for one of the library's primitives, or None for another name."""
+def primitive_rounds(h: int) -> dict[str, int]:
+    """The bound for each of the library's primitives, by its name."""
     aggregate, deal = h + 1, h + 2
     sort = (h + 4) * (2 * h + 4)
     return {
@@ -36,12 +36,12 @@ def primitive_rounds(name: str, h: int) -> int | None:
         "gather": 3 * aggregate + 2,
         "measure": aggregate + 1,
         "deliver": 2 * aggregate + 2 + 8,
-    }.get(name)
+    }
 
 
 def local_rounds(rounds: int, period: int, h: int) -> int:
     """A LOCAL round takes a round and a scan of the hubs, and each period takes a census."""
-    return rounds * (1 + h) + (rounds // period + 1) * (primitive_rounds("aggregate", h) or 0)
+    return rounds * (1 + h) + (rounds // period + 1) * primitive_rounds(h)["aggregate"]
 
 
 # The functions below follow the primitives' own trees, so they are close to a run's rounds. `room`

@@ -42,7 +42,7 @@ class PrimitiveRounds(Checker):
     @on(PrimitiveEnded)
     def _check(self, event: PrimitiveEnded) -> None:
         height = tree_height(event.machines, self.subject.local_memory, event.width, self._runs)
-        if (bound := primitive_rounds(event.name, height)) is not None:
+        if (bound := primitive_rounds(height).get(event.name)) is not None:
             self.findings.at_most(PRIMITIVE, event.rounds, bound, "rounds", step=event.name)
         least = least_rounds(event.name, event.over, self.subject.local_memory)
         self.findings.count(TRAVEL, int(least > 0))

@@ -9,7 +9,7 @@ from arbormpc_invariants import coins
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.local import ACCEPTED, COVERED, GONE, HIGH, IN_SET, JOINED, LEAF
-from arbormpc_invariants.reduction.parameters import Parameters
+from arbormpc_invariants.reduction.parameters import PASS_ROUNDS, Parameters
 
 Moment = tuple[int, int]
 """A phase, and the LOCAL rounds since its start."""
@@ -33,11 +33,11 @@ class SequentialReduction:
         self._by_round: dict[Moment, list[tuple[int, int | None, int]]] = defaultdict(list)
         for phase in parameters.phases:
             high = self._still_high(phase, set(graph))
-            for time in range(0, parameters.length * parameters.r, 6):
+            for time in range(0, parameters.length * parameters.r, PASS_ROUNDS):
                 if not high:
                     break
                 self._one_pass((phase, time), high)
-                high, self.rounds[phase] = self._still_high(phase, high), time + 6
+                high, self.rounds[phase] = self._still_high(phase, high), time + PASS_ROUNDS
             self.stuck[phase] = high
 
     def is_removed(self, vertex: int, by: Moment) -> bool:
@@ -69,7 +69,7 @@ class SequentialReduction:
         return {v for v in likely if len(self._around(v)) > limit}
 
     def _key(self, purpose: str, now: Moment) -> coins.Key:
-        return self._subject.seed, purpose, now[0], now[1] // 6
+        return self._subject.seed, purpose, now[0], now[1] // PASS_ROUNDS
 
     def _say(
         self, now: Moment, step: int, vertex: int, message: int, to: int | None = None
@@ -78,7 +78,7 @@ class SequentialReduction:
         self._by_round[now[0], now[1] + step].append((vertex, to, message))
 
     def _remove(self, now: Moment, step: int, vertex: int, fate: int) -> None:
-        self.fate[vertex], self.removed_at[vertex] = fate, (now[0], now[1] + 6)
+        self.fate[vertex], self.removed_at[vertex] = fate, (now[0], now[1] + PASS_ROUNDS)
         self._say(now, step, vertex, JOINED if fate == IN_SET else GONE)
 
     def _one_pass(self, now: Moment, high: set[int]) -> None:

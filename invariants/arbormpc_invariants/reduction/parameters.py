@@ -6,6 +6,9 @@ from attrs import frozen
 
 from arbormpc_invariants.claims import Subject
 
+PASS_ROUNDS = 6
+"""The LOCAL rounds of one pass of the black box. An execution is some passes."""
+
 
 @frozen
 class Parameters:
@@ -26,6 +29,10 @@ class Parameters:
     def executions(self, i: int) -> int:
         return min(self.length, self.s * self.d(i))
 
+    def rounds(self, i: int) -> int:
+        """The LOCAL rounds of those executions."""
+        return self.executions(i) * self.r
+
 
 def parameters(subject: Subject, max_degree: int) -> Parameters:
     given = subject.constants
@@ -42,7 +49,7 @@ def parameters(subject: Subject, max_degree: int) -> Parameters:
     s = given["speed"] or ceil(10 / max(subject.delta, 1e-9))
     if not subject.fact("balls"):
         s = length
-    return Parameters(tuple(degrees), s, 6 * given["passes"], length)
+    return Parameters(tuple(degrees), s, PASS_ROUNDS * given["passes"], length)
 
 
 def concurrent_phases(subject: Subject) -> int:

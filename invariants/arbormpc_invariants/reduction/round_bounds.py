@@ -7,10 +7,6 @@ from attrs import frozen
 from arbormpc_invariants.model.round_bounds import local_rounds, primitive_rounds
 
 
-def _primitive(name: str, h: int) -> int:
-    return primitive_rounds(name, h) or 0
-
-
 @frozen
 class ReductionBounds:
     """A phase is `length` executions. Only the number of iterations grows with n, as log log n."""
@@ -23,19 +19,19 @@ class ReductionBounds:
     @property
     def iteration(self) -> int:
         """Simulate from balls, Update and Expand, for any number of phases at once."""
-        h, deliver = self.h, _primitive("deliver", self.h)
+        h, bounds = self.h, primitive_rounds(self.h)
         simulate = 2 + 2 * self.s * self.r
-        update = 1 + h + _primitive("aggregate", h) + self.r * (1 + h) + 1 + 2 * deliver
-        return simulate + update + deliver
+        update = 1 + h + bounds["aggregate"] + self.r * (1 + h) + 1 + 2 * bounds["deliver"]
+        return simulate + update + bounds["deliver"]
 
     @property
     def initialize(self) -> int:
         """What an iteration takes more if a phase starts in it."""
-        h, first_radius = self.h, 2 * self.r
+        h, bounds, first_radius = self.h, primitive_rounds(self.h), 2 * self.r
         executions = min(self.length, self.s * first_radius)
         running = self.r * (1 + h) + local_rounds(executions * self.r, 6, h)
         doublings = ceil(log2(first_radius))
-        return running + _primitive("gather", h) + (2 + doublings) * _primitive("deliver", h)
+        return running + bounds["gather"] + (2 + doublings) * bounds["deliver"]
 
     @property
     def iterations_per_phase(self) -> int:
@@ -50,7 +46,3 @@ class ReductionBounds:
         iterations = (phases - 1) * lag + self.iterations_per_phase
         overlapped = phases * self.initialize + iterations * self.iteration
         return min(overlapped, self.unpipelined(phases)) if phases else 0
-
-
-def layout_rounds(h: int) -> int:
-    return _primitive("layout", h)

@@ -15,7 +15,7 @@ from arbormpc_invariants.reduction.checkers.property1 import (
     FinishedExecutions,
 )
 from arbormpc_invariants.reduction.checkers.rounds import IterationRounds, ReductionRounds
-from arbormpc_invariants.reduction.checkers.schedule import Schedule
+from arbormpc_invariants.reduction.checkers.schedule import LastIteration
 from arbormpc_invariants.reduction.paper import ReductionAsPrinted
 from arbormpc_invariants.reduction.parameters import concurrent_phases
 from arbormpc_invariants.specification import Specification
@@ -29,7 +29,7 @@ PIPELINED = Specification(
         FinishedExecutions,
         CollectedNeighbourhoods,
         Phases,
-        Schedule,
+        LastIteration,
         PendingVertices,
         BlackBox,
         shrinking.Shrinking,

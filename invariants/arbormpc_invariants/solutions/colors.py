@@ -1,6 +1,6 @@
 """Is the colouring right? This needs nothing but the graph and the solution."""
 
-from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, on
 
@@ -12,11 +12,7 @@ FOUR_COLORS = Invariant("coloring.four-colors", "Only the colours 0 to 3 are use
 
 class Coloring(Checker):
     invariants = (PROPER, FOUR_COLORS)
-    judges_solution = True
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return subject.problem == "coloring"
+    judges_solution = "coloring"
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:

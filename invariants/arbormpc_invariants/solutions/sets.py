@@ -1,6 +1,6 @@
 """Is the answer right? These need nothing but the graph and the solution."""
 
-from arbormpc_invariants.claims import Invariant, Subject
+from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
@@ -25,11 +25,7 @@ def _rows(findings: Findings, invariant: Invariant, event: RunEnded, width: int)
 
 class IndependentSet(Checker):
     invariants = (INDEPENDENT, MIS_MAXIMAL)
-    judges_solution = True
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return subject.problem == "mis"
+    judges_solution = "mis"
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
@@ -49,11 +45,7 @@ class IndependentSet(Checker):
 
 class Matching(Checker):
     invariants = (VALID, MATCHING_MAXIMAL)
-    judges_solution = True
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return subject.problem == "matching"
+    judges_solution = "matching"
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
@@ -79,11 +71,7 @@ class Cover(Checker):
     """A vertex cover need not be a least one, nor even minimal."""
 
     invariants = (COVERS,)
-    judges_solution = True
-
-    @classmethod
-    def applies(cls, subject: Subject) -> bool:
-        return subject.problem == "cover"
+    judges_solution = "cover"
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:

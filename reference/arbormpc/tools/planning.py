@@ -19,8 +19,8 @@ from arbormpc.solving.setting import Setting, settle
 from arbormpc.structure import Shape
 from arbormpc.version import SCHEMA
 from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_rounds, luby_rounds
-from arbormpc_invariants.model.round_bounds import tree_height
-from arbormpc_invariants.reduction.round_bounds import ReductionBounds, layout_rounds
+from arbormpc_invariants.model.round_bounds import primitive_rounds, tree_height
+from arbormpc_invariants.reduction.round_bounds import ReductionBounds
 
 _THEOREMS = {"pipelined": PIPELINED, "unpipelined": UNPIPELINED, "round-by-round": ROUND_BY_ROUND}
 PLANNED = (*_THEOREMS, "luby")
@@ -111,7 +111,7 @@ def _bounds(setting: Setting, schedule: Schedule) -> dict[str, Any]:
     h, tall = (
         tree_height(of, memory, _TALLY_WORDS, demand.programs) for of in (machines, with_balls)
     )
-    stages = {"layout": layout_rounds(h)}
+    stages = {"layout": primitive_rounds(h)["layout"]}
     if name != "luby":
         stages |= _reduction_rounds(name, schedule, tall if demand.notes else h)
     if name == "luby" or setting.profile.records["finish"].finisher == "luby":

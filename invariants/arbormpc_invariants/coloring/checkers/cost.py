@@ -20,12 +20,10 @@ class ColoringMemory(Checker):
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
-        words = global_bound(self.subject, linear=True)
+        bound, unmet = global_bound(self.subject, linear=True), None
         if peeling_iterations(self.subject) < papers_iterations(self.subject.n):
-            self.findings.measure(GLOBAL, event.peak_global_words, words)
-            self.findings.skip(GLOBAL, "these constants peel for fewer iterations than the paper")
-        else:
-            self.findings.at_most(GLOBAL, event.peak_global_words, words, "words in all stores")
+            unmet = "these constants peel for fewer iterations than the paper"
+        self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores", unmet)
 
 
 class ColoringRounds(Checker):

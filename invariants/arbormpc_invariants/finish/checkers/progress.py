@@ -50,15 +50,10 @@ class FinishChecker(Checker):
         named = "{}" if len(row) == 1 else "the edge {}, {}"
         self.findings.fail(invariant, f"{named} {fault}", *row, **self.where(), **where)
 
-    def closed_form(
-        self, invariant: Invariant, measured: float, bound: float, what: str, unmet: str | None
+    def at_most(
+        self, invariant: Invariant, measured: int, bound: float, what: str, unmet: str | None = None
     ) -> None:
-        """A bound that binds only under its premises. If one is `unmet`, it is just reported."""
-        if unmet:
-            self.findings.measure(invariant, measured, bound)
-            self.findings.skip(invariant, unmet)
-        else:
-            self.findings.at_most(invariant, measured, bound, what, **self.where())
+        self.findings.at_most(invariant, measured, bound, what, unmet, **self.where())
 
     def where(self) -> dict[str, Any]:
         progress = self.progress

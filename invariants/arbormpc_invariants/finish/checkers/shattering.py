@@ -65,9 +65,9 @@ class Shattering(FinishChecker):
         )
         bound = component_size(self.subject.n, int(degree))
         if left.items:
-            self.closed_form(COMPONENT_SIZE, max(sizes), bound, "items in one component", premise)
+            self.at_most(COMPONENT_SIZE, max(sizes), bound, "items in one component", premise)
         bound = int(len(progress.members) / max(2, degree) ** 10)
-        self.closed_form(SURVIVORS, len(left.items), bound, "items left", premise)
+        self.at_most(SURVIVORS, len(left.items), bound, "items left", premise)
 
     @on("gather")
     def _gathered(self, event: Entry) -> None:

@@ -74,7 +74,7 @@ class SparseGraph(FinishChecker):
         progress = self.progress
         least, edges = progress.classes[progress.step][0], sum(progress.rest.degrees().values())
         if owed := len(items_in(event.items)) * ceil(least):
-            self.findings.at_most(BALL_MEMORY, owed, edges, "edges of the class", **self.where())
+            self.at_most(BALL_MEMORY, owed, edges, "edges of the class")
 
     def phase_begun(self) -> None:
         self._loads = self.progress.oracle.left.loads(self.progress.oracle.halvings)
@@ -91,7 +91,7 @@ class SparseGraph(FinishChecker):
         bad = sum(oracle.highest[item] > 2 ** (3 * length + 2) for item in light)
         bound, premise = floor(len(light) * exp(-(4**length))), oracle.symbols.unmet_for_estimates()
         if light:
-            self.closed_form(BAD_ITEMS, bad, bound, "bad items", premise)
+            self.at_most(BAD_ITEMS, bad, bound, "bad items", premise)
 
     @on("sparsify")
     def _sparsified(self, event: Entry) -> None:
@@ -111,9 +111,9 @@ class SparseGraph(FinishChecker):
             load = max(map(self._loads.__getitem__, members & due.items), default=0)
             bound = symbols.sparsified_degree(load, self.subject.n + self.subject.m)
             what = "neighbours in the sparse graph"
-            self.findings.at_most(SPARSIFIED_DEGREE, degree, bound, what, **self.where())
+            self.at_most(SPARSIFIED_DEGREE, degree, bound, what)
             premise = symbols.unmet_for_degree()
-            self.closed_form(SPARSIFIED_DEGREE_BOUND, degree, symbols.closed_degree, what, premise)
+            self.at_most(SPARSIFIED_DEGREE_BOUND, degree, symbols.closed_degree, what, premise)
 
     @on(BallsGrown)
     def _balls(self, event: BallsGrown) -> None:
@@ -122,7 +122,7 @@ class SparseGraph(FinishChecker):
         progress, oracle = self.progress, self.progress.oracle
         words = sum(len(row) for table in (event.members, event.links) for row in all_rows(table))
         budget = ball_budget(self.subject)
-        self.findings.at_most(BALL_MEMORY, words, budget, "words in all balls", **self.where())
+        self.at_most(BALL_MEMORY, words, budget, "words in all balls")
         if oracle.phase < oracle.symbols.phases:
             if event.goal > oracle.symbols.radius:
                 detail = f"balls grow to radius {event.goal}, where {oracle.symbols.radius} will do"
@@ -130,4 +130,4 @@ class SparseGraph(FinishChecker):
             least = progress.classes[progress.step][0]
             held = sum(len({row[0] for row in rows}) for rows in event.members.values())
             bound, premise = len(progress.members) * least, oracle.symbols.unmet_for_balls(least)
-            self.closed_form(BALL_MEMORY_BOUND, held, bound, "vertices in all balls", premise)
+            self.at_most(BALL_MEMORY_BOUND, held, bound, "vertices in all balls", premise)

@@ -62,12 +62,8 @@ class GlobalMemory(Checker):
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
-        bound = global_bound(self.subject, linear=False)
-        if reason := next(self._unmet_premises(), None):
-            self.findings.measure(GLOBAL, event.peak_global_words, bound)
-            self.findings.skip(GLOBAL, reason)
-        else:
-            self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores")
+        bound, unmet = global_bound(self.subject, linear=False), next(self._unmet_premises(), None)
+        self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores", unmet)
 
     def _unmet_premises(self) -> Iterator[str]:
         subject = self.subject
@@ -103,7 +99,7 @@ class TotalRounds(Checker):
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         h = self._clock.height
-        bound = (primitive_rounds("layout", h) or 0) + self.before_the_finisher() + self._finish(h)
+        bound = primitive_rounds(h)["layout"] + self.before_the_finisher() + self._finish(h)
         rounds = event.rounds - event.fallback_rounds
         self.findings.at_most(TOTAL, rounds, bound, "rounds apart from fallbacks")
 

@@ -4,6 +4,7 @@ from collections.abc import Set
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
+from arbormpc_invariants.coloring.oracle import mis_by_classes
 from arbormpc_invariants.events import Row
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
@@ -150,10 +151,9 @@ class Colors(Checker):
     def _expected(self) -> Set[Row]:
         if self.subject.problem == "coloring" or len(self._colors) < self.subject.n:
             return self._colors.items()
-        graph = self.findings.graph.adj
         if self.subject.problem == "mis":
-            return {(vertex,) for vertex in oracle.independent_set(graph, self._colors)}
+            return {(vertex,) for vertex in mis_by_classes(self.findings.graph, self._colors)}
         frozen = self._peeling.layer
         base = max(frozen.values(), default=0)
         layers = frozen | {vertex: base + layer for vertex, layer in self._at.layers.items()}
-        return oracle.matching(graph, layers, self._colors)
+        return oracle.matching(self.findings.graph.adj, layers, self._colors)

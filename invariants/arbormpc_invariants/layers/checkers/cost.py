@@ -77,7 +77,7 @@ class Cost(Checker):
     def _formula(self, core: int) -> int:
         """Theorem 2's for the frozen layers, and O(1/delta) iterations of O(log k) look-ups."""
         height, dials = tree_height(self._clock.machines, self.subject.local_memory), self._at.dials
-        iterations, look_up = dials.iterations(core), primitive_rounds("look-up", height) or 0
+        iterations, look_up = dials.iterations(core), primitive_rounds(height)["look-up"]
         jumps = ((iterations + 1) * offset(core)).bit_length() if core else 0
         repetition = _look_ups(PROBE, FETCH, LEARNING_BACK)
         joins = iterations * (dials.repetitions * repetition + _look_ups(SETS))

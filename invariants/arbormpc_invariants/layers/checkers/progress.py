@@ -50,6 +50,12 @@ class Progress(Checker):
         self.layers: dict[int, int] = {}
         self.core = self.forest = Forest({}, set())
 
+    def fail(self, invariant: Invariant, detail: str, *vertices: int) -> None:
+        self.findings.fail(invariant, detail, *vertices, iteration=self.iteration)
+
+    def at_most(self, invariant: Invariant, measured: int, bound: int, what: str) -> None:
+        self.findings.at_most(invariant, measured, bound, what, iteration=self.iteration)
+
     def compare(
         self, found: set[tuple[int, int]], expected: set[tuple[int, int]], what: str
     ) -> None:
@@ -58,8 +64,7 @@ class Progress(Checker):
         for pair in sorted(found ^ expected)[:1]:
             who = "the oracle" if pair in expected else "the run"
             detail = f"only in {who}, {what}".replace("{1}", str(pair[1]))
-            vertices = pair[: detail.count("{}")]
-            self.findings.fail(EQUALS_ORACLE, detail, *vertices, iteration=self.iteration)
+            self.fail(EQUALS_ORACLE, detail, *pair[: detail.count("{}")])
 
     @on("unlayered")
     def _begun(self, _: Entry) -> None:
@@ -74,18 +79,16 @@ class Progress(Checker):
     def _done(self, entry: Entry) -> None:
         layers, spacing, at = by_vertex(entry.layer), offset(len(self.core)), self.iteration
         for vertex in sorted(layers.keys() - self.core.around.keys())[:1]:
-            self.findings.fail(
-                STRICT, "{} has a layer, but is not in the core", vertex, iteration=at
-            )
+            self.fail(STRICT, "{} has a layer, but is not in the core", vertex)
             return
         for vertex, _ in sorted(self.layers.items() - layers.items())[:1]:
-            self.findings.fail(STRICT, "{} has lost the layer that it had", vertex, iteration=at)
+            self.fail(STRICT, "{} has lost the layer that it had", vertex)
         for vertex, crowd in self.core.not_strict(layers):
-            self.findings.fail(STRICT, f"{{}} has {crowd}", vertex, iteration=at)
+            self.fail(STRICT, f"{{}} has {crowd}", vertex)
         top, left = max(layers.values(), default=0), len(self.core) - len(layers)
-        self.findings.at_most(STRICT, top, (at + 1) * spacing, "the highest layer", iteration=at)
+        self.at_most(STRICT, top, (at + 1) * spacing, "the highest layer")
         most = self.dials.most_left(len(self.forest))
-        self.findings.at_most(SHRINKS, left, most, "vertices left", iteration=at)
+        self.at_most(SHRINKS, left, most, "vertices left")
         new = set(layers.items() - self.layers.items())
         self.compare(new, set(self.oracle.layers(at, spacing).items()), "{} has the layer {1}")
         self.layers = layers

@@ -54,9 +54,6 @@ class Sets(Checker):
             for invariant in (GOOD, SUBTREES):
                 findings.skip(invariant, "view_radius is below the 3L + 1 hops of a good set")
 
-    def _fail(self, invariant: Invariant, detail: str, *vertices: int) -> None:
-        self.findings.fail(invariant, detail, *vertices, iteration=self._at.iteration)
-
     @on("sets")
     def _peeled(self, entry: Entry) -> None:
         at, homes = self._at, dict[int, int]()
@@ -64,15 +61,14 @@ class Sets(Checker):
         for machine, rows in entry.members.items():
             for owner, member, layer in rows:
                 if homes.setdefault(owner, machine) != machine:
-                    self._fail(FIT, "the set of {} lies on two machines", owner)
+                    self._at.fail(FIT, "the set of {} lies on two machines", owner)
                 if member in at.forest.around:
                     sets[owner][member] = layer
                 else:
-                    self._fail(FIT, "the set of {} holds {}, which has left", owner, member)
+                    self._at.fail(FIT, "the set of {} holds {}, which has left", owner, member)
         served, layerings = set[int](), []
         for owner, members in sorted(sets.items()):
-            size, most = len(members), 2 * at.dials.subtree
-            self.findings.at_most(FIT, size, most, "vertices in a set", iteration=at.iteration)
+            at.at_most(FIT, len(members), 2 * at.dials.subtree, "vertices in a set")
             layerings.append({member: layer for member, layer in members.items() if layer > 0})
             served |= self._judge_peeling(owner, set(members), layerings[-1])
         self._least = minimum(layerings)
@@ -87,13 +83,13 @@ class Sets(Checker):
         forest, most = self._at.forest, peeling_layers(len(members))
         self.findings.count(PEEL_STRICT, bool(layers))
         for vertex, crowd in forest.not_strict(layers):
-            self._fail(PEEL_STRICT, f"in the set of {{}}, {{}} has {crowd}", owner, vertex)
+            self._at.fail(PEEL_STRICT, f"in the set of {{}}, {{}} has {crowd}", owner, vertex)
         served = {vertex for vertex in members if forest.is_good(members, vertex)}
         self.findings.count(PEEL_REACHES, len(served))
         for vertex in sorted(served):
             if not 0 < layers.get(vertex, 0) <= most:
                 detail = f"the set of {{}} is good for {{}}, but gives it none of {most} layers"
-                self._fail(PEEL_REACHES, detail, owner, vertex)
+                self._at.fail(PEEL_REACHES, detail, owner, vertex)
         return served
 
     @on("subtrees")
@@ -101,15 +97,17 @@ class Sets(Checker):
         at, layers = self._at, by_vertex(entry.layer)
         self.findings.count(MINIMUM, len(self._least))
         for vertex, _ in sorted(layers.items() ^ self._least.items())[:1]:
-            self._fail(MINIMUM, "{} does not have the least layer that a set gave it", vertex)
+            self._at.fail(MINIMUM, "{} does not have the least layer that a set gave it", vertex)
         for vertex, crowd in at.forest.not_strict(self._least):
-            self._fail(MINIMUM, f"by the least layers, {{}} has {crowd}", vertex)
+            self._at.fail(MINIMUM, f"by the least layers, {{}} has {crowd}", vertex)
         self._hold_for_small(SUBTREES, set(layers), "{} got no layer")
         for vertex in sorted(v for v in layers if layers[v] >= offset(len(at.core)))[:1]:
-            self._fail(SUBTREES, f"{{}} has the layer {layers[vertex]}, not below offset", vertex)
+            self._at.fail(
+                SUBTREES, f"{{}} has the layer {layers[vertex]}, not below offset", vertex
+            )
 
     def _hold_for_small(self, invariant: Invariant, served: set[int], detail: str) -> None:
         if self._at.dials.makes_good_sets:
             self.findings.count(invariant, len(self._at.small))
             for vertex in sorted(self._at.small - served)[:1]:
-                self._fail(invariant, f"{detail}, though it lies in a small subtree", vertex)
+                self._at.fail(invariant, f"{detail}, though it lies in a small subtree", vertex)

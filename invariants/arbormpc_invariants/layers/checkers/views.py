@@ -48,20 +48,19 @@ class Views(Checker):
         self._learnt: list[int] = []
         """How many entries each repetition of this iteration has fetched."""
 
-    def _fail(self, invariant: Invariant, detail: str, *vertices: int) -> None:
-        self.findings.fail(invariant, detail, *vertices, iteration=self._at.iteration)
-
     def _true(self, entries: list[Row]) -> bool:
         self.findings.count(TRUE, len(entries))
         seen = set()
         for owner, out, other, distance, back in sorted(entries):
             path = self._at.forest.path(owner, other) or []
             if not 0 < distance == len(path) - 1 <= self._at.dials.radius:
-                self._fail(TRUE, f"{{}} has {{}} in view at the distance {distance}", owner, other)
+                self._at.fail(
+                    TRUE, f"{{}} has {{}} in view at the distance {distance}", owner, other
+                )
             elif (out, back) != (path[1], path[-2]):
-                self._fail(TRUE, "{} has a wrong first hop to or from {}", owner, other)
+                self._at.fail(TRUE, "{} has a wrong first hop to or from {}", owner, other)
             elif (owner, other) in seen:
-                self._fail(TRUE, "{} has {} in view twice", owner, other)
+                self._at.fail(TRUE, "{} has {} in view twice", owner, other)
             seen.add((owner, other))
         return TRUE.name not in self.findings.failures
 
@@ -69,7 +68,9 @@ class Views(Checker):
     def _fetched(self, entry: Entry) -> None:
         learnt, due = list(all_rows(entry.learnt)), self._at.oracle.repetitions[len(self._learnt) :]
         if 0 in self._learnt:
-            self._fail(REPETITIONS, "the views were probed again after nobody had learnt anything")
+            self._at.fail(
+                REPETITIONS, "the views were probed again after nobody had learnt anything"
+            )
         self._learnt.append(len(learnt))
         if self._true(learnt):
             self._balanced(Counter((owner, out) for owner, out, *_ in learnt))
@@ -81,7 +82,7 @@ class Views(Checker):
         for (owner, out), count in sorted(learnt.items()):
             self.findings.count(BALANCED)
             if len(forest.around[owner]) > x + 1:
-                self._fail(BALANCED, "{} has more than x + 1 neighbours, and yet fetches", owner)
+                self._at.fail(BALANCED, "{} has more than x + 1 neighbours, and yet fetches", owner)
                 continue
             spared = [u for u in forest.around[owner] if (owner, u) not in learnt]
             sizes = [len(list(islice(forest.toward(owner, u, 2 * k), x))) for u in spared]
@@ -90,15 +91,14 @@ class Views(Checker):
                 detail = (
                     f"{{}} learns {count} vertices toward {{}}, but what it spares allows {most}"
                 )
-                self._fail(BALANCED, detail, owner, out)
+                self._at.fail(BALANCED, detail, owner, out)
 
     @on("views")
     def _explored(self, entry: Entry) -> None:
         at, entries = self._at, list(all_rows(entry.views))
-        where, pairs = {"iteration": at.iteration}, {(row[0], row[2]) for row in entries}
-        at_most = self.findings.at_most
-        at_most(REPETITIONS, len(self._learnt), at.dials.repetitions, "repetitions", **where)
-        at_most(TOTAL, len(entries), at.dials.entries(len(at.forest)), "entries", **where)
+        pairs = {(row[0], row[2]) for row in entries}
+        at.at_most(REPETITIONS, len(self._learnt), at.dials.repetitions, "repetitions")
+        at.at_most(TOTAL, len(entries), at.dials.entries(len(at.forest)), "entries")
         self._learnt = []
         self._true(entries)
         self.findings.count(REACH, len(at.small))
@@ -112,7 +112,7 @@ class Views(Checker):
                 )
             ]
             if len(short) > 1:
-                self._fail(
+                self._at.fail(
                     REACH, "the view of {} is short toward both {} and {}", vertex, *short[:2]
                 )
         at.compare(pairs, at.oracle.views, "{} has {} in view")

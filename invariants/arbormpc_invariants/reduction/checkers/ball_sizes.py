@@ -53,7 +53,7 @@ GLOBAL_MEMORY_BOUND = Invariant(
     "whp",
 )
 
-_PLACE_WORDS, _LINK_WORDS, _HISTORY_WORDS = 4, 3, 5
+PLACE_WORDS, LINK_WORDS, HISTORY_WORDS = 4, 3, 5
 
 
 def judge_balls(
@@ -129,11 +129,11 @@ class BallSizes(ReductionChecker):
     ) -> None:
         """A record keeps the edges with which its vertex entered the phase."""
         degree, where = self._first_degrees[at.phase], self.where("expand", at.phase)
-        rounds = self.parameters.executions(at.age) * self.parameters.r
+        rounds = self.parameters.rounds(at.age)
         for vertex in sorted(around.keys() & degree.keys()):
             left = degree[vertex] - len(around[vertex])
-            place = _PLACE_WORDS * self._prices.span([vertex])
-            allowed = place + _LINK_WORDS * degree[vertex] + _HISTORY_WORDS * rounds * left
+            place = PLACE_WORDS * self._prices.span([vertex])
+            allowed = place + LINK_WORDS * degree[vertex] + HISTORY_WORDS * rounds * left
             self.findings.measure(BALL_SIZE, record[vertex], allowed)
             if record[vertex] > allowed:
                 detail = f"the record of {{}} has {record[vertex]:,} words, above {allowed:,}"

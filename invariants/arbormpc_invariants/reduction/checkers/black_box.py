@@ -66,8 +66,7 @@ class BlackBox(ReductionChecker):
         """Edges to a vertex go with its farewell, so the mail of those who leave is left out."""
         progress, phase, time = self.progress, event.phase, event.time
         if time == 0:
-            pending, horizon = progress.working.get(phase - 1, ()), self.parameters.executions(1)
-            reach = horizon * self.parameters.r + 1
+            pending, reach = progress.working.get(phase - 1, ()), self.parameters.rounds(1) + 1
             self._hops_from_pending = distances(progress.graph, pending, progress.degree, reach)
         hops, due = self._hops_from_pending, progress.oracle.messages(phase, time)
         found = set(all_rows(event.messages))

@@ -127,7 +127,7 @@ class Classes(ReductionChecker):
         if progress.is_at_its_end(phase):
             self._irregular |= not high <= progress.lagging[phase]
             high &= progress.lagging[phase]
-        extra = (working & progress.lagging[phase]) - self._near(high)
+        extra = (working & progress.lagging[phase]) - self.progress.near(high)
         self._irregular |= bool(extra)
         at, plus = self.instant(phase), working - extra
         q = self._classes(at, plus)
@@ -142,11 +142,6 @@ class Classes(ReductionChecker):
         if plus:
             judge(self.findings, WORKING_SET, len(plus), log_sum(bounds), "|H+|", where)
         judge_sizes(self.findings, at, sizes[0], len(plus), where)
-
-    def _near(self, vertices: set[int]) -> set[int]:
-        """The r-hop neighbourhood in G(j)."""
-        progress = self.progress
-        return set(distances(progress.graph, vertices, progress.degree, self.parameters.r))
 
     def _was_high(self, phase: int) -> set[int]:
         """H_l(j - 1)."""
@@ -165,7 +160,7 @@ class Classes(ReductionChecker):
         """Check P^(0), and return its bound. The sequential run says who may still be high."""
         oracle, where = self.progress.oracle, self.where("update", at.phase)
         executions = self.parameters.executions(at.age)
-        then = at.phase, executions * self.parameters.r
+        then = at.phase, self.parameters.rounds(at.age)
         limit = self.parameters.degrees[at.phase]
         anchors = {v for v in high if not oracle.is_removed(v, then)}
         anchors = {v for v in anchors if oracle.degree(v, then) > limit}
@@ -173,7 +168,7 @@ class Classes(ReductionChecker):
         delayed = distances(self.progress.graph, delaying, self.degree_before, then[1])
         anchors |= high & self.progress.lagging[at.phase] & delayed.keys()
         bound = log_of(len(anchors)) + at.spread(0)
-        for vertex in sorted(members - self._near(anchors))[:1]:
+        for vertex in sorted(members - self.progress.near(anchors))[:1]:
             detail = f"{{}} is kept, but nothing near it is high after {executions} executions"
             self.findings.fail(SETTLED_CLASS, detail, vertex, **where)
         if members:

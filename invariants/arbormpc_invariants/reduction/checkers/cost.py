@@ -13,10 +13,11 @@ from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.accounted import ACCOUNTED, JUSTIFIED
 from arbormpc_invariants.model.clock import Clock
+from arbormpc_invariants.reduction.checkers.ball_sizes import HISTORY_WORDS, LINK_WORDS, PLACE_WORDS
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
+from arbormpc_invariants.reduction.parameters import PASS_ROUNDS
 
-_PASS_ROUNDS = 6
-_MEMBER_WORDS, _LINK_WORDS, _HISTORY_WORDS, _CENTRE_WORDS = 4, 3, 5, 3
+_CENTRE_WORDS = 3
 _STEPS = {
     "initialize and simulate": ("initialize and simulate",),
     "update": ("remove", "flood", "restrict", "learn that balls do not fit"),
@@ -48,7 +49,6 @@ class ReductionCost(ReductionChecker):
         self._span: dict[int, int] = {}
         self._slots: dict[int, int] = {}
         self._holders: dict[int, Snapshot] = {}
-        self._without_balls: set[int] = set()
 
     @on("iteration-started")
     def _started(self, event: Entry) -> None:
@@ -69,12 +69,12 @@ class ReductionCost(ReductionChecker):
         self._begin("update")
         symbols, prices, phase, age = self.parameters, self._prices, event.phase, event.age
         span = self._span.setdefault(phase, prices.span(self.progress.degree))
-        horizon = symbols.executions(age) * symbols.r
-        if age == 1 or phase in self._without_balls:
+        horizon = symbols.rounds(age)
+        if age == 1 or self.progress.is_without_balls(phase):
             # Somebody is awake while there is a high vertex, or while pending still spreads.
             spread = (state[3] + 1 for state in all_rows(event.states) if is_pending(state))
             turns = min(horizon, max([self.progress.oracle.rounds[phase], *spread]))
-            rounds = prices.play(turns, _PASS_ROUNDS, span) + (age - 1) * prices.play(0, 1, span)
+            rounds = prices.play(turns, PASS_ROUNDS, span) + (age - 1) * prices.play(0, 1, span)
             flood = symbols.r * prices.exchange(span) * (age == 1 and len(self.progress.ages) > 1)
             self._need("initialize and simulate", flood + rounds)
         else:
@@ -86,7 +86,7 @@ class ReductionCost(ReductionChecker):
         prices, phase, working = self._prices, event.phase, self.progress.working[event.phase]
         span, slots = self._span[phase], self._slots.setdefault(phase, len(working))
         self._need("flood", self.parameters.r * prices.exchange(span))
-        if phase in self._without_balls:
+        if self.progress.is_without_balls(phase):
             return
         if event.age == 1:
             self._need("gather", prices.gather(span))
@@ -97,7 +97,6 @@ class ReductionCost(ReductionChecker):
             )
         if not event.fitted:
             self._need("learn that balls do not fit", prices.measure(slots))
-            self._without_balls.add(phase)
             self._justify(event)
         self._holders[phase] = event.centres
 
@@ -127,11 +126,11 @@ class ReductionCost(ReductionChecker):
 
     def _heard(self, event: Entry, vertex: int, senders: Iterable[int]) -> int:
         """The words of a log. A message that is repeated in every pass takes one row."""
-        horizon, rows = self.parameters.executions(event.age) * self.parameters.r, 0
+        horizon, rows = self.parameters.rounds(event.age), 0
         for sender in senders:
             said = self.progress.oracle.transcript(event.phase, sender, vertex)
-            rows += sum(t < horizon and said.get(t - _PASS_ROUNDS) != said[t] for t in said)
-        return _HISTORY_WORDS * rows
+            rows += sum(t < horizon and said.get(t - PASS_ROUNDS) != said[t] for t in said)
+        return HISTORY_WORDS * rows
 
     def _logs_may_overflow(self, event: Entry) -> bool:
         layout, graph = self._prices.layout, self.progress.graph
@@ -152,7 +151,7 @@ class ReductionCost(ReductionChecker):
         record, private = {}, {}
         for v in working:
             history = self._heard(event, v, (u for u in graph[v] if u not in working))
-            words = _MEMBER_WORDS * self._prices.span([v]) + _LINK_WORDS * len(graph[v]) + history
+            words = PLACE_WORDS * self._prices.span([v]) + LINK_WORDS * len(graph[v]) + history
             record[v] = words * min(event.age, 2)
             private[v] = _CENTRE_WORDS + self._heard(event, v, graph[v])
         budget = subject.constants["ball_budget"]

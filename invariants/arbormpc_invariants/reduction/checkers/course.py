@@ -10,9 +10,7 @@ from arbormpc_invariants.reduction.checkers import black_box, phases
 from arbormpc_invariants.reduction.checkers.progress import Progress
 from arbormpc_invariants.reduction.checkers.property1 import ITEM_2A
 from arbormpc_invariants.reduction.checkers.schedule import SCHEDULE
-from arbormpc_invariants.reduction.memory_bounds import lag_of
-
-PASS_ROUNDS = 6
+from arbormpc_invariants.reduction.parameters import PASS_ROUNDS
 
 
 class ReductionCourse(Course):
@@ -48,9 +46,7 @@ class ReductionCourse(Course):
 
     def _pipeline(self, numbers: Sequence[int]) -> Steps:
         """A phase starts every t iterations, and is live for as long as it has a working set."""
-        symbols = self.progress.parameters
-        lag = lag_of(self.subject.constants, symbols.s, symbols.r)
-        starts = {1 + index * lag: phase for index, phase in enumerate(numbers)}
+        starts = {1 + index * self.progress.lag: phase for index, phase in enumerate(numbers)}
         ages: dict[int, int] = {}
         iteration = 0
         while starts or ages:
@@ -82,8 +78,8 @@ class ReductionCourse(Course):
 
     def _local_rounds(self, phase: int) -> Iterator[Due]:
         """Those of Initialize. Pending vertices can silence a phase after its first round."""
-        progress, symbols = self.progress, self.progress.parameters
-        rounds = min(progress.oracle.rounds[phase], symbols.executions(1) * symbols.r)
+        progress = self.progress
+        rounds = min(progress.oracle.rounds[phase], progress.parameters.rounds(1))
         if progress.working.get(phase - 1):
             rounds = 1
         yield Due("states", phase=phase, time=0)

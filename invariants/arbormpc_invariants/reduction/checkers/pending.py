@@ -25,7 +25,7 @@ class PendingVertices(ReductionChecker):
         unknown, working = progress.working.get(phase - 1), progress.working[phase]
         if not unknown:
             return
-        rounds = self.parameters.executions(event.age) * self.parameters.r
+        rounds = self.parameters.rounds(event.age)
         hops = distances(progress.graph, unknown, working, rounds)
         warned = dict.fromkeys(unknown, 0)
         for state in sorted(filter(is_pending, all_rows(event.states)), key=lambda s: s[3]):

@@ -1,7 +1,6 @@
 """What the phases achieve, and that pipelining them changes nothing."""
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import IN_SET
 from arbormpc_invariants.findings import on
@@ -49,15 +48,10 @@ class Phases(ReductionChecker):
         self._working_set(event.phase, {vertex for (vertex,) in all_rows(event.working)})
 
     def _working_set(self, phase: int, found: set[int]) -> None:
-        progress, where = self.progress, self.where("update", phase)
-        expected = {"working set": progress.working[phase]}
-        if not (progress.lagging[phase] or progress.is_at_its_end(phase)):
-            high, r = progress.high(phase), self.parameters.r
-            expected["paper's H+"] = set(distances(progress.graph, high, progress.degree, r))
-        for name, vertices in expected.items():
-            for vertex in sorted(found ^ vertices)[:1]:
-                fault = "kept, but is outside" if vertex in found else "dropped, but is in"
-                self.findings.fail(WORKING_SET, f"{{}} was {fault} the {name}", vertex, **where)
+        where = self.where("update", phase)
+        for vertex in sorted(found ^ self.progress.working[phase])[:1]:
+            fault = "kept, but is outside" if vertex in found else "dropped, but is in"
+            self.findings.fail(WORKING_SET, f"{{}} was {fault} the working set", vertex, **where)
         self.findings.count(WORKING_SET)
 
     @on("phase-ended")

@@ -1,12 +1,15 @@
 """Where the degree reduction stands, as the checkers of Theorem 1 work it out for themselves."""
 
 from functools import cached_property
+from math import inf
+from typing import Any
 
-from arbormpc_invariants.distances import working_set
+from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import NEWLY_PENDING, OUT, PENDING
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
+from arbormpc_invariants.reduction.memory_bounds import lag_of
 from arbormpc_invariants.reduction.oracle import Moment, SequentialReduction
 from arbormpc_invariants.reduction.parameters import Parameters, parameters
 
@@ -27,6 +30,7 @@ class Progress(Checker):
         self.graph: dict[int, list[int]] = {v: list(nbrs) for v, nbrs in findings.graph.adjacency()}
         self.degree = {vertex: len(neighbours) for vertex, neighbours in self.graph.items()}
         self.parameters: Parameters = parameters(self.subject, max(self.degree.values(), default=0))
+        self.lag = lag_of(self.subject.constants, self.parameters.s, self.parameters.r)
         starts = self.parameters.degrees[:-1]
         self.hub_phases = sum(degree**2 > self.subject.local_memory for degree in starts)
         """The O(1) phases that start above degree sqrt(S) run alone."""
@@ -37,6 +41,7 @@ class Progress(Checker):
         self.lagging: dict[int, set[int]] = {}
         self.ages: dict[int, int] = {}
         """The phases of this iteration."""
+        self._balls_failed_at: dict[int, int] = {}
 
     @cached_property
     def oracle(self) -> SequentialReduction:
@@ -46,6 +51,14 @@ class Progress(Checker):
         """The paper's H_l."""
         limit = self.parameters.degrees[phase]
         return {vertex for vertex, degree in self.degree.items() if degree > limit}
+
+    def near(self, vertices: set[int]) -> set[int]:
+        """The r-hop neighbourhood of these vertices. That of H_l is the paper's H+."""
+        return set(distances(self.graph, vertices, self.degree, self.parameters.r))
+
+    def is_without_balls(self, phase: int) -> bool:
+        """Whether the phase has given its balls up in an earlier iteration."""
+        return self.ages[phase] > self._balls_failed_at.get(phase, inf)
 
     def is_at_its_end(self, phase: int) -> bool:
         return self.parameters.executions(self.ages[phase]) == self.parameters.length
@@ -72,7 +85,8 @@ class Progress(Checker):
         self.ages[phase] = event.age
         self.lagging[phase] = {state[0] for state in all_rows(event.states) if is_pending(state)}
         if event.age == 1:
-            self._find_working_set(phase, self.high(phase), self.working.get(phase - 1, set()))
+            pending = self.working.get(phase - 1, set())
+            self.working[phase] = self.near(self.high(phase)) | (pending & self.degree.keys())
 
     @on("update")
     def _updated(self, event: Entry) -> None:
@@ -85,11 +99,12 @@ class Progress(Checker):
             if self.is_at_its_end(phase):
                 unfinished &= lagging
             kept = lagging if self.subject.constants["keep_lagging"] else set()
-            self._find_working_set(phase, unfinished, kept)
+            self.working[phase] = self.near(unfinished) | (kept & self.degree.keys())
 
-    def _find_working_set(self, phase: int, unfinished: set[int], lagging: set[int]) -> None:
-        remaining, r = self.degree.keys(), self.parameters.r
-        self.working[phase] = working_set(self.graph, remaining, unfinished, lagging, r)
+    @on("expand")
+    def _expanded(self, event: Entry) -> None:
+        if not event.fitted:
+            self._balls_failed_at.setdefault(event.phase, event.age)
 
 
 class ReductionChecker(Checker):
@@ -100,5 +115,5 @@ class ReductionChecker(Checker):
         self.progress = findings.checker(Progress)
         self.parameters = self.progress.parameters
 
-    def where(self, step: str, phase: int | None = None) -> dict[str, object]:
+    def where(self, step: str, phase: int | None = None) -> dict[str, Any]:
         return {"step": step, "iteration": self.progress.iteration, "phase": phase}

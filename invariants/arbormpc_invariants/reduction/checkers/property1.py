@@ -8,6 +8,7 @@ from arbormpc_invariants.events import Rows, all_rows
 from arbormpc_invariants.findings import on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker, is_pending
+from arbormpc_invariants.reduction.parameters import PASS_ROUNDS
 
 ITEM_1 = Invariant(
     "property1.item1",
@@ -38,7 +39,7 @@ class FinishedExecutions(ReductionChecker):
     @on("simulate")
     def _check(self, event: Entry) -> None:
         progress, phase = self.progress, event.phase
-        rounds = self.parameters.executions(event.age) * self.parameters.r
+        rounds = self.parameters.rounds(event.age)
         working = progress.working[phase]
         pending = progress.working.get(phase - 1, set())
         promised = working - distances(progress.graph, pending, working, rounds).keys()
@@ -132,6 +133,6 @@ class _Store:
 def _unfolded(history: Rows) -> dict[int, Heard]:
     heard: dict[int, Heard] = defaultdict(dict)
     for receiver, sender, first, last, message in history:
-        times = range(first, last + 1, 6)
+        times = range(first, last + 1, PASS_ROUNDS)
         heard[receiver].setdefault(sender, {}).update(dict.fromkeys(times, message))
     return heard

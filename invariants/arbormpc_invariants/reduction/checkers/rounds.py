@@ -6,7 +6,6 @@ from arbormpc_invariants.finish.checkers.theorem import TotalRounds
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.reduction.checkers.progress import Progress, ReductionChecker
-from arbormpc_invariants.reduction.memory_bounds import lag_of
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds
 
 ITERATION = Invariant(
@@ -29,21 +28,15 @@ class IterationRounds(ReductionChecker):
         super().__init__(findings)
         self._clock = findings.checker(Clock)
         self._start = 0
-        self._without_balls_from: dict[int, int] = {}
 
     @on("iteration-started")
     def _started(self, event: Entry) -> None:
         self._start = self._clock.round
 
-    @on("expand")
-    def _balls(self, event: Entry) -> None:
-        if not event.fitted:
-            self._without_balls_from.setdefault(event.phase, event.age + 1)
-
     @on("iteration-ended")
     def _check(self, event: Entry) -> None:
         ages, bounds = self.progress.ages, _bounds(self.findings)
-        if any(ages.get(phase, 0) >= age for phase, age in self._without_balls_from.items()):
+        if any(map(self.progress.is_without_balls, ages)):
             self.findings.skip(ITERATION, "some iterations ran round by round, without balls")
         elif ages:
             bound = bounds.iteration + bounds.initialize * (1 in ages.values())
@@ -53,8 +46,6 @@ class IterationRounds(ReductionChecker):
 
 class ReductionRounds(TotalRounds):
     def before_the_finisher(self) -> int:
-        bounds = _bounds(self.findings)
-        lag = lag_of(self.subject.constants, bounds.s, bounds.r)
-        starts = self.findings.checker(Progress).parameters.degrees[:-1]
-        alone = self.findings.checker(Progress).phases_alone
-        return bounds.unpipelined(alone) + bounds.pipelined(len(starts) - alone, lag)
+        bounds, progress = _bounds(self.findings), self.findings.checker(Progress)
+        alone, phases = progress.phases_alone, len(progress.parameters.phases)
+        return bounds.unpipelined(alone) + bounds.pipelined(phases - alone, progress.lag)

@@ -4,7 +4,6 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
-from arbormpc_invariants.reduction.memory_bounds import lag_of
 
 SCHEDULE = Invariant(
     "pipeline.schedule",
@@ -14,27 +13,22 @@ SCHEDULE = Invariant(
 )
 
 
-class Schedule(ReductionChecker):
+class LastIteration(ReductionChecker):
     """It bounds each phase's last iteration. `ReductionCourse` checks the rest of the claim."""
 
     invariants = (SCHEDULE,)
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
-        symbols = self.parameters
-        self._lag = lag_of(self.subject.constants, symbols.s, symbols.r)
         self._first = 1 + self.progress.phases_alone
         self._ended: dict[int, int] = {}
-
-    def _start(self, phase: int) -> int:
-        return max(0, phase - self._first) * self._lag + 1
 
     @on("phase-ended")
     def _over(self, event: Entry) -> None:
         phase, symbols, age = event.phase, self.parameters, 1
         while symbols.executions(age) < symbols.length:
             age += 1
-        latest = self._start(phase) + age - 1
+        latest = max(0, phase - self._first) * self.progress.lag + age
         if phase > self._first:
             latest = max(latest, self._ended.get(phase - 1, 0) + 1)
         self._ended[phase] = self.progress.iteration

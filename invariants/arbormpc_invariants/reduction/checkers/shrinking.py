@@ -15,6 +15,7 @@ from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of
+from arbormpc_invariants.reduction.parameters import PASS_ROUNDS
 
 SHRINKING = Invariant(
     "blackbox.shrinking",
@@ -30,7 +31,7 @@ SHRINKING_BOUND = Invariant(
     "whp",
 )
 
-_PASS_ROUNDS, _KEEP_EDGES = 6, 1
+_KEEP_EDGES = 1
 
 
 def judge_execution(
@@ -73,9 +74,9 @@ class Shrinking(ReductionChecker):
     @on("messages")
     def _kept_edges(self, event: Entry) -> None:
         high = self._high.get(event.phase)
-        if not high or event.time % _PASS_ROUNDS != _KEEP_EDGES:
+        if not high or event.time % PASS_ROUNDS != _KEEP_EDGES:
             return
-        key = coins.unlogged(self.subject.seed), "act", event.phase, event.time // _PASS_ROUNDS
+        key = coins.unlogged(self.subject.seed), "act", event.phase, event.time // PASS_ROUNDS
         if free := {v for v in high if coins.flip(key, self.subject.constants["throttle"], v)}:
             silent = free - {row[1] for row in all_rows(event.messages)}
             self._check_silent(event, silent, high)
