@@ -1,12 +1,15 @@
 """The built-in algorithms. Each lies in a folder of its own, and is declared there."""
 
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import get_args
 
 from arbormpc.declaring import Algorithm
 from arbormpc.task import Problem
 
-_FOLDERS = ("reduction", "finish", "coloring", "layers")
+# The paper's own come first, as they are the defaults. Any other folder is found.
+_FIRST = ("reduction", "finish", "coloring")
+_FOLDERS = dict.fromkeys([*_FIRST, *(each.name for each in iter_modules(__path__) if each.ispkg)])
 
 BUILT_IN: tuple[Algorithm, ...] = tuple(
     declared
