@@ -3,45 +3,26 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from arbormpc.errors import InputError
+from arbormpc.errors import InputError as InputError
 
 if TYPE_CHECKING:
-    from arbormpc.declaring import Algorithm, algorithm
-    from arbormpc.explorer.page import Explorer
-    from arbormpc.solving.exploring import explore
-    from arbormpc.solving.functions import (
-        color_forest,
-        maximal_independent_set,
-        maximal_matching,
-        vertex_cover,
-    )
-    from arbormpc.solving.outcome import Outcome
-    from arbormpc.solving.programs import play, run_program
-    from arbormpc.solving.run import Run
-    from arbormpc.solving.violation import InvariantViolation
-    from arbormpc.task import Task
-    from arbormpc.tools.verifying import Verdict, verify
+    from arbormpc.declaring import Algorithm as Algorithm
+    from arbormpc.declaring import algorithm as algorithm
+    from arbormpc.explorer.page import Explorer as Explorer
+    from arbormpc.solving.exploring import explore as explore
+    from arbormpc.solving.functions import color_forest as color_forest
+    from arbormpc.solving.functions import maximal_independent_set as maximal_independent_set
+    from arbormpc.solving.functions import maximal_matching as maximal_matching
+    from arbormpc.solving.functions import vertex_cover as vertex_cover
+    from arbormpc.solving.outcome import Outcome as Outcome
+    from arbormpc.solving.programs import play as play
+    from arbormpc.solving.programs import run_program as run_program
+    from arbormpc.solving.run import Run as Run
+    from arbormpc.solving.violation import InvariantViolation as InvariantViolation
+    from arbormpc.task import Task as Task
+    from arbormpc.tools.verifying import Verdict as Verdict
+    from arbormpc.tools.verifying import verify as verify
     from arbormpc.version import __version__ as __version__
-
-__all__ = [
-    "Algorithm",
-    "Explorer",
-    "InputError",
-    "InvariantViolation",
-    "Outcome",
-    "Run",
-    "Task",
-    "Verdict",
-    "algorithm",
-    "color_forest",
-    "explore",
-    "maximal_independent_set",
-    "maximal_matching",
-    "play",
-    "run_program",
-    "verify",
-    "vertex_cover",
-]
 
 # Loaded on first use: NetworkX imports this package while it starts, to list its backends.
 _HOMES = {
@@ -65,6 +46,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
+    __all__ = sorted({"InputError", *_HOMES} - {"__version__"})
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:

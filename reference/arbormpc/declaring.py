@@ -28,7 +28,7 @@ class Algorithm:
     name: str
     problems: tuple[Problem, ...]
     program: Program
-    demand: Callable[[Task], Demand]
+    words: int | Callable[[Task], Demand]
     least_memory: int
     forests_only: bool
     tidy: bool
@@ -57,6 +57,9 @@ class Algorithm:
 
     def takes_only_forests(self, problem: Problem) -> bool:
         return self.forests_only or problem == "coloring"
+
+    def demand(self, task: Task) -> Demand:
+        return self.words(task) if callable(self.words) else Demand(self.words, scans=3)
 
     def memory_needed(self, task: Task) -> int:
         """The least S with which it is sure to work."""
@@ -164,7 +167,7 @@ def algorithm(
             name=name or program.__name__,
             problems=wanted,
             program=program,
-            demand=words if callable(words) else _Plain(words),
+            words=words,
             least_memory=least_memory,
             forests_only=forests_only,
             tidy=tidy,
@@ -180,11 +183,3 @@ def algorithm(
         )
 
     return declare
-
-
-@frozen
-class _Plain:
-    words: int
-
-    def __call__(self, _: Task) -> Demand:
-        return Demand(self.words, scans=3)

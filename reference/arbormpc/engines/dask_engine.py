@@ -21,8 +21,6 @@ from arbormpc.model.engine import Load, Operation, Usage
 from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
 
-__all__ = ["connect"]
-
 T = TypeVar("T")
 
 CHECKPOINT_SECONDS = 2.0

@@ -45,6 +45,8 @@ class Profile:
     """
 
     records: Mapping[str, Any]
+    changed: Mapping[str, str] = field(eq=False)
+    """The constants that the user has set, each with the name or symbol that was written."""
 
     @property
     def model(self) -> ModelConstants:
@@ -106,7 +108,7 @@ def profile_with(name: str, changes: Mapping[str, object], own: Groups = ()) -> 
             parts[constant.part] = evolve(parts[constant.part], **{constant.name: value})
         except ValueError as error:
             raise InputError(f"cannot set {spelled} to {given!r}: {error.args[0]}") from None
-    return Profile(parts)
+    return Profile(parts, spellings)
 
 
 def _in_units(value: Any, unit: int) -> object:

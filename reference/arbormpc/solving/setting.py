@@ -16,7 +16,7 @@ from arbormpc.primitives import Table, load
 from arbormpc.report.account import Setup
 from arbormpc.solving.finding import find_algorithm
 from arbormpc.solving.options import Options, one_of
-from arbormpc.solving.profiles import MODEL, Profile, find_constant, profile_with
+from arbormpc.solving.profiles import MODEL, Profile, profile_with
 from arbormpc.solving.seeding import never_tossed, seed_with
 from arbormpc.structure import Shape
 from arbormpc.task import PROGRAM, Problem, Task
@@ -71,9 +71,7 @@ class Setting:
             constants=self.profile.constants(),
             specification=specification,
             profile=self.options.profile,
-            changed=frozenset(
-                find_constant(name, method.constants).name for name in self.options.set
-            ),
+            changed=frozenset(self.profile.changed),
         )
 
     def program(self, cluster: Cluster, graph: Table) -> Rounds[Table]:
@@ -81,10 +79,6 @@ class Setting:
         given = self.options.given
         tables = {name: load(cluster, rows, given.width(name)) for name, rows in given.rows.items()}
         return self.method.solve(cluster, graph, self.task, tables)
-
-    @property
-    def arboricity_source(self) -> str:
-        return "degeneracy" if self.options.arboricity is None else "given"
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -113,20 +107,19 @@ class Setting:
 
     def setup(self) -> Setup:
         """What summaries and reports say of it."""
-        constants, arboricity = self.profile.constants(), self.task.arboricity
-        changed = [find_constant(name, self.method.constants) for name in self.options.set]
+        constants = self.profile.constants()
         return Setup(
             problem=self.task.problem,
             algorithm=self.algorithm,
             profile=self.options.profile,
             constants=constants,
-            changed={c.name: constants[c.name] for c in changed},
+            changed={name: constants[name] for name in self.profile.changed},
             seed=self.options.seed,
             coins=tuple(map(str, self.options.coins.chosen)),
             delta=self.options.delta,
             local_memory=self.local_memory,
             shape=self.shape,
-            arboricity=arboricity,
+            arboricity=self.task.arboricity,
             arboricity_given=self.options.arboricity is not None,
             view=self.view,
             own={each.name: each.invariant for each in self.invariants},
@@ -147,7 +140,7 @@ class Setting:
                 "edges": self.shape.edges,
                 "max_degree": self.shape.max_degree,
                 "arboricity": self.task.arboricity,
-                "arboricity_source": self.arboricity_source,
+                "arboricity_source": "degeneracy" if self.options.arboricity is None else "given",
             },
             "constants": self.profile.constants(),
             "model": {"delta": self.task.delta, "local_memory": self.local_memory},
@@ -161,18 +154,16 @@ def _ask(oracle: Callable[[Any, Task], Any], task: Task, graph: Any) -> Any:
 def unused_constants(algorithms: Sequence[Algorithm], options: Options) -> Iterator[str]:
     """A notice for each constant of `--set` that none of these algorithms reads."""
     own = tuple(group for each in algorithms for group in each.constants)
-    values = profile_with(options.profile, options.set, own).constants()
-    subject = " or ".join(each.name for each in algorithms)
-    for spelled in options.set:
-        name = find_constant(spelled, own).name
+    profile = profile_with(options.profile, options.set, own)
+    values, subject = profile.constants(), " or ".join(each.name for each in algorithms)
+    for name, spelled in profile.changed.items():
         if name in MODEL.names:
             if options.local_memory:
                 yield f"--set {spelled} has no effect beside --local-memory"
         elif not any(name in each.reads(values) for each in algorithms):
             users = ", ".join(each.name for each in BUILT_IN if name in each.reads(values))
-            yield f"--set {spelled} has no effect on {subject}" + f": it is for {users}" * bool(
-                users
-            )
+            hint = f": it is for {users}" if users else ""
+            yield f"--set {spelled} has no effect on {subject}{hint}"
 
 
 def choose(problem: Problem, options: Options) -> tuple[Algorithm, Profile]:
@@ -206,11 +197,10 @@ def settle(
     least = method.memory_needed(task)
     if problem == PROGRAM and not options.local_memory:
         memory = max(memory, least)
-    setting = Setting(options, shape, method, task, profile, memory)
     if memory < least:
         what = f"--local-memory {memory}" if options.local_memory else f"S = {memory} words"
         raise InputError(
             f"{what} is too small for {method.name} on this graph; "
             f"the least that works is --local-memory {least}"
         )
-    return setting
+    return Setting(options, shape, method, task, profile, memory)

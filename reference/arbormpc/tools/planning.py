@@ -8,8 +8,9 @@ from attrs import evolve
 
 from arbormpc.algorithms.finish.constants import FinishConstants
 from arbormpc.algorithms.finish.schedule import degree_classes, finish_schedule
+from arbormpc.algorithms.reduction.declaration import WITH_PHASES
 from arbormpc.algorithms.reduction.schedule import Schedule
-from arbormpc.algorithms.reduction.theorem import PIPELINED, ROUND_BY_ROUND, UNPIPELINED
+from arbormpc.algorithms.reduction.theorem import PIPELINED
 from arbormpc.errors import InputError
 from arbormpc.graph.site import Demand
 from arbormpc.primitives.layout import graph_rows_per_machine
@@ -22,8 +23,7 @@ from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_
 from arbormpc_invariants.model.round_bounds import primitive_rounds, tree_height
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds
 
-_THEOREMS = {"pipelined": PIPELINED, "unpipelined": UNPIPELINED, "round-by-round": ROUND_BY_ROUND}
-PLANNED = (*_THEOREMS, "luby")
+PLANNED = (*WITH_PHASES, "luby")
 
 _TALLY_WORDS = 6
 _HALF_EDGE_WORDS = 3
@@ -102,7 +102,7 @@ def _schedule(constants: FinishConstants, degree: float) -> dict[str, int]:
 
 def _bounds(setting: Setting, schedule: Schedule) -> dict[str, Any]:
     task, memory, name = setting.task, setting.local_memory, setting.algorithm
-    demand = Demand() if name == "luby" else _THEOREMS[name].demand(task)
+    demand = setting.method.demand(task)
     if name == "round-by-round":
         schedule = evolve(schedule, speed=schedule.most_executions)
     machines = _machines(setting, demand)
