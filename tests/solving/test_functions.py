@@ -11,6 +11,7 @@ from types import SimpleNamespace
 
 import networkx as nx
 import pytest
+from tests.planted.planting import go_on_after_a_failure
 from tests.solving import wrong
 
 import arbormpc
@@ -196,6 +197,7 @@ def test_a_refusal_by_the_model_is_a_failed_check(monkeypatch, check):
 
 def test_a_crash_is_blamed_on_an_earlier_failure_and_only_then(monkeypatch):
     wrong.register(monkeypatch, wrong.crash, wrong.slow_then_crash)
+    go_on_after_a_failure(monkeypatch)
     with pytest.raises(InvariantViolation, match=r"rounds\.primitive") as caught:
         maximal_independent_set(PATH, algorithm="slow_then_crash")
     assert isinstance(caught.value.__cause__, ZeroDivisionError)
