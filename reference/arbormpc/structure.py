@@ -12,7 +12,7 @@ _LONGEST_LABEL = 40
 
 
 @frozen
-class Shape:
+class GraphShape:
     """A graph in a few words. What nobody has measured is None."""
 
     vertices: int
@@ -21,10 +21,10 @@ class Shape:
     degeneracy: int | None = None
 
 
-def shape_of(graph: NumberedGraph) -> Shape:
+def shape_of(graph: NumberedGraph) -> GraphShape:
     adjacent = neighbours(graph)
     max_degree = max(map(len, adjacent), default=0)
-    return Shape(len(graph.labels), len(graph.edges), max_degree, degeneracy(adjacent))
+    return GraphShape(len(graph.labels), len(graph.edges), max_degree, degeneracy(adjacent))
 
 
 def neighbours(graph: NumberedGraph) -> list[list[int]]:

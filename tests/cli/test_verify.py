@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from arbormpc.cli.sources import Source
+from arbormpc.cli.sources import GraphSource
 from arbormpc.formats import read_graph
 
 COMMAND = {"mis": "mis", "matching": "matching", "coloring": "color"}
@@ -244,7 +244,7 @@ def test_stated_columns_give_a_verdict_on_names_that_are_off_by_one(cli):
 def test_columns_pick_the_graph_and_are_replayed(cli):
     Path("g.csv").write_text("price,buyer,seller\n5,a,b\n7,b,c\n")
     assert cli("verify mis g.csv - --columns buyer,seller", stdin="b").status == 0
-    assert Source("g.csv", columns="2,3").arguments() == ["g.csv", "--columns", "2,3"]
+    assert GraphSource("g.csv", columns="2,3").arguments() == ["g.csv", "--columns", "2,3"]
 
 
 SPARSE = "%%MatrixMarket matrix coordinate integer general\n%\n"

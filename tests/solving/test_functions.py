@@ -22,7 +22,7 @@ from arbormpc.solving.graphs import as_graph
 from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
 from arbormpc.solving.setting import settle
-from arbormpc.structure import Shape
+from arbormpc.structure import GraphShape
 from arbormpc_invariants.events.model import RunEnded
 
 PATH = [("a", "b"), ("b", "c"), ("c", "d")]
@@ -141,7 +141,7 @@ def test_too_little_memory_is_refused_with_the_least_that_works(small):
 
 def test_a_graph_of_unknown_degeneracy_needs_its_arboricity():
     with pytest.raises(InputError, match="--arboricity is needed"):
-        settle("mis", Shape(10, 9, 2), Options())
+        settle("mis", GraphShape(10, 9, 2), Options())
 
 
 def test_the_record_follows_the_contract():

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from arbormpc.cli.signals import Stopped, stops_unwind
+from arbormpc.cli.signals import Terminated, stops_unwind
 from arbormpc.cli.streams import guarded_streams
 from arbormpc.errors import InputError
 from arbormpc.version import SCHEMA, __version__
@@ -100,7 +100,7 @@ class _Commands(click.Group):
             advice = "; --check solution needs less" * (ctx.meta.get(CHECK_LEVEL) == "all")
             tell(f"error: this computer ran out of memory{advice}")
             ctx.exit(BAD_INPUT)
-        except Stopped as stopped:
+        except Terminated as stopped:
             ctx.exit(stopped.status)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)

@@ -18,7 +18,7 @@ from arbormpc.cli.flags import (
     reading_flags,
     run_flags,
 )
-from arbormpc.cli.sources import Source, protect_inputs
+from arbormpc.cli.sources import GraphSource, protect_inputs
 from arbormpc.errors import InputError
 from arbormpc.numbering import NumberedGraph
 from arbormpc.report.summary import graph_facts, tally
@@ -31,7 +31,7 @@ from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import Problem
 from arbormpc.trace.conjectures import FaultyConjecture
 
-Outcome = Run[Any] | InvariantViolation
+Ending = Run[Any] | InvariantViolation
 
 _SIZE_HEADING = {"mis": "vertices", "matching": "edges", "coloring": "colours"}
 
@@ -58,7 +58,7 @@ def compare(problem: Problem, against: tuple[str, ...], as_json: bool, **flags: 
     # This imports NetworkX, for which --help should not wait.
     from arbormpc.solving.exploring import find_vertex, page_of
 
-    source = Source.take(flags)
+    source = GraphSource.take(flags)
     outputs = Outputs(explore=flags.pop("explore"), around=flags.pop("around"))
     options = Options(**flags)
     planned = _planned(problem, options, against, traced=outputs.explore is not None)
@@ -108,10 +108,10 @@ def _planned(
 
 def _run_all(
     problem: Problem, graph: NumberedGraph, planned: Mapping[str, Options]
-) -> tuple[dict[str, Outcome], dict[str, str]]:
+) -> tuple[dict[str, Ending], dict[str, str]]:
     from arbormpc.solving.running import FaultyAlgorithm, solve
 
-    outcomes: dict[str, Outcome] = {}
+    outcomes: dict[str, Ending] = {}
     refusals = {}
     for name, options in planned.items():
         try:
@@ -126,7 +126,7 @@ def _run_all(
     return outcomes, refusals
 
 
-def _finished(outcome: Outcome) -> Run[Any] | None:
+def _finished(outcome: Ending) -> Run[Any] | None:
     return outcome.run if isinstance(outcome, InvariantViolation) else outcome
 
 
@@ -134,13 +134,13 @@ def _size(run: Run[Any]) -> int:
     return run.colors if run.setting.task.problem == "coloring" else run.size
 
 
-def _record(outcome: Outcome) -> dict[str, Any]:
+def _record(outcome: Ending) -> dict[str, Any]:
     record, run = outcome.record(), _finished(outcome)
     del record["solution"]
     return record | {"solution_size": _size(run) if run else None}
 
 
-def _table(problem: Problem, named: Mapping[str, Outcome]) -> str:
+def _table(problem: Problem, named: Mapping[str, Ending]) -> str:
     outcomes = list(named.values())
     heading = ["algorithm", "rounds", "peak words", "in all", "machines", _SIZE_HEADING[problem]]
     rows = [heading, *([name, *_figures(each)] for name, each in named.items())]
@@ -155,7 +155,7 @@ def _table(problem: Problem, named: Mapping[str, Outcome]) -> str:
     return "\n".join([", ".join(facts), *lines])
 
 
-def _figures(outcome: Outcome) -> list[str]:
+def _figures(outcome: Ending) -> list[str]:
     if (run := _finished(outcome)) is None:
         return ["-"] * 5
     cost = run.cost

@@ -7,7 +7,7 @@ import click
 
 from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.flags import GRAPH_HELP, json_flag, problem_argument, reading_flags, run_flags
-from arbormpc.cli.sources import Source
+from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, escaped
 from arbormpc.solving.options import Options, whole_number
@@ -47,7 +47,7 @@ exit status is 1.
 def exhaust(
     problem: Problem, vary: tuple[str, ...], max_outcomes: int, as_json: bool, **flags: Any
 ) -> None:
-    source, limit = Source.take(flags), whole_number("max-outcomes", max_outcomes, 1, 10**12)
+    source, limit = GraphSource.take(flags), whole_number("max-outcomes", max_outcomes, 1, 10**12)
     options = Options(**flags)
     algorithm, _ = choose(problem, options)
     if options.check != "all" or options.on_dask:

@@ -3,7 +3,7 @@
 import click
 
 from arbormpc.cli import tell
-from arbormpc.cli.sources import Source
+from arbormpc.cli.sources import GraphSource
 from arbormpc.model import ModelViolation
 from arbormpc.shell import shell_line
 from arbormpc.solving.setting import Setting
@@ -11,7 +11,7 @@ from arbormpc.solving.violation import InvariantViolation, replay_options
 from arbormpc_invariants.model.stop import Stopped
 
 
-def explain(violation: InvariantViolation, source: Source) -> None:
+def explain(violation: InvariantViolation, source: GraphSource) -> None:
     for notice in violation.setting.notices:
         tell(notice)
     for failure in violation.failures:
@@ -27,11 +27,11 @@ def explain(violation: InvariantViolation, source: Source) -> None:
     click.echo(replay_line(violation.setting, source), err=True)
 
 
-def replay_line(setting: Setting, source: Source) -> str:
+def replay_line(setting: Setting, source: GraphSource) -> str:
     return shell_line(["arbormpc", *replay_arguments(setting, source)])
 
 
-def replay_arguments(setting: Setting, source: Source) -> list[str]:
+def replay_arguments(setting: Setting, source: GraphSource) -> list[str]:
     problem = "cover" if setting.options.cover else setting.task.problem
     words = ["color" if problem == "coloring" else problem, *source.arguments()]
     for name, value in replay_options(setting):

@@ -10,7 +10,7 @@ from attrs import evolve
 
 from arbormpc.cli import tell
 from arbormpc.cli.failures import explain, replay_arguments, replay_line
-from arbormpc.cli.sources import Source
+from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats import edge_list_lines, write_atomically
 from arbormpc.formats.messages import counted
@@ -22,22 +22,24 @@ from arbormpc.tools.search.trying import Counterexample
 
 
 def save(
-    case: Case, command: str, what: str, source: Source | None = None
-) -> tuple[Setting, Source]:
+    case: Case, command: str, what: str, source: GraphSource | None = None
+) -> tuple[Setting, GraphSource]:
     """Write the case's coins, and its graph unless that has a `source` already."""
     graph, coins = case.graph, case.options.coins
     if source is None:
         path = _saved(command, "".join(edge_list_lines(graph)), "tsv")
         size = f"{counted(len(graph.labels), 'vertex')}, {counted(len(graph.edges), 'edge')}"
         tell(f"wrote the {what} graph ({size}) to {path}")
-        source = Source(path, format="tsv", header=False)
+        source = GraphSource(path, format="tsv", header=False)
     if coins.chosen:
         coins = evolve(coins, file=_saved(command, coins.text(), "json"))
         tell(f"wrote {counted(len(coins.chosen), 'chosen coin')} to {coins.file}")
     return prepare(case.problem, graph, evolve(case.options, coins=coins)), source
 
 
-def report(found: Counterexample, command: str, source: Source | None = None) -> dict[str, Any]:
+def report(
+    found: Counterexample, command: str, source: GraphSource | None = None
+) -> dict[str, Any]:
     """Save and explain a failure. The result is its part of the command's JSON."""
     setting, source = save(found.case, command, "shrunk", source)
     if isinstance(found.error, InvariantViolation):
@@ -50,7 +52,7 @@ def report(found: Counterexample, command: str, source: Source | None = None) ->
     return {"invariant": found.kind} | case_record(found.case, setting, source)
 
 
-def case_record(case: Case, setting: Setting, source: Source) -> dict[str, Any]:
+def case_record(case: Case, setting: Setting, source: GraphSource) -> dict[str, Any]:
     return {
         "vertices": len(case.graph.labels),
         "coins": len(case.coins),

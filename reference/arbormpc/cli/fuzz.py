@@ -18,7 +18,7 @@ from arbormpc.solving.progress import progress_bar
 if TYPE_CHECKING:
     from arbormpc.tools.search.cases import Variant
     from arbormpc.tools.search.maximizing import Goal, Maximum
-    from arbormpc.tools.search.trying import Search, Tally
+    from arbormpc.tools.search.trying import Occurrences, Search
 
 FEW_RUNS = 10
 """A user's invariant that had cases in fewer runs is reported as hardly tested."""
@@ -140,7 +140,7 @@ def _hardly_tested(search: "Search") -> dict[str, int]:
 
 
 def _record(search: "Search", seed: int) -> dict[str, Any]:
-    def rows(tally: "Tally", total: str) -> dict[str, dict[str, int]]:
+    def rows(tally: "Occurrences", total: str) -> dict[str, dict[str, int]]:
         return {name: {"runs": tally.runs[name], total: tally.total[name]} for name in tally.runs}
 
     return {
@@ -181,7 +181,7 @@ def _tables(search: "Search", variants: Sequence["Variant"]) -> Iterator[str]:
 
 
 def _tally_table(
-    heading: tuple[str, ...], names: list[str], tally: "Tally", notes: dict[str, str]
+    heading: tuple[str, ...], names: list[str], tally: "Occurrences", notes: dict[str, str]
 ) -> Iterator[str]:
     yield "\n" + _row(*heading)
     for name in names:

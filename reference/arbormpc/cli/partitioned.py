@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from arbormpc.cli import tell
-from arbormpc.cli.sources import GENERATED, Source
+from arbormpc.cli.sources import GENERATED, GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats.parts import is_partitioned
 from arbormpc.solving.options import Options
@@ -13,14 +13,14 @@ from arbormpc.solving.run import Run
 from arbormpc.task import Problem
 
 
-def in_parts(source: Source, options: Options) -> bool:
+def in_parts(source: GraphSource, options: Options) -> bool:
     named = source.graph
     return options.on_dask and not named.startswith(GENERATED) and is_partitioned(named)
 
 
 def solve_in_parts(
     problem: Problem,
-    source: Source,
+    source: GraphSource,
     options: Options,
     outputs: Outputs,
     progress: Callable[[str], object] | None,

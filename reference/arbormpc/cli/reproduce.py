@@ -9,7 +9,7 @@ from attrs import evolve
 from arbormpc.cli import FAILED, show, tell
 from arbormpc.cli.failures import explain
 from arbormpc.cli.flags import json_flag
-from arbormpc.cli.sources import Source
+from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats import write_atomically
 from arbormpc.formats.files import writing
@@ -82,7 +82,7 @@ def reproduce(
     except InvariantViolation as violation:
         if started[-1].inputs():
             tell(f"to write this run's files: arbormpc reproduce --grid {size} --inputs .")
-        explain(violation, Source(started[-1].graph))
+        explain(violation, GraphSource(started[-1].graph))
         raise click.exceptions.Exit(FAILED) from None
     if report is not None:
         write_atomically(report, as_page(record))

@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 _STOPS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
-class Stopped(KeyboardInterrupt):
+class Terminated(KeyboardInterrupt):
     """`status` is what a shell reports for a death by the signal."""
 
     def __init__(self, number: int) -> None:
@@ -23,7 +23,7 @@ def stops_unwind() -> Iterator[None]:
         # `timeout` sends its signal twice, and the second must not cut the cleaning short.
         for each in handled:
             signal.signal(each, lambda *_: None)
-        raise Stopped(number)
+        raise Terminated(number)
 
     may_handle = threading.current_thread() is threading.main_thread()
     handled = [each for each in _STOPS if may_handle and signal.getsignal(each) == signal.SIG_DFL]

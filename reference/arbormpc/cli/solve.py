@@ -11,7 +11,7 @@ from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.failures import explain, replay_line
 from arbormpc.cli.flags import GRAPH_HELP, explore_flags, json_flag, reading_flags, run_flags
 from arbormpc.cli.partitioned import in_parts, solve_in_parts
-from arbormpc.cli.sources import Source, protect_inputs
+from arbormpc.cli.sources import GraphSource, protect_inputs
 from arbormpc.formats.files import writing
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs, solve_with_files
@@ -45,7 +45,7 @@ def _command(name: str, problem: Problem, purpose: str) -> click.Command:
 
 
 def _run(problem: Problem, as_json: bool, verbose: bool, **flags: Any) -> None:
-    source = Source.take(flags)
+    source = GraphSource.take(flags)
     outputs = Outputs(**{name: flags.pop(name) for name in fields_dict(Outputs)})
     options = Options(**flags)
     algorithm = choose(problem, options)[0].name

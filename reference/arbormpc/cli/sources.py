@@ -24,7 +24,7 @@ _SPECIFICATION = re.compile(r"gen:([^:]*):([0-9]{1,30})(?::(-?[0-9]{1,30}))?")
 
 
 @frozen
-class Source:
+class GraphSource:
     """The argument GRAPH, with the options that say how to read it."""
 
     graph: str
@@ -35,7 +35,7 @@ class Source:
     columns: str | None = None
 
     @classmethod
-    def take(cls, flags: dict[str, Any]) -> "Source":
+    def take(cls, flags: dict[str, Any]) -> "GraphSource":
         """Remove a source's values from a command's."""
         return cls(**{name: flags.pop(name) for name in fields_dict(cls)})
 
@@ -93,9 +93,9 @@ class Source:
             raise fault(path, f"{option} would overwrite the input")
 
 
-def protect_inputs(source: Source, options: Options, outputs: Outputs) -> None:
+def protect_inputs(source: GraphSource, options: Options, outputs: Outputs) -> None:
     """Refuse an output that is the graph, or a file that an option names."""
-    files = [Source(os.path.abspath(file)) for file in options.files()]
+    files = [GraphSource(os.path.abspath(file)) for file in options.files()]
     for read in (source, *files):
         for option, path in outputs.paths().items():
             read.protect(option, path)

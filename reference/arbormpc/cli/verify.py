@@ -6,7 +6,7 @@ import click
 
 from arbormpc.cli import FAILED, show, show_json, tell
 from arbormpc.cli.flags import json_flag, reading_flags
-from arbormpc.cli.sources import Source
+from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats import read_solution
 from arbormpc.formats.messages import counted, escaped
@@ -61,7 +61,7 @@ def verify(
     """
     from arbormpc.tools import verifying
 
-    source = Source.take(flags)
+    source = GraphSource.take(flags)
     if source.graph == solution == "-":
         raise InputError("only one of GRAPH and SOLUTION can come from standard input")
     verifying.check_request(problem, max_colors)

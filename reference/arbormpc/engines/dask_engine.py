@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from attrs import evolve
 
-from arbormpc.engines.dask_host import Outcome, Seating
+from arbormpc.engines.dask_host import BatchOutcome, Seating
 from arbormpc.engines.dask_link import POLL_SECONDS, Link, client_for
 from arbormpc.errors import InputError
 from arbormpc.model.engine import Load, Operation, Usage
@@ -126,7 +126,7 @@ class DaskEngine:
             self._save_at = 0.0
         self._seated = True
 
-    def _execute(self, operations: Sequence[Operation]) -> list[Outcome]:
+    def _execute(self, operations: Sequence[Operation]) -> list[BatchOutcome]:
         seating = self._seating
         requests = {
             host: (seating.epoch, "execute", ([_share(o, seating, host) for o in operations],))

@@ -55,7 +55,7 @@ class Seating:
 
 
 @define
-class Outcome:
+class BatchOutcome:
     """How far a group got in a batch. An error of a step is a result, unlike a lost worker."""
 
     usages: list[Usage] = field(factory=list)
@@ -150,12 +150,12 @@ class Host:
                 else:
                     groups[index] = seating.new_group(index)
 
-    async def execute(self, operations: Sequence[Operation]) -> list[Outcome]:
+    async def execute(self, operations: Sequence[Operation]) -> list[BatchOutcome]:
         return await asyncio.gather(*(self._execute(i, operations) for i in self._groups))
 
-    async def _execute(self, index: int, operations: Sequence[Operation]) -> Outcome:
+    async def _execute(self, index: int, operations: Sequence[Operation]) -> BatchOutcome:
         seating, group, inbox = self._seating, self._groups[index], self._inboxes[index]
-        outcome, size = Outcome(), len(seating.hosts)
+        outcome, size = BatchOutcome(), len(seating.hosts)
         sent = await asyncio.to_thread(
             outcome.attempt, _apply, group, operations, outcome, index, size
         )
@@ -242,7 +242,7 @@ def _pickled_rows(holder: Group | Mail) -> bytes:
 
 
 def _apply(
-    group: Group, operations: Sequence[Operation], outcome: Outcome, index: int, groups: int
+    group: Group, operations: Sequence[Operation], outcome: BatchOutcome, index: int, groups: int
 ) -> tuple[Mail, list[bytes]]:
     """Carry out a batch. Returns the group's mail to itself, and a parcel for every group."""
     mail: Mail = {}
@@ -257,7 +257,9 @@ def _apply(
     return own, [_pickled_rows(share) for share in shares]
 
 
-def _deliver(group: Group, step: str, mail: Mail, parcels: list[bytes], outcome: Outcome) -> None:
+def _deliver(
+    group: Group, step: str, mail: Mail, parcels: list[bytes], outcome: BatchOutcome
+) -> None:
     outcome.delivering = True
     for parcel in parcels:
         for table, inboxes in pickle.loads(parcel).items():

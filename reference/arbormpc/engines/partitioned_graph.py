@@ -21,7 +21,7 @@ from arbormpc.primitives import (
     transform,
 )
 from arbormpc.primitives.table import evenly
-from arbormpc.structure import Shape
+from arbormpc.structure import GraphShape
 from arbormpc.task import Problem
 
 LEAST_MEMORY = 128
@@ -76,7 +76,7 @@ def _ends(rows: Rows) -> list[Row]:
     return [(end, int(u != v)) for u, v in rows for end in (u, v)]
 
 
-def census(cluster: Cluster, pairs: Table) -> Rounds[Shape]:
+def census(cluster: Cluster, pairs: Table) -> Rounds[GraphShape]:
     """Count the vertices and the distinct edges, from which S follows. The table is used up."""
     with cluster.stage("census"):
         pairs = yield from without_repeats(cluster, pairs)
@@ -86,7 +86,7 @@ def census(cluster: Cluster, pairs: Table) -> Rounds[Shape]:
             cluster, degrees.machines, _tally, degrees.name, merge=merge, empty=(0, 0, 0)
         )
         drop(cluster, pairs, degrees)
-    return Shape(vertices, ends // 2, max_degree)
+    return GraphShape(vertices, ends // 2, max_degree)
 
 
 def _tally(machine: Machine, table: str) -> Row:

@@ -6,7 +6,7 @@ from typing import Any
 from attrs import frozen
 
 from arbormpc.model import Cost
-from arbormpc.structure import Shape
+from arbormpc.structure import GraphShape
 from arbormpc.trace.view import View
 from arbormpc_invariants.claims import Check, Invariant
 
@@ -27,7 +27,7 @@ class Setup:
     coins: Sequence[str] = ()
     delta: float
     local_memory: int
-    shape: Shape
+    shape: GraphShape
     arboricity: int
     arboricity_given: bool
     view: View

@@ -15,7 +15,7 @@ _NUMBER, _VERTEX, _WEIGHT = _SHAPES = "vertex -> number", "vertex -> vertex", "e
 
 
 @frozen
-class Given:
+class InitialValues:
     """The `shapes` that the caller gave, by attribute, and their `rows` in vertex numbers."""
 
     shapes: Mapping[str, str] = field(factory=dict)
@@ -31,7 +31,7 @@ class Given:
             yield f"ignored the attributes {brief(list(self.unread))}; `given` passes them on"
 
 
-def read_given(graph: Any, labels: Sequence[Hashable], shapes: Any) -> Given:
+def read_given(graph: Any, labels: Sequence[Hashable], shapes: Any) -> InitialValues:
     """`graph` is the caller's own, and `labels` are its nodes in the order of their numbers."""
     import networkx as nx
 
@@ -44,7 +44,7 @@ def read_given(graph: Any, labels: Sequence[Hashable], shapes: Any) -> Given:
     if not isinstance(graph, nx.Graph):
         if shapes:
             raise InputError("given names attributes, so the graph must be a NetworkX graph")
-        return Given()
+        return InitialValues()
     numbers = {label: vertex for vertex, label in enumerate(labels)} if shapes else {}
     rows = {
         name: _weights(graph, name, numbers)
@@ -55,7 +55,7 @@ def read_given(graph: Any, labels: Sequence[Hashable], shapes: Any) -> Given:
     present = {
         name for items in (graph.nodes, graph.edges) for item in items.data() for name in item[-1]
     }
-    return Given(dict(shapes), rows, tuple(sorted(map(str, present - shapes.keys()))))
+    return InitialValues(dict(shapes), rows, tuple(sorted(map(str, present - shapes.keys()))))
 
 
 def _values(graph: Any, name: str, numbers: Mapping[Hashable, int], shape: str) -> Rows:

@@ -11,7 +11,7 @@ from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coins, as_coins
 from arbormpc.formats.messages import escaped
 from arbormpc.solving.finding import file_of
-from arbormpc.solving.given import Given
+from arbormpc.solving.given import InitialValues
 from arbormpc.trace.conjectures import Conjecture, conjectures
 
 CHECK_LEVELS = ("all", "solution", "none")
@@ -97,7 +97,7 @@ class Options:
     scheduler: str | None = None
     workers: int | None = field(default=None, converter=_workers)
     client: object = None
-    given: Given = field(factory=Given)
+    given: InitialValues = field(factory=InitialValues)
     cover: bool = False
     """Whether a matching is wanted for the sake of its vertex cover."""
     trace: bool = field(default=False, converter=bool)

@@ -29,7 +29,7 @@ from arbormpc.solving.partitioned_run import ClusterMonitor, PartitionedRun
 from arbormpc.solving.running import Progress, cluster_for, engine_for, stopping
 from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
-from arbormpc.structure import Shape, cycle_refusal
+from arbormpc.structure import GraphShape, cycle_refusal
 from arbormpc.task import Problem
 from arbormpc_invariants.events.model import RunEnded
 
@@ -194,7 +194,7 @@ def _added(first: Cost, second: Cost) -> Cost:
     )
 
 
-def _dropped(files: Files, shape: Shape) -> Iterator[str]:
+def _dropped(files: Files, shape: GraphShape) -> Iterator[str]:
     total, named = files.total, any(part.layout.header for part in files.parts)
     if lone := (total.rows - total.edges - total.loops) * named:
         yield f"an end is missing in {counted(lone, 'row')}: that is a vertex, but no edge"

@@ -59,7 +59,7 @@ def run_program(
     """
     name = getattr(program, "__name__", type(program).__name__)
     spelled = ", ".join([f"run_program({name}", "graph", *map(repr, arguments)])
-    return _run(_Call(program, arguments, spelled), name, graph, words, options)
+    return _run(_BoundProgram(program, arguments, spelled), name, graph, words, options)
 
 
 def play(
@@ -94,9 +94,8 @@ def play(
     if seeded and isinstance(own := getattr(rule, "seed", None), int) and own.bit_length() < 64:
         options.setdefault("seed", int(own))
     spelled = f"play({rule!r}, graph, {turns}, compressed={compressed}"
-    return _run(
-        _Call(_play, (rule, turns, compressed, reseeded), spelled), name, graph, words, options
-    )
+    call = _BoundProgram(_play, (rule, turns, compressed, reseeded), spelled)
+    return _run(call, name, graph, words, options)
 
 
 def _play(graph: Graph, rule: Any, rounds: int, compressed: bool, seeded: bool) -> Rounds[Values]:
@@ -105,7 +104,7 @@ def _play(graph: Graph, rule: Any, rounds: int, compressed: bool, seeded: bool) 
         return (yield from local.play_rule(graph, rule, rounds, *given, compressed=compressed))
 
 
-class _Call:
+class _BoundProgram:
     """A program with its arguments. Its name is the beginning of the call that replays it."""
 
     def __init__(self, program: Any, arguments: tuple[object, ...], spelled: str) -> None:
@@ -120,10 +119,12 @@ class _Call:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """An outcome can be pickled even if its program cannot, and needs only the name."""
-        return _Call, (None, (), self.__name__)
+        return _BoundProgram, (None, (), self.__name__)
 
 
-def _run(call: _Call, name: str, graph: graphs.Graph, words: int, options: Shared) -> Outcome:
+def _run(
+    call: _BoundProgram, name: str, graph: graphs.Graph, words: int, options: Shared
+) -> Outcome:
     require_known(options, Shared.__annotations__)
     declare = algorithm("mis", name=name, words=whole_number("words", words, 8, _MOST_WORDS))
     if words != 32:

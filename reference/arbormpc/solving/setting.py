@@ -18,7 +18,7 @@ from arbormpc.solving.finding import find_algorithm
 from arbormpc.solving.options import Options, one_of
 from arbormpc.solving.profiles import MODEL, Profile, profile_with
 from arbormpc.solving.seeding import never_tossed, seed_with
-from arbormpc.structure import Shape
+from arbormpc.structure import GraphShape
 from arbormpc.task import PROGRAM, Problem, Task
 from arbormpc.trace.conjectures import Conjecture, conjectures
 from arbormpc.trace.view import PLAIN_VIEW, View
@@ -30,7 +30,7 @@ from arbormpc_invariants.specification import Specification
 @frozen
 class Setting:
     options: Options
-    shape: Shape
+    shape: GraphShape
     method: Algorithm = field(eq=False)
     task: Task
     profile: Profile
@@ -178,7 +178,7 @@ def choose(problem: Problem, options: Options) -> tuple[Algorithm, Profile]:
 
 
 def settle(
-    problem: Problem, shape: Shape, options: Options, labels: Sequence[Hashable] | None = None
+    problem: Problem, shape: GraphShape, options: Options, labels: Sequence[Hashable] | None = None
 ) -> Setting:
     method, profile = choose(problem, options)
     if options.arboricity is None and shape.degeneracy is None:

@@ -17,7 +17,7 @@ from arbormpc.primitives.layout import graph_rows_per_machine
 from arbormpc.primitives.table import capacity
 from arbormpc.solving.options import Options
 from arbormpc.solving.setting import Setting, settle
-from arbormpc.structure import Shape
+from arbormpc.structure import GraphShape
 from arbormpc.version import SCHEMA
 from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_rounds, luby_rounds
 from arbormpc_invariants.model.round_bounds import primitive_rounds, tree_height
@@ -35,7 +35,7 @@ def plan(vertices: int, max_degree: int | None, options: Options) -> dict[str, A
     if degree >= vertices:
         raise InputError(f"--max-degree must be below --vertices, so at most {vertices - 1:,}")
     arboricity = options.arboricity or 1
-    shape = Shape(vertices, min(arboricity * (vertices - 1), vertices * degree // 2), degree)
+    shape = GraphShape(vertices, min(arboricity * (vertices - 1), vertices * degree // 2), degree)
     settings = [
         settle("mis", shape, evolve(options, algorithm=name, arboricity=arboricity))
         for name in PLANNED

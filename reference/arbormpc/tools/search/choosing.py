@@ -8,17 +8,17 @@ from attrs import define, field
 
 from arbormpc.solving.run import Run
 from arbormpc.tools.search.cases import Case, Scope, Variant
-from arbormpc.tools.search.drawing import ANY, AS_IT_IS, Draft, Kind, drafts, examples
+from arbormpc.tools.search.drawing import ANY, AS_IT_IS, CaseDraft, Kind, drafts, examples
 
 _HOPE, _HOPE_WITH_A_HINT = 0.01, 0.1
 
 
 @define(eq=False)
-class Source:
+class CaseSource:
     """A variant with one of its hints, and what its runs have met and cost so far."""
 
     variant: Variant
-    drafts: Iterator[Draft]
+    drafts: Iterator[CaseDraft]
     is_hinted: bool
     met: Counter[str] = field(factory=Counter)
     runs: int = 0
@@ -40,11 +40,11 @@ class Chooser:
         self.sources = _sources(scope, key)
         self._met: Counter[str] = Counter()
 
-    def choose(self) -> Source:
+    def choose(self) -> CaseSource:
         untried = (source for source in self.sources if not source.work)
         return next(untried, None) or max(self.sources, key=self._promise)
 
-    def learn(self, source: Source, run: Run[Any]) -> None:
+    def learn(self, source: CaseSource, run: Run[Any]) -> None:
         tested = [name for name, check in run.checks.items() if check.cases]
         reached = [name for name, times in run.reached.items() if times]
         met = [*tested, *reached]
@@ -53,7 +53,7 @@ class Chooser:
         source.runs += 1
         source.work += work(run)
 
-    def _promise(self, source: Source) -> float:
+    def _promise(self, source: CaseSource) -> float:
         gained = sum(runs / self._met[each] ** 2 for each, runs in source.met.items())
         hoped = (_HOPE_WITH_A_HINT if source.is_hinted else _HOPE) / source.runs
         return (gained + hoped) / source.work
@@ -69,18 +69,18 @@ def _has_dials(variant: Variant) -> bool:
     return variant.profile == "stress" and any(group.name != "own" for group in groups)
 
 
-def _sources(scope: Scope, key: str) -> list[Source]:
+def _sources(scope: Scope, key: str) -> list[CaseSource]:
     """The algorithms' own hints come first, and run under the last profile, which is `stress`."""
     variants = scope.variants()
     last = [variant for variant in variants if variant.profile == variants[-1].profile]
     wanted = [(variant, hint) for variant in last for hint in variant.hints]
     wanted += [(variant, AS_IT_IS) for variant in variants]
     wanted += [(variant, ANY) for variant in variants if _has_dials(variant)]
-    streams: dict[Kind, Iterator[Draft]] = {}
+    streams: dict[Kind, Iterator[CaseDraft]] = {}
     sources = []
     for variant, hint in wanted:
         kind = Kind.of(variant, hint)
         if kind not in streams:
             streams[kind] = examples(drafts(kind, scope), f"{key}/{len(streams)}")
-        sources.append(Source(variant, streams[kind], hint not in (AS_IT_IS, ANY)))
+        sources.append(CaseSource(variant, streams[kind], hint not in (AS_IT_IS, ANY)))
     return sources

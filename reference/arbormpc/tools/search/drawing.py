@@ -51,7 +51,7 @@ class Kind(NamedTuple):
 
 
 @frozen
-class Draft:
+class CaseDraft:
     """A case that has no algorithm yet. `spare` is how far S lies above the least that works."""
 
     graph: NumberedGraph
@@ -74,12 +74,12 @@ def cases(variant: Variant, hint: Hint) -> st.SearchStrategy[Case]:
     return drawn.map(lambda draft: draft.case_for(variant))
 
 
-def drafts(kind: Kind, scope: Scope) -> st.SearchStrategy[Draft]:
+def drafts(kind: Kind, scope: Scope) -> st.SearchStrategy[CaseDraft]:
     return _drafts(kind, scope.set, scope.fixed)
 
 
 @st.composite
-def _drafts(draw: st.DrawFn, kind: Kind, given: Mapping[str, object], fixed: Set[str]) -> Draft:
+def _drafts(draw: st.DrawFn, kind: Kind, given: Mapping[str, object], fixed: Set[str]) -> CaseDraft:
     hint, profile, forests, groups = kind
     # Graphs this small fill a machine only if S is far below its default.
     spare = draw(st.sampled_from(hint.spare_memory))
@@ -97,7 +97,9 @@ def _drafts(draw: st.DrawFn, kind: Kind, given: Mapping[str, object], fixed: Set
     )
     numbered = as_graph(graph)
     # Labels are text, as they will be when a replay reads them from a file.
-    return Draft(NumberedGraph(tuple(map(str, numbered.labels)), numbered.edges), options, spare)
+    return CaseDraft(
+        NumberedGraph(tuple(map(str, numbered.labels)), numbered.edges), options, spare
+    )
 
 
 @st.composite

@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 from arbormpc.numbering import NumberedGraph
 from arbormpc.structure import find_cycle
 from arbormpc.tools.search.cases import Case, Scope, Variant
-from arbormpc.tools.search.drawing import Draft, Kind, drafts, examples
+from arbormpc.tools.search.drawing import CaseDraft, Kind, drafts, examples
 from arbormpc.tools.search.measures import find_measure
 from arbormpc.tools.search.shrinking import renumbered
 from arbormpc.tools.search.trying import Search
@@ -53,7 +53,7 @@ def climb(search: Search, scope: Scope, goal: Goal, key: str) -> Maximum | None:
 
 def _fresh(scope: Scope, goal: Goal, key: str) -> Iterator[Case]:
     """Cases from each algorithm's hints and from the families, brought to the wanted size."""
-    streams: list[tuple[Variant, Iterator[Draft]]] = []
+    streams: list[tuple[Variant, Iterator[CaseDraft]]] = []
     for variant in reversed(scope.variants()):
         own = [evolve(hint, constants={}) for hint in variant.hints]
         for hint in (_families(variant, goal.vertices), *own):
@@ -63,7 +63,7 @@ def _fresh(scope: Scope, goal: Goal, key: str) -> Iterator[Case]:
         draft = next(stream)
         options = evolve(draft.options, set=scope.set, delta=0.5)
         case = _resized(Case(variant.problem, draft.graph, options), goal.vertices)
-        yield Draft(case.graph, case.options, spare=None).case_for(variant)
+        yield CaseDraft(case.graph, case.options, spare=None).case_for(variant)
 
 
 def _families(variant: Variant, size: int) -> Hint:

@@ -22,7 +22,7 @@ MOST_ROUNDS = 200_000
 
 
 @define
-class Tally:
+class Occurrences:
     """In how many runs each thing came up, and how often in all. One that never did has 0."""
 
     runs: Counter[str] = field(factory=Counter)
@@ -51,8 +51,8 @@ class Coverage:
     """What the runs that passed have exercised."""
 
     variants: Counter[Variant] = field(factory=Counter)
-    invariants: Tally = field(factory=Tally)
-    situations: Tally = field(factory=Tally)
+    invariants: Occurrences = field(factory=Occurrences)
+    situations: Occurrences = field(factory=Occurrences)
 
     def add(self, run: Run[Any]) -> None:
         setting, options = run.setting, run.setting.options
