@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arbormpc import InputError, run_program
-from arbormpc.graph.numbers import Counters, spread
+from arbormpc.graph.numbers import Counters, as_counters
 from arbormpc.model import ModelViolation
 from arbormpc_invariants import strategies
 
@@ -155,6 +155,6 @@ def test_too_little_memory_is_refused_with_the_least_that_works():
 def test_counters_add_up_and_stick(said, bits):
     total, merge = 0, Counters(5, bits).add
     for flags in said:
-        total = merge(total, spread(flags, bits))
+        total = merge(total, as_counters(flags, bits))
     counts = [min(2 ** (bits - 1) - 1, sum(flags >> at & 1 for flags in said)) for at in range(5)]
     assert [total >> at * bits & 2**bits - 1 for at in range(5)] == counts

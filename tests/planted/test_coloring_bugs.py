@@ -115,7 +115,7 @@ def test_both_sides_share_two_colours(real, vertex, parity, seed):
     return vertex, parity
 
 
-@planted("coloring.proper", hubs, arcs.spread, inside=arcs.Arcs.tell)
+@planted("coloring.proper", hubs, arcs.copy_to_pieces, inside=arcs.Arcs.tell)
 def test_the_later_pieces_of_a_hub_stay_silent(real, *_):
     yield from ()
 

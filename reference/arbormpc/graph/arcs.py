@@ -42,7 +42,7 @@ class Arcs:
     def tell(self, values: Values, words: int = 1) -> Rounds[None]:
         """Send rows of a vertex and so many `words` along the arcs, in one round without hubs."""
         site, heard = values.site, self.heard.column.name
-        yield from spread(values, self.span, words)
+        yield from copy_to_pieces(values, self.span, words)
         given = values.column, self.speakers.column.name, heard + "new"
         yield from one_round(site.machines, _tell, *given, holding=values.column.tables)
         site.cluster.compute(site.machines, _keep_latest, heard, holding=(heard + "new",))
@@ -79,7 +79,7 @@ def orient(edges: Values, span: int, layers: Values) -> Rounds[Layers]:
     return result
 
 
-def spread(values: Values, span: int, words: int) -> Rounds[None]:
+def copy_to_pieces(values: Values, span: int, words: int) -> Rounds[None]:
     """Copy each hub's row from its first piece to the others."""
     return values.site.agree(span, _FirstPiece(values.column.name, words + 1))
 

@@ -97,10 +97,10 @@ def _tell_sizes(machine: Machine, block: Block, route: Route, given: int) -> Non
         defaultdict[int, int](int),
         defaultdict[int, int](int),
     )
-    weights, last, words = view.weights(RECORD), None, 0
+    sizes, last, words = view.words_in(RECORD), None, 0
     for centre, receiver, vertices in _shipments(view, route, given):
         if vertices is not last:
-            last, words = vertices, sum(map(weights.__getitem__, vertices))
+            last, words = vertices, sum(map(sizes.__getitem__, vertices))
         coming[receiver] += words
         going[centre] += words
     machine.put(_GOING, [(max(going.values(), default=0),)])
@@ -110,11 +110,11 @@ def _tell_sizes(machine: Machine, block: Block, route: Route, given: int) -> Non
 def _needs(machine: Machine, block: Block) -> Row:
     """Find the most and the total words that the balls here need, if none shares a record."""
     view = View(machine, block)
-    words, weights = view.weights(PRIVATE), view.weights(RECORD)
+    words, sizes = view.words_in(PRIVATE), view.words_in(RECORD)
     for centre, coming in machine.take(_COMING):
         words[centre] += coming
     rooms = [
-        room_for(words[centre] + sum(map(weights.__getitem__, view.members(centre))))
+        room_for(words[centre] + sum(map(sizes.__getitem__, view.members(centre))))
         for centre in view.centres
     ]
     largest = TOO_MUCH if machine.rows(NOTES) == OVERFLOW else max(rooms)
@@ -140,13 +140,13 @@ def _send_wave(
     view, due = View(machine, block), defaultdict[int, set[int]](set)
     for _, receiver, vertices in _shipments(view, route, given):
         due[view.holder(receiver)] |= vertices
-    records, weights, words = view.parcels(RECORD), view.weights(RECORD), 0
+    records, sizes, words = view.parcels(RECORD), view.words_in(RECORD), 0
     for holder, vertices in due.items():
         parcels = []
         for vertex in vertices:
             if words // wave_words in wave:
                 parcels.append(records[vertex])
-            words += weights[vertex]
+            words += sizes[vertex]
         send_parcels(machine, holder, parcels)
 
 

@@ -60,7 +60,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
     cluster, machines, slots = site.cluster, site.machines, Values(site)
     sizes = Numbers(cluster.name("sizes"), add)
     with cluster.primitive("gather", 3):
-        cluster.compute(machines, _weigh_records, source, sizes, holding=source.values.tables)
+        cluster.compute(machines, _size_records, source, sizes, holding=source.values.tables)
         yield from site.agree(span, sizes)
         counts, held = cluster.name("counts"), (sizes.name,)
         cluster.compute(machines, _count_centres, sizes, counts, holding=held)
@@ -86,7 +86,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
     return Balls(slots, block, budget, source.of_edges)
 
 
-def _weigh_records(machine: Machine, source: Source, sizes: Numbers) -> None:
+def _size_records(machine: Machine, source: Source, sizes: Numbers) -> None:
     words: dict[int, int] = defaultdict(int)
     for vertex, row in source.members(machine):
         words[vertex] += 3 + len(row)

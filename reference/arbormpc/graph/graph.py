@@ -49,7 +49,9 @@ class Graph(Neighbourly):
         graph = cls(Values(site), Values(site), layout.span)
         cluster.compute(site.machines, steps.adopt_layout, *graph._tables)
         graph._max_degree = layout.max_degree
-        cluster.mark(GraphLaidOut, vertices=graph.vertices.stored, room=site.room, notes=site.notes)
+        cluster.mark(
+            GraphLaidOut, vertices=graph.vertices.stored, room=site.room, notes=site.notes_room
+        )
         return graph
 
     @property
@@ -178,7 +180,7 @@ class Graph(Neighbourly):
         A vertex's *notes* are rows of any number, such as the messages that it has heard. It takes
         them along into its ball.
         """
-        given = notes.column.name, heard.column, Bound(function, arguments), self.site.notes
+        given = notes.column.name, heard.column, Bound(function, arguments), self.site.notes_room
         machines, letters = self.site.machines, heard.column.name
         self.cluster.compute(machines, mail.take_notes, *given, holding=(letters,))
 

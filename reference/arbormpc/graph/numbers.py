@@ -116,11 +116,11 @@ class Counters:
 
 
 @lru_cache(maxsize=1 << 12)
-def spread(flags: int, bits: int) -> int:
+def as_counters(flags: int, bits: int) -> int:
     """Make counters of so many bits that are 1 where `flags` has a bit set."""
     return int(("0" * (bits - 1)).join(f"{flags:b}"), 2)
 
 
 @cache
 def _top_bits(count: int, bits: int) -> int:
-    return spread((1 << count) - 1, bits) << bits - 1
+    return as_counters((1 << count) - 1, bits) << bits - 1

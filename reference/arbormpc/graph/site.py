@@ -29,7 +29,7 @@ class Site:
     machines: range
     room: int
     """The words of a machine that one scan or count may take while it lasts."""
-    notes: int
+    notes_room: int
     """The words of a machine that a table of notes may take. See `Graph.note`."""
     seed: int = 0
     given: dict[str, Any] = field(factory=_Given)

@@ -2,7 +2,7 @@
 
 from attrs import evolve
 
-from arbormpc.graph.arcs import spread
+from arbormpc.graph.arcs import copy_to_pieces
 from arbormpc.graph.mail import WEIGHTS
 from arbormpc.graph.values import Column, Values
 from arbormpc.model import Machine, Rounds, one_round
@@ -45,7 +45,7 @@ def bring_home(
     site.cluster.compute(site.machines, _give_address, vertices.column, homes.name)
     addresses = Relation.of(site.cluster, homes, f"{rows.names[0]} @")
     yield from _send_to(rows, addresses, values.column.name)
-    yield from spread(values, span, len(rows.names) - 1)
+    yield from copy_to_pieces(values, span, len(rows.names) - 1)
     return values
 
 

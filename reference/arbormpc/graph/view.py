@@ -62,7 +62,7 @@ class Block:
     machines: range
     slots: int
     per_machine: int
-    notes: int
+    notes_room: int
     radius: int = 0
 
     def holder(self, slot: int) -> int:
@@ -130,7 +130,7 @@ class View:
     def keep_notes(self, rows: list[Row]) -> None:
         """Store notes. If they are too many, the balls will not fit at the next delivery."""
         if self.machine.rows(NOTES) != OVERFLOW:
-            keep_notes(self.machine, NOTES, rows, self.block.notes)
+            keep_notes(self.machine, NOTES, rows, self.block.notes_room)
 
     def annex(self, rows: list[Row]) -> None:
         """Add rows to the centres' records, for `Balls.publish`."""
@@ -149,7 +149,7 @@ class View:
                 parcels[vertex].append((table, rows))
         return parcels
 
-    def weights(self, tables: Iterable[str]) -> dict[int, int]:
+    def words_in(self, tables: Iterable[str]) -> dict[int, int]:
         """The words in some tables, by the vertex that they belong to."""
         words: dict[int, int] = defaultdict(int)
         for table in tables:

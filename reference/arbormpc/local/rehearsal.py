@@ -70,7 +70,7 @@ class _Strict:
         for machine, states in sorted(event.states.items()):
             for vertex, *_ in states:
                 pieces[vertex].append(rows_of(event.edges.get(machine, ()), vertex))
-        self.hubs = {v: stretches for v, stretches in pieces.items() if len(stretches) > 1}
+        self.hubs = {vertex: own for vertex, own in pieces.items() if len(own) > 1}
 
     def tally(self, mail: Mapping[int, int]) -> Mapping[int, int]:
         return mail
@@ -96,8 +96,8 @@ class _Strict:
 
     def _said_by_pieces(self, me: Row, edges: Edges, time: int) -> list[tuple[Row, int]] | None:
         said, left, quiet = [], set(edges.rows), 0
-        for stretch in self.hubs[me[0]]:
-            piece = edges._replace(rows=[row for row in stretch if row in left], quiet_before=quiet)
+        for rows in self.hubs[me[0]]:
+            piece = edges._replace(rows=[row for row in rows if row in left], quiet_before=quiet)
             quiet += len(list(piece.quiet()))
             try:
                 said += piece.carry(self.rule.speak(me, piece, time) or {})

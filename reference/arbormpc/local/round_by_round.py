@@ -32,9 +32,9 @@ def play(
     local = _OnTheGraph(graph, rule, states, states.map(_if_awake, rule), None, log, phase)
     if times.start == 0:
         local.show(0)
-    stretch = rule.period * -(-_BETWEEN_COUNTS // rule.period)
-    for start in range(0, len(times), stretch):
-        now = times[start : start + stretch]
+    batch = rule.period * -(-_BETWEEN_COUNTS // rule.period)
+    for start in range(0, len(times), batch):
+        now = times[start : start + batch]
         # The count shares the first rounds. If nobody is awake, they are empty.
         (awake,) = yield from together(graph.count(local.awake), local.play(now[:2]))
         if not awake:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from attrs import evolve
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, one_round, program, together
-from arbormpc.primitives.keyed import prefix_sums, scan_runs, scanned_runs
+from arbormpc.primitives.keyed import prefix_sums, scan_keys, scanned_keys
 from arbormpc.primitives.scan import Scan
 from arbormpc.primitives.sorting import sort
 from arbormpc.primitives.table import Table, capacity, deal, drop, evenly, transform
@@ -51,7 +51,7 @@ def running_totals(cluster: Cluster, table: Table, column: int | None = None) ->
     """
     table = yield from sort(cluster, table)
     scan = Scan(cluster.name("totals"), sums)
-    yield from scan_runs(
+    yield from scan_keys(
         cluster, table, scan, None if column is None else slice(column, column + 1)
     )
     cluster.compute(table.machines, _append_totals, table.name, scan, column)
@@ -61,9 +61,9 @@ def running_totals(cluster: Cluster, table: Table, column: int | None = None) ->
 def _append_totals(machine: Machine, table: str, scan: Scan, column: int | None) -> None:
     summed = None if column is None else range(column, column + 1)
     result = []
-    for _, run, found in scanned_runs(machine, machine.take(table), scan, summed):
+    for _, alike, found in scanned_keys(machine, machine.take(table), scan, summed):
         before = found.before[0] if found.before else 0
-        for row in run:
+        for row in alike:
             result.append((*row, before, *found.total))
             before += 1 if column is None else row[column]
     machine.put(table, result)

@@ -19,31 +19,31 @@ from arbormpc.primitives.trees import Merge, sums
 _RECORD, _QUERY = 0, 1
 
 
-def runs(rows: Iterable[Row], key_width: int) -> list[tuple[Row, list[Row]]]:
+def by_key(rows: Iterable[Row], key_width: int) -> list[tuple[Row, list[Row]]]:
     """Sorted rows, grouped by their first `key_width` words."""
-    return [(key, list(run)) for key, run in groupby(rows, itemgetter(slice(key_width)))]
+    return [(key, list(alike)) for key, alike in groupby(rows, itemgetter(slice(key_width)))]
 
 
 @program
-def scan_runs(cluster: Cluster, table: Table, scan: Scan, values: slice | None) -> Rounds[None]:
-    """Scan the runs of equal keys in a sorted even table; `scanned_runs` then reads them.
+def scan_keys(cluster: Cluster, table: Table, scan: Scan, values: slice | None) -> Rounds[None]:
+    """Scan the runs of equal keys in a sorted even table; `scanned_keys` then reads them.
 
     A row's value is its columns `values`, or (1,) if that is None.
     """
     columns = None if values is None else range(table.width)[values]
-    cluster.compute(table.machines, _offer_runs, table, scan, columns)
+    cluster.compute(table.machines, _offer_end_keys, table, scan, columns)
     width = 1 if columns is None else len(columns)
     room = 5 * cluster.local_memory // 8
     yield from scan.run(cluster, table.machines, len(table.machines), width, room)
 
 
-def _merged(run: Sequence[Row], scan: Scan, columns: range | None) -> Row:
+def _merged(alike: Sequence[Row], scan: Scan, columns: range | None) -> Row:
     if columns is None:
-        return (len(run),)
-    return scan.merge([row[columns.start : columns.stop] for row in run])
+        return (len(alike),)
+    return scan.merge([row[columns.start : columns.stop] for row in alike])
 
 
-def _offer_runs(machine: Machine, table: Table, scan: Scan, columns: range | None) -> None:
+def _offer_end_keys(machine: Machine, table: Table, scan: Scan, columns: range | None) -> None:
     """Only a machine's first and last key can go on elsewhere."""
     rows, key_of = machine.rows(table.name), itemgetter(slice(scan.key_width))
     for key in dict.fromkeys(map(key_of, rows[:1] + rows[-1:])):
@@ -53,13 +53,13 @@ def _offer_runs(machine: Machine, table: Table, scan: Scan, columns: range | Non
         scan.offer(machine, key, first, last, _merged(rows[start:stop], scan, columns))
 
 
-def scanned_runs(
+def scanned_keys(
     machine: Machine, rows: Rows, scan: Scan, columns: range | None
 ) -> Iterator[tuple[Row, list[Row], Scanned]]:
     """Each key of a machine, its rows there, and the merges over earlier machines and over all."""
     shared = scan.results(machine)
-    for key, run in runs(rows, scan.key_width):
-        yield key, run, shared.get(key) or Scanned(None, _merged(run, scan, columns))
+    for key, alike in by_key(rows, scan.key_width):
+        yield key, alike, shared.get(key) or Scanned(None, _merged(alike, scan, columns))
 
 
 @program
@@ -77,7 +77,7 @@ def prefix_sums(cluster: Cluster, table: Table, column: int, key_width: int = 0)
     with cluster.primitive("prefix-sums", over=len(table.machines)):
         scan = Scan(cluster.name("sums"), sums, key_width, forward_only=True)
         if key_width:
-            yield from scan_runs(cluster, table, scan, slice(column, column + 1))
+            yield from scan_keys(cluster, table, scan, slice(column, column + 1))
         else:
             cluster.compute(table.machines, _offer_sum, table, scan, column)
             room = cluster.local_memory // 4
@@ -95,9 +95,9 @@ def _append_sums(machine: Machine, table: Table, scan: Scan, column: int) -> Non
     rows, result, at = of_width(machine.take(table.name), table.width), [], scan.key_width
     if at and any(row[:at] > later[:at] for row, later in pairwise(rows)):
         raise ValueError("prefix_sums by key got rows that are not sorted")
-    for _, run, found in scanned_runs(machine, rows, scan, range(column, column + 1)):
+    for _, alike, found in scanned_keys(machine, rows, scan, range(column, column + 1)):
         total = found.before[0] if found.before else 0
-        for row in run:
+        for row in alike:
             result.append((*row, total))
             total += row[column]
     machine.put(table.name, result)
@@ -118,13 +118,13 @@ def reduce_by_key(
     with cluster.primitive("reduce-by-key", table.width, over=len(table.machines)):
         table = yield from sort(cluster, use_up(cluster, table, "reduce_by_key"))
         scan = Scan(cluster.name("keys"), merge, key_width)
-        yield from scan_runs(cluster, table, scan, slice(key_width, None))
+        yield from scan_keys(cluster, table, scan, slice(key_width, None))
         cluster.compute(table.machines, _keep_totals, table, scan)
     return evolve(table, size=None)
 
 
 def _keep_totals(machine: Machine, table: Table, scan: Scan) -> None:
-    found = scanned_runs(
+    found = scanned_keys(
         machine, machine.take(table.name), scan, range(scan.key_width, table.width)
     )
     totals = tuple([key + total for key, _, (before, total) in found if before is None])
@@ -153,7 +153,7 @@ def look_up(
         ]
         table = yield from sort(cluster, (yield from deal(cluster, *tagged)))
         scan = Scan(cluster.name("keys"), min, key_width, forward_only=True)
-        yield from scan_runs(cluster, table, scan, slice(key_width, records.width + 1))
+        yield from scan_keys(cluster, table, scan, slice(key_width, records.width + 1))
         widths = queries.width, records.width
         cluster.compute(table.machines, _answer, table.name, scan, *widths, default)
     return evolve(table, width=queries.width + records.width - key_width, size=None)
@@ -169,10 +169,10 @@ def _answer(
     machine: Machine, table: str, scan: Scan, asked: int, recorded: int, default: Row | None
 ) -> None:
     at, result = scan.key_width, []
-    for key, run, found in scanned_runs(
+    for key, alike, found in scanned_keys(
         machine, machine.take(table), scan, range(at, recorded + 1)
     ):
         values = found.total[1:] if found.total[0] == _RECORD else default
         if values is not None:
-            result += [key + row[at + 1 : asked + 1] + values for row in run if row[at] == _QUERY]
+            result += [key + row[at + 1 : asked + 1] + values for row in alike if row[at] == _QUERY]
     machine.put(table, result)

@@ -13,7 +13,7 @@ from operator import itemgetter
 from attrs import frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, one_round, program, together
-from arbormpc.primitives.keyed import scan_runs
+from arbormpc.primitives.keyed import scan_keys
 from arbormpc.primitives.scan import Scan
 from arbormpc.primitives.sorting import Places, sorted_copy
 from arbormpc.primitives.table import Table, capacity, drop, load, of_width, use_up
@@ -26,7 +26,7 @@ EDGES = "edges"
 PIECES = "pieces"
 """Rows (vertex, first machine, last machine) for the at most two vertices that are cut here."""
 
-_RUNS = "runs"
+_EXTENTS = "extents"
 """Beside the sorted halves, rows (vertex, the position of its first row, its rows in all)."""
 
 
@@ -67,8 +67,8 @@ def lay_out(cluster: Cluster, graph: Table, per_machine: int) -> Rounds[Layout]:
         places = None if graph.size is None else Places(2 * graph.size, spacing)
         table = yield from sorted_copy(cluster, halves, places, leave=_each_edge_once)
         scan, share = Scan(cluster.name("degrees"), sums), capacity(memory, table.width)
-        yield from scan_runs(cluster, table, scan, None)
-        cluster.compute(table.machines, _measure_runs, table, scan, share)
+        yield from scan_keys(cluster, table, scan, None)
+        cluster.compute(table.machines, _measure_extents, table, scan, share)
         machines = cluster.allocate(max(1, -(-(table.size or 0) // per_machine)))
         asked, merge = (table, share, per_machine), ByColumn((max, max, sum))
         extremes = aggregate(
@@ -99,7 +99,7 @@ def _each_edge_once(halves: Rows) -> list[Row]:
     return [half[:2] for half in halves if len(half) > 1 and half[0] < half[1]]
 
 
-def _measure_runs(machine: Machine, table: Table, scan: Scan, share: int) -> None:
+def _measure_extents(machine: Machine, table: Table, scan: Scan, share: int) -> None:
     sizes = Counter(map(itemgetter(0), machine.rows(table.name)))
     starts = dict(
         zip(sizes, accumulate(sizes.values(), initial=_base(machine, table, share)), strict=False)
@@ -107,7 +107,7 @@ def _measure_runs(machine: Machine, table: Table, scan: Scan, share: int) -> Non
     for (vertex,), (before, (size,)) in scan.results(machine).items():
         starts[vertex] -= before[0] if before else 0
         sizes[vertex] = size
-    machine.put(_RUNS, zip(sizes, starts.values(), sizes.values(), strict=True))
+    machine.put(_EXTENTS, zip(sizes, starts.values(), sizes.values(), strict=True))
 
 
 def _base(machine: Machine, table: Table, share: int) -> int:
@@ -123,7 +123,7 @@ def _span(start: int, size: int, per_machine: int) -> int:
 
 def _extremes(machine: Machine, table: Table, share: int, per_machine: int) -> Row | None:
     base = _base(machine, table, share)
-    if not (own := [(start, size) for _, start, size in machine.rows(_RUNS) if start >= base]):
+    if not (own := [(start, size) for _, start, size in machine.rows(_EXTENTS) if start >= base]):
         return None
     spans = [_span(start, size, per_machine) for start, size in own]
     return max(size for _, size in own) - 1, max(spans), len(own) - spans.count(1)
@@ -139,7 +139,7 @@ def _place(
     rows, base = machine.take(table.name), _base(machine, table, share)
     vertices, pieces = [], []
     homes: list[int] = []
-    for vertex, start, size in machine.take(_RUNS):
+    for vertex, start, size in machine.take(_EXTENTS):
         first, span = to[start // per_machine], _span(start, size, per_machine)
         here = range(base + len(homes), min(start + size, base + share))
         if span == 1:

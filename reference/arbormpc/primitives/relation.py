@@ -17,7 +17,7 @@ from arbormpc.primitives.trees import Merge, aggregate, sums
 
 
 @frozen
-class _Rule:
+class _Formula:
     """A function of one row: it gets the columns at `places`, and then the `public` values."""
 
     function: Callable[..., Any]
@@ -32,7 +32,7 @@ class _Rule:
 class Relation:
     """Names are given as one text, such as "vertex parent". An operation uses its relation up.
 
-    A *rule* is a function of one row. Its first parameters name the columns that it reads, and
+    A *formula* is a function of one row. Its first parameters name the columns that it reads, and
     its last ones take the public values that are passed after it.
 
     >>> from arbormpc.primitives import collect, load
@@ -80,15 +80,17 @@ class Relation:
         places = self._places(part[-1] for part in parts)
         return self._as_even(self.locally(" ".join(part[0] for part in parts), columns, *places))
 
-    def where(self, rule: Callable[..., object], *public: object) -> "Relation":
-        return self.locally(" ".join(self.names), _where, self._rule(rule, public))
+    def where(self, formula: Callable[..., object], *public: object) -> "Relation":
+        return self.locally(" ".join(self.names), _where, self._formula(formula, public))
 
-    def map(self, names: str, rule: Callable[..., Row], *public: object) -> "Relation":
-        return self._as_even(self.locally(names, _map, self._rule(rule, public)))
+    def map(self, names: str, formula: Callable[..., Row], *public: object) -> "Relation":
+        return self._as_even(self.locally(names, _map, self._formula(formula, public)))
 
-    def expand(self, names: str, rule: Callable[..., Iterable[Row]], *public: object) -> "Relation":
-        """Like `map`, for a rule that gives any number of rows."""
-        return self.locally(names, _expand, self._rule(rule, public))
+    def expand(
+        self, names: str, formula: Callable[..., Iterable[Row]], *public: object
+    ) -> "Relation":
+        """Like `map`, for a formula that gives any number of rows."""
+        return self.locally(names, _expand, self._formula(formula, public))
 
     def locally(
         self, names: str, change: Callable[..., Iterable[Row]], *public: object
@@ -99,9 +101,9 @@ class Relation:
         return Relation.of(self.cluster, table, names)
 
     @program
-    def count(self, rule: Callable[..., object] | None = None, *public: object) -> Rounds[int]:
-        """Tell the driver the number of rows, or of those that pass a rule. The rows stay."""
-        table, test = self.table, rule and self._rule(rule, public)
+    def count(self, formula: Callable[..., object] | None = None, *public: object) -> Rounds[int]:
+        """Tell the driver the number of rows, or of those that pass a formula. The rows stay."""
+        table, test = self.table, formula and self._formula(formula, public)
         (rows,) = yield from aggregate(
             self.cluster, table.machines, _count, table.name, test, merge=sums, empty=(0,)
         )
@@ -196,26 +198,26 @@ class Relation:
             raise ValueError(f"no column is named {unknown[0]!r}; there are {self.names}")
         return tuple(map(self.names.index, names))
 
-    def _rule(self, function: Callable[..., Any], public: tuple[object, ...]) -> _Rule:
+    def _formula(self, function: Callable[..., Any], public: tuple[object, ...]) -> _Formula:
         parameters = list(signature(function).parameters)
-        return _Rule(function, self._places(parameters[: len(parameters) - len(public)]), public)
+        return _Formula(function, self._places(parameters[: len(parameters) - len(public)]), public)
 
 
-def _where(rows: Rows, rule: _Rule) -> list[Row]:
-    return [row for row, passes in zip(rows, rule.on(rows), strict=True) if passes]
+def _where(rows: Rows, formula: _Formula) -> list[Row]:
+    return [row for row, passes in zip(rows, formula.on(rows), strict=True) if passes]
 
 
-def _map(rows: Rows, rule: _Rule) -> list[Row]:
-    return rule.on(rows)
+def _map(rows: Rows, formula: _Formula) -> list[Row]:
+    return formula.on(rows)
 
 
-def _expand(rows: Rows, rule: _Rule) -> list[Row]:
-    return [row for made in rule.on(rows) for row in made]
+def _expand(rows: Rows, formula: _Formula) -> list[Row]:
+    return [row for made in formula.on(rows) for row in made]
 
 
-def _count(machine: Machine, table: str, rule: _Rule | None) -> Row:
+def _count(machine: Machine, table: str, formula: _Formula | None) -> Row:
     rows = machine.rows(table)
-    return (len(_where(rows, rule) if rule else rows),)
+    return (len(_where(rows, formula) if formula else rows),)
 
 
 def _number(machine: Machine, table: str, scan: Scan) -> None:

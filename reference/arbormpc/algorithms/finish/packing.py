@@ -9,7 +9,7 @@ from statistics import median_low
 
 from attrs import evolve, frozen
 
-from arbormpc.graph.numbers import Counters, Merge, spread, words_for
+from arbormpc.graph.numbers import Counters, Merge, as_counters, words_for
 
 
 @frozen
@@ -39,7 +39,7 @@ class Packing:
 
     def pack(self, sampled: int, marked: bool) -> int:
         """One item's number. Bit i of `sampled` says whether the item is in sample i."""
-        return spread(sampled | marked << self.iterations * self.samples, self.bits)
+        return as_counters(sampled | marked << self.iterations * self.samples, self.bits)
 
     def has_mark(self, counts: int) -> bool:
         return counts >> self.iterations * self.samples * self.bits > 0

@@ -13,7 +13,7 @@ from arbormpc.graph import Graph, Values
 from arbormpc.model import Rounds, Row, Rows
 from arbormpc.primitives import sums
 from arbormpc.primitives.groups import NONE
-from arbormpc.primitives.keyed import runs
+from arbormpc.primitives.keyed import by_key
 from arbormpc.primitives.relation import Relation
 
 MEMBER = "owner member parent degree"
@@ -61,7 +61,7 @@ def _with_first_row(owner: int, member: int, parent: int, degree: int, rank: int
 
 def drop_incomplete(rows: Rows, radius: int) -> Iterator[Row]:
     """Keep the directions that are known to k hops, of the owners who lack at most one."""
-    for _, members in runs(sorted(rows), 1):
+    for _, members in by_key(sorted(rows), 1):
         children = defaultdict(list)
         for row in members:
             _, _, parent, _ = row
@@ -86,7 +86,7 @@ def _walk(top: Row, children: dict[int, list[Row]], radius: int) -> list[Row] | 
 
 
 def _peel_each(rows: Rows) -> Iterator[Row]:
-    for (owner,), members in runs(sorted(rows), 1):
+    for (owner,), members in by_key(sorted(rows), 1):
         degrees = {member: degree for _, member, _, degree in members}
         inside = {member: set[int]() for member in degrees}
         for _, member, parent, _ in members:

@@ -73,7 +73,7 @@ def _proper_edges(edges: Rows) -> list[Row]:
     return sorted({(u, v, 0) if u < v else (v, u, 0) for u, v in edges if u != v})
 
 
-def spread_out(
+def lay_out_edges(
     cluster: Cluster, graph: Contracted, per_machine: int | None = None
 ) -> Rounds[Layout]:
     """Lay the edges out. No vertex has a row of its own, so the layout's degrees are not used."""
@@ -104,26 +104,29 @@ class Merged:
         machine.put(self.table, [(hub, *found.total) if row[0] == hub else row for row in rows])
 
 
-def survey(
+def look_around(
     cluster: Cluster,
     layout: Layout,
     into: Merged,
-    rule: Callable[..., Row],
+    function: Callable[..., Row],
     *parameters: object,
     room: int | None = None,
 ) -> Rounds[None]:
-    """Give each vertex the row (name, *rule(name, neighbours, *parameters)); a hub merges them."""
-    cluster.compute(layout.machines, _survey, into.table, rule, parameters)
+    """Give each vertex the row (name, *function(name, neighbours, *parameters)).
+
+    Each piece of a hub sees only its own neighbours, so the pieces then merge their rows.
+    """
+    cluster.compute(layout.machines, _look_around, into.table, function, parameters)
     yield from into.agree(cluster, layout, room)
 
 
-def _survey(
-    machine: Machine, table: str, rule: Callable[..., Row], given: Iterable[object]
+def _look_around(
+    machine: Machine, table: str, function: Callable[..., Row], given: Iterable[object]
 ) -> None:
     neighbours: dict[int, list[int]] = {name: [] for name, _ in machine.take(VERTICES)}
     for name, neighbour, _ in machine.rows(EDGES):
         neighbours[name].append(neighbour)
-    machine.put(table, [(name, *rule(name, near, *given)) for name, near in neighbours.items()])
+    machine.put(table, [(name, *function(name, near, *given)) for name, near in neighbours.items()])
 
 
 def contract(cluster: Cluster, graph: Contracted, layout: Layout) -> Rounds[Contracted]:
@@ -166,8 +169,8 @@ def contract_at_random(
 
     In expectation a quarter or more go, which frees words for the budgets of the rest.
     """
-    layout = yield from spread_out(cluster, graph)
-    yield from survey(cluster, layout, Merged(TARGETS, max), _leading_neighbour, key)
+    layout = yield from lay_out_edges(cluster, graph)
+    yield from look_around(cluster, layout, Merged(TARGETS, max), _leading_neighbour, key)
     cluster.compute(layout.machines, _stay_if_unled)
     (left,) = yield from together(
         aggregate(cluster, layout.machines, _staying, merge=sums, empty=(0,)),

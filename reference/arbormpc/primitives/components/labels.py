@@ -2,7 +2,7 @@
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows
 from arbormpc.primitives.groups import NONE, columns, fork
-from arbormpc.primitives.keyed import look_up, reduce_by_key, scan_runs, scanned_runs
+from arbormpc.primitives.keyed import look_up, reduce_by_key, scan_keys, scanned_keys
 from arbormpc.primitives.scan import Scan
 from arbormpc.primitives.sorting import sort
 from arbormpc.primitives.table import Table, transform
@@ -23,7 +23,7 @@ def least_labels(cluster: Cluster, pointers: Table, vertices: int) -> Rounds[Tab
         pointers, moved = transform(cluster, jumps, _advance, width=2), number > 0
     members = yield from sort(cluster, transform(cluster, pointers, _members, vertices))
     scan = Scan(cluster.name("least"), min, forward_only=True)
-    yield from scan_runs(cluster, members, scan, slice(1, 2))
+    yield from scan_keys(cluster, members, scan, slice(1, 2))
     cluster.compute(members.machines, _take_least, members.name, scan)
     return Table(members.name, members.machines, 2, members.size)
 
@@ -46,5 +46,5 @@ def _members(pointers: Rows, vertices: int) -> list[Row]:
 
 
 def _take_least(machine: Machine, table: str, scan: Scan) -> None:
-    found = scanned_runs(machine, machine.take(table), scan, range(1, 2))
-    machine.put(table, [(vertex, *least.total) for _, run, least in found for _, vertex in run])
+    found = scanned_keys(machine, machine.take(table), scan, range(1, 2))
+    machine.put(table, [(vertex, *least.total) for _, alike, least in found for _, vertex in alike])

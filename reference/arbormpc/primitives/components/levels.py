@@ -13,12 +13,12 @@ from arbormpc.primitives.components.contraction import (
     Contracted,
     Merged,
     contract,
+    lay_out_edges,
+    look_around,
     rebuild,
-    spread_out,
-    survey,
 )
 from arbormpc.primitives.groups import NONE
-from arbormpc.primitives.keyed import runs
+from arbormpc.primitives.keyed import by_key
 from arbormpc.primitives.layout import EDGES, Layout, continued
 from arbormpc.primitives.trees import ByColumn, Merge
 from arbormpc_invariants import coins
@@ -42,8 +42,8 @@ def connect_two_hops(cluster: Cluster, graph: Contracted, budgets: Budgets) -> R
     per_machine = cluster.local_memory // (WORDS_PER_ROW + 4 * known.width)
     # The lists spread the graph thin, so a hub's pieces may only use O(1) words for each edge.
     room = 5 * per_machine
-    layout = yield from spread_out(cluster, graph, per_machine)
-    yield from survey(cluster, layout, known, _known_peers, budgets, room=room)
+    layout = yield from lay_out_edges(cluster, graph, per_machine)
+    yield from look_around(cluster, layout, known, _known_peers, budgets, room=room)
     yield from one_round(layout.machines, _ask_for_peers, budgets)
     yield from one_round(layout.machines, _answer_with_peers, holding=(ASKED,))
     yield from _merge_by_vertex(cluster, layout, known, room)
@@ -84,16 +84,16 @@ def _merge_by_vertex(
 
 
 def _merge_locally(machine: Machine, table: str, merge: Merge) -> None:
-    found = runs(sorted(machine.rows(table)), 1)
-    machine.put(table, [key + merge([row[1:] for row in run]) for key, run in found])
+    found = by_key(sorted(machine.rows(table)), 1)
+    machine.put(table, [key + merge([row[1:] for row in alike]) for key, alike in found])
 
 
 def relabel_across_levels(
     cluster: Cluster, graph: Contracted, budgets: Budgets
 ) -> Rounds[Contracted]:
     """A vertex with a neighbour of a higher level is contracted into the highest."""
-    layout = yield from spread_out(cluster, graph)
-    yield from survey(cluster, layout, Merged(TARGETS, max), _highest_above, budgets)
+    layout = yield from lay_out_edges(cluster, graph)
+    yield from look_around(cluster, layout, Merged(TARGETS, max), _highest_above, budgets)
     return (yield from contract(cluster, graph, layout))
 
 
@@ -110,8 +110,8 @@ def relabel_within_levels(
     A vertex also joins its least neighbour if that is the least neighbour of all within two hops,
     which ends a component that has become a clique.
     """
-    layout = yield from spread_out(cluster, graph)
-    yield from survey(
+    layout = yield from lay_out_edges(cluster, graph)
+    yield from look_around(
         cluster, layout, Merged(AROUND, ByColumn((sum, min, max)), 3), _around, budgets
     )
     cluster.compute(layout.machines, _elect, budgets, key)
