@@ -4,7 +4,10 @@ Each operation that is a program spends real rounds. Only this layer knows that 
 machines, where a ball lives, and how S is divided.
 
 A *word* is a unit of memory: an integer of 64 bits. A *message* is what a vertex says to a
-neighbour. The *driver* is the program that sequences the rounds, and sees no row.
+neighbour. The *driver* orders the rounds, and sees no row. A *room* is the words that a machine
+sets aside for one purpose. A vertex's *notes* are rows that it keeps to itself, such as the
+messages that it has heard. A *hub* is cut into *pieces* on several machines, whose number is its
+*span*.
 """
 
 from arbormpc.graph.arcs import Arcs, Layers

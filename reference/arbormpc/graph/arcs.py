@@ -53,7 +53,7 @@ class Arcs:
 
 
 class Layers(NamedTuple):
-    """A graph whose edges are directed by layers.
+    """A graph whose edges are directed by the layers of their ends.
 
     `vertices` has the layers' rows. `within` has both directions of the edges inside a layer, and
     `down` leads to each vertex from its neighbours in later layers or in none.
@@ -86,6 +86,8 @@ def copy_to_pieces(values: Values, span: int, words: int) -> Rounds[None]:
 
 @frozen
 class _FirstPiece:
+    """The `Parts` of a hub's row that only its first piece has. The other pieces share nothing."""
+
     table: str
     width: int
 

@@ -1,4 +1,4 @@
-"""Balls: neighbourhoods that are stored whole, on machines of their own.
+"""A ball is a neighbourhood that is stored whole. The balls lie on machines of their own.
 
 Graph exponentiation gives them radius d in O(log d) steps of O(1/delta) rounds each.
 """
@@ -40,9 +40,10 @@ _LEFT, _LED = "left", "led"
 
 
 class Balls:
-    """A ball holds all that lies within `radius` hops of its centre. Balls drop as `Values` do.
+    """A ball holds all that lies within `radius` hops of its centre.
 
-    After `DoesNotFit` they stay as they were before the step that raised it.
+    Balls are dropped as `Values` are. After `DoesNotFit` they stay as they were before the step
+    that raised it.
     """
 
     def __init__(self, slots: Values, block: Block, budget: int | None, of_edges: bool) -> None:
@@ -64,12 +65,12 @@ class Balls:
 
     @property
     def radius(self) -> int:
-        """The hops that each ball reaches."""
+        """How many hops each ball reaches."""
         return self._block.radius
 
     @program
     def grow(self, radius: int) -> Rounds[None]:
-        """Each step takes the radius from d to 2d + 1, until it is `radius` or nothing is new."""
+        """Grow the balls to `radius`, or until nothing is new. Each step takes d to 2d + 1."""
         while self.radius < radius:
             further = min(self.radius, radius - self.radius - 1)
             self._whole = not (yield from self._deliver(_beyond_the_frontier, further))
@@ -81,9 +82,10 @@ class Balls:
     @program
     @scoped
     def restrict(self, to: Values, deleted: Values | None = None) -> Rounds[None]:
-        """Keep only the balls of some centres, within the graph that those induce. Two rounds.
+        """Keep only the balls of some centres, within the graph that those induce, in two rounds.
 
-        The edges to the others stay as loose ends, but for those to the `deleted`.
+        An edge to any other vertex stays as a *loose end*, unless that vertex is among the
+        `deleted`.
         """
         site, block, slots = self._slots.site, self._block, self._slots.column
         deleted = Values(site) if deleted is None else deleted

@@ -16,7 +16,7 @@ from arbormpc.primitives import ByColumn, aggregate
 from arbormpc.primitives.trees import tree_shape
 
 MOST_WAVES = 8
-"""A hub's record goes to many machines. Its sender may spread that over this many rounds."""
+"""A hub's record goes to many machines. It may be sent in so many *waves*, of one round each."""
 TOO_MUCH = 1 << 50
 
 _COMING, _GOING = "coming", "going"
@@ -31,14 +31,14 @@ class DoesNotFit(Exception):
 
 
 def balls_per_machine(cluster: Cluster, largest: int, total: int, budget: int | None) -> int:
-    """How many balls a machine takes if the largest needs so many words: 0 if they do not fit."""
+    """Count the balls that a machine takes if the largest needs so many words, or 0 if none fit."""
     if budget is not None and total > budget:
         return 0
     return cluster.local_memory // 2 // max(1, largest)
 
 
 def with_room_to_grow(cluster: Cluster, centres: int, fitting: int) -> int:
-    """How many new balls a machine takes, so that the first step need not move them all.
+    """Choose how many new balls a machine takes, so that the first step need not move them all.
 
     That is a third of those that fit, but not so few that `measure` needs a higher tree.
     """

@@ -1,4 +1,4 @@
-"""From the graph to balls of radius 0: count and number the vertices, and send each to its slot."""
+"""Make the balls of radius 0: count and number the vertices, and send each to its slot."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -40,7 +40,7 @@ from arbormpc_invariants.events.graph import NO_SLOT
 
 @frozen
 class Source:
-    """The tables that the records are made from. With `of_edges`, they are a line graph's."""
+    """These tables hold what records are made from. With `of_edges`, they are a line graph's."""
 
     edges: str
     values: Column

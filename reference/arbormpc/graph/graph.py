@@ -158,8 +158,9 @@ class Graph(Neighbourly):
     ) -> Rounds[Values]:
         """Each speaker gives each edge its own message, by `speak(row, edges, *arguments)`.
 
-        As an argument, the result stands for the listener's tally of a vertex's mail. The mail
-        that this round comes `after` is used up. Farewells leave the stored degrees as they were.
+        As an argument, the result stands for the listener's tally of a vertex's mail. The mail that
+        this round comes `after` is used up. A vertex that says a farewell leaves the graph, but its
+        neighbours' stored degrees stay as they were.
         """
         machines, (vertices, edges) = self.site.machines, self._tables
         new = Mail(self.cluster.name("mail"), listener, edges)
@@ -285,7 +286,7 @@ class Graph(Neighbourly):
         self.cluster.compute(self.site.machines, self._output_here, column, holding=column.tables)
 
     def result(self, width: int) -> Table:
-        """The table of all rows that were `output`, on the graph's machines."""
+        """Make a table of all the rows that were `output`. It lies on the graph's machines."""
         return Table(OUTPUT, self.site.machines, width)
 
     @property
@@ -298,7 +299,7 @@ class Graph(Neighbourly):
 
     @staticmethod
     def _count_here(machine: Machine, tables: tuple[str, str], sets: tuple[Column, ...]) -> Row:
-        """A hub is counted on its first piece."""
+        """Count the sets' vertices on one machine. A hub is counted on its first piece."""
         elsewhere = continued(machine)
         return steps.widest_hub(machine, tables[0]), *[
             len(one.ids(machine) - elsewhere) for one in sets

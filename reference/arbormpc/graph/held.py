@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 
 class _Alone(Machine):
-    """A cluster of one machine, and that machine. What it sends has arrived at once."""
+    """This stands in for a cluster of one machine, and for that machine. Mail arrives at once."""
 
     def __init__(self) -> None:
         super().__init__(0)
@@ -91,7 +91,10 @@ class Held(Neighbourly):
 def solve(
     machine: Machine, block: Block, of_edges: bool, components: bool, local: Bound, answers: str
 ) -> None:
-    """The step of `Balls.solve`. The results are right for the centres, and only those are sent."""
+    """Run the program of `Balls.solve` on one machine, and send the results of its centres.
+
+    Only those are right, since any other vertex may lack a part of its neighbourhood.
+    """
     view, members = View(machine, block), machine.rows(MEMBERS)
     rows = {abs(row[3]): (abs(row[3]), *row[4:]) for row in members}
     inner = [link for link in machine.rows(LINKS) if link[2] != NO_SLOT]
@@ -108,7 +111,7 @@ def solve(
 
 
 def _edges_beside(edges: Collection[int]) -> list[Row]:
-    """The links of the line graph."""
+    """Link each two edges that share an end, as the line graph does."""
     at = defaultdict(list)
     for edge in edges:
         for end in ends(edge):

@@ -40,7 +40,7 @@ class LineGraph(Graph):
 
     @classmethod
     def of(cls, graph: Graph) -> Self:
-        """The line graph of a graph, which is used up."""
+        """Turn a graph into its line graph. The graph is used up."""
         graph.cluster.compute(graph.site.machines, _name_edges, graph.edges.column.name)
         graph.vertices &= graph.nobody()
         return cls(graph.edges, graph.edges, graph.span)
@@ -54,9 +54,10 @@ class LineGraph(Graph):
         merge: Merge = add,
         words: int = 1,
     ) -> Rounds[Values]:
-        """The merge must add positive numbers, so that an edge can take its own off again.
+        """Each speaking edge says a number to the edges that share an end with it.
 
-        An edge hears the plain sum of what is merged at its two ends.
+        The merge must add positive numbers, so that an edge can take its own off again. An edge
+        hears the plain sum of what is merged at its two ends.
         """
         cluster, machines, edges = self.cluster, self.site.machines, self.edges.column.name
         sums = _Sums(

@@ -21,7 +21,7 @@ Speech = Mapping[int, int]
 
 
 class Edges(NamedTuple):
-    """The edges of a vertex that speaks. A hub speaks once for each stretch of its edges."""
+    """The edges of a vertex that speaks. A hub speaks once for each of its pieces."""
 
     rows: Sequence[Row]
     letters: Rows = ()
@@ -31,11 +31,11 @@ class Edges(NamedTuple):
     """The machine's table `WEIGHTS`."""
 
     def neighbours(self) -> list[int]:
-        """The neighbours at the other ends of these edges, in ascending order."""
+        """List the neighbours at the other ends of these edges, in ascending order."""
         return [edge[1] for edge in self.rows]
 
     def weights(self) -> dict[int, int]:
-        """The weight of the edge to each of the `neighbours`. It is 1 if none were given."""
+        """Map each of the `neighbours` to the weight of its edge, which is 1 if none were given."""
         given = {u: w for edge in self.rows[:1] for _, u, w in rows_of(self.weighted, edge[0])}
         return {neighbour: given.get(neighbour, 1) for neighbour in self.neighbours()}
 
@@ -45,14 +45,17 @@ class Edges(NamedTuple):
         return enumerate((u for u in self.neighbours() if u not in spoke), self.quiet_before)
 
     def carry(self, speech: Speech) -> list[tuple[Row, int]]:
-        """The edges over which something is said, each with its message."""
+        """List the edges over which something is said, each with its message."""
         if (to_all := speech.get(EVERYONE)) is not None:
             return [(edge, speech.get(edge[1], to_all)) for edge in self.rows]
         return [(edge, speech[edge[1]]) for edge in self.rows if edge[1] in speech]
 
 
 class Listener(Protocol):
-    """A listener sums up a vertex's mail in O(1) words. Who says a farewell leaves."""
+    """A listener sums up a vertex's mail in a *tally* of O(1) words.
+
+    A vertex that says one of the listener's `farewells` to everyone leaves the graph.
+    """
 
     @property
     def farewells(self) -> tuple[int, ...]: ...

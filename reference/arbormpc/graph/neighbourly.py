@@ -1,4 +1,4 @@
-"""The numbers that vertices say to their neighbours, in a graph and inside balls alike."""
+"""Vertices say numbers to their neighbours in the same way in a graph and inside balls."""
 
 from collections.abc import Callable
 from operator import add

@@ -100,7 +100,7 @@ class Numbers(Column):
 
 @frozen
 class Counters:
-    """`count` small counters of `bits` bits each, packed into one number.
+    """A layout of `count` small counters of `bits` bits each, which are packed into one number.
 
     A counter sticks just below half its range, so that its size does not depend on the degree.
     """

@@ -1,4 +1,4 @@
-"""When memory is given back: at the end of a `scoped` program, or earlier by `drop`."""
+"""Memory is given back at the end of a `scoped` program, or earlier by `drop`."""
 
 from collections.abc import Callable, Iterable
 from functools import cache, wraps
@@ -24,7 +24,7 @@ class Scopes:
 
 
 class Lease:
-    """A table or a block of machines that is in use, until `free` gives it back."""
+    """A lease stands for a table or a block of machines that is in use, until `free` is called."""
 
     def __init__(self, scopes: Scopes, free: Callable[[], object]) -> None:
         self.scopes, self.free, self.ended = scopes, free, False
@@ -76,7 +76,10 @@ def scoped(function: Callable[P, Rounds[T]]) -> Callable[P, Rounds[T]]:
 
 
 def _adopting(running: Rounds[T], scopes: Scopes, adopt: Callable[[Lease], object]) -> Rounds[T]:
-    """Programs that run side by side take turns, so a scope is left for every round."""
+    """Run a program, and hand each lease that it makes to `adopt`.
+
+    Programs that run side by side take turns, so the scope is left for every round.
+    """
     reports: Any = None
     while True:
         outer, scopes.adopt = scopes.adopt, adopt
@@ -114,7 +117,7 @@ def _leases(thing: object) -> list[Lease]:
 
 @cache
 def _parts_of(kind: type) -> Callable[[Any], Iterable[object]] | None:
-    """What lists the parts of a thing of this type, or None if it holds no lease.
+    """Find the function that lists the parts of a thing of this type, or None if it has no lease.
 
     The cluster and the site lead to all that a run has, and are not searched.
     """

@@ -23,31 +23,33 @@ class _Given(dict[str, Any]):
 
 @frozen
 class Site:
-    """What a graph, its copies and all their `Values` have in common."""
+    """A site has what a graph, its copies and all their `Values` have in common."""
 
     cluster: Cluster
     machines: range
     room: int
-    """The words of a machine that one scan or count may take while it lasts."""
+    """One scan or count may take so many words of a machine while it lasts."""
     notes_room: int
-    """The words of a machine that a table of notes may take. See `Graph.note`."""
+    """A table of notes may take so many words of a machine. See `Graph.note`."""
     seed: int = 0
     given: dict[str, Any] = field(factory=_Given)
     """The initial `Values` of the vertices, by name."""
     scopes: Scopes = field(factory=Scopes)
 
     def agree(self, span: int, parts: hubs.Parts) -> Rounds[None]:
+        """Let the pieces of each hub adopt the merge of their shares, as `hubs.agree` does."""
         return hubs.agree(self.cluster, self.machines, span, parts, self.room)
 
 
 @frozen
 class Demand:
-    """What a program asks of each machine, from which follows how many rows the machine can take.
+    """A demand is what a program asks of each machine. It decides how many rows a machine gets.
 
-    It keeps `words` for each vertex or edge, and perhaps a table of `notes`. So many `programs` go
-    on side by side. Each lets up to `scans` scans and counts share their rounds, and sends numbers
-    of up to `width` words. A *scan* merges numbers up a tree of machines, as a hub's pieces do to
-    agree on what it has heard. Its *room* is the memory that it may take on each of them.
+    The program keeps `words` for each vertex or edge, and perhaps a table of `notes`. So many
+    `programs` go on side by side. Each lets up to `scans` scans and counts share their rounds, and
+    sends numbers of up to `width` words. A *scan* merges numbers along consecutive machines, as a
+    hub's pieces do to agree on what it has heard. Its *room* is the memory that it may take on each
+    of them.
     """
 
     words: int = 14
@@ -58,7 +60,7 @@ class Demand:
     width: int = 1
     notes: bool = False
     least_rows: int = 1
-    """Every machine pays for the scans. With too few rows to share that, all stores grow large."""
+    """A machine must get so many rows, or its rooms would outweigh its part of the graph."""
 
     def room(self, local_memory: int) -> int:
         return max(_LEAST_ROOM, local_memory // (self.scan_share * self.programs))
@@ -67,12 +69,12 @@ class Demand:
         return self._free(local_memory) // 2 if self.notes else 0
 
     def rows(self, local_memory: int) -> int:
-        """How many vertices and edges a machine gets. A vertex may overhang by a quarter."""
+        """Count the vertices and edges that a machine gets. A vertex may overhang by a quarter."""
         most = (self._free(local_memory) - self.notes_room(local_memory)) // self.words
         return max(min(most, 3), most * 4 // 5)
 
     def least_memory(self) -> int:
-        """The least S that leaves a machine its `least_rows`."""
+        """Find the least S that leaves a machine its `least_rows`."""
         size = _LEAST_FOR_LAYOUT
         while self.rows(size) < self.least_rows:
             # A word more of S frees one word at most, so no smaller step could be enough.
@@ -80,6 +82,9 @@ class Demand:
         return size
 
     def _free(self, local_memory: int) -> int:
-        """The words that the scans leave. A scan takes at least five for each word of a number."""
+        """Count the words that the scans leave.
+
+        A scan takes at least five for each word of a number.
+        """
         scans = self.programs * self.scans * max(self.room(local_memory), 5 * self.width + 7)
         return local_memory - _FOR_PIECES - scans

@@ -43,7 +43,7 @@ class Total:
     merge: Merge
 
     def here(self, machine: Machine, values: Column, say: Bound) -> Row | None:
-        """A hub is counted on its first piece."""
+        """Merge what the vertices of one machine say. A hub is counted on its first piece."""
         elsewhere, said = continued(machine), say.said(machine, values.rows(machine))
         parts = [(1, number) for vertex, number in said.items() if vertex not in elsewhere]
         return self.of_parts(parts) if parts else None
@@ -67,7 +67,10 @@ def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbe
 def tell(
     machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers, found: str
 ) -> None:
-    """A speaker notes in `found` whether it has the edge. Of a hub's pieces, only one can."""
+    """Send each speaker's number to the neighbour that it names.
+
+    A speaker records in `found` whether it has that edge. Of a hub's pieces, only one can.
+    """
     rows, letters, searched = speakers.rows(machine), [], []
     for row, said in zip(rows, say.results(machine, rows), strict=True):
         if said is not None:
@@ -98,7 +101,7 @@ def leave(machine: Machine, gone: Column, vertices: str, edges: str, notices: st
 
 
 def cut_edges(machine: Machine, vertices: str, edges: str, notices: str) -> None:
-    """The notices of those who left give way to a row for each edge that a vertex has lost."""
+    """Cut the edges to the vertices in `notices`, which then gets a row for each lost edge."""
     gone, rows = {vertex for (vertex,) in machine.rows(notices)}, machine.rows(edges)
     machine.put(notices, [(v,) for v, u, _ in rows if u in gone])
     machine.put(edges, [edge for edge in rows if edge[1] not in gone])

@@ -1,4 +1,4 @@
-"""The way from a graph to plain tables, where the primitives work, and back."""
+"""Turn a graph into plain tables, on which the primitives work, and bring their results back."""
 
 from attrs import evolve
 

@@ -1,4 +1,4 @@
-"""The memory of a caller's program that has no scopes, and so says nothing of what it keeps."""
+"""A user's program may have no scopes. Its memory is then given back when Python forgets it."""
 
 from weakref import finalize
 

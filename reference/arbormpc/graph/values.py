@@ -17,7 +17,7 @@ _ID = itemgetter(0)
 
 @frozen
 class Column:
-    """What the machines are told of some `Values`: the table, and how to read it."""
+    """The machines are told this in place of some `Values`: a table's name, and how to read it."""
 
     name: str
 
@@ -37,7 +37,7 @@ class Column:
 
 
 class Values:
-    """A row of words for each of some vertices. It starts with the vertex, and may have names.
+    """`Values` have a row for each of some vertices. It starts with the vertex, and may have names.
 
     It is also the set of those vertices: `a & b` and `a - b` have rows of `a`, and in `a | b` those
     of `b` prevail. The rows stay until `drop`, or the end of the `scoped` program that made them.
@@ -150,7 +150,7 @@ def hops_of(*inputs: object) -> int:
 
 @frozen
 class Chosen:
-    """The rows of a column; if `among` names any sets, only those of their vertices."""
+    """This reads the rows of a column. If `among` names any sets, it reads only their vertices."""
 
     column: Column
     among: tuple[Column, ...] = ()
@@ -168,7 +168,7 @@ class Chosen:
 
 @frozen
 class Bound:
-    """A function with the arguments that follow the row."""
+    """A function that is bound to the arguments which follow the row in each call."""
 
     function: Callable[..., Any]
     arguments: tuple[object, ...]

@@ -45,19 +45,22 @@ def edge_id(vertex: int, neighbour: int) -> int:
 
 
 def ends(edge: int) -> tuple[int, int]:
-    """The inverse of `edge_id`."""
+    """Unpack the two ends of an edge from its `edge_id`."""
     smaller, larger = divmod(abs(edge), 1 << END_BITS)
     return (smaller, larger) if edge > 0 else (larger, smaller)
 
 
 def room_for(words: int) -> int:
-    """The memory that a ball of so many words needs, with a state and a message for each vertex."""
+    """Find the room for a ball of so many words, with a state and a message for each vertex."""
     return 3 * words + 32
 
 
 @frozen
 class Block:
-    """The machines of some balls. The balls fill half of each at most, and notes a quarter."""
+    """A block is the machines of some balls.
+
+    The balls fill at most half of each machine, and their notes a quarter.
+    """
 
     machines: range
     slots: int
@@ -70,7 +73,7 @@ class Block:
 
 
 class View:
-    """The balls of one machine, as a graph. It lives for one step."""
+    """A view shows the balls of one machine as a graph. It lives for one step."""
 
     def __init__(self, machine: Machine, block: Block) -> None:
         self.machine = machine
@@ -96,7 +99,7 @@ class View:
         return adjacent
 
     def layers(self, starts: Iterable[int], radius: int) -> list[list[int]]:
-        """The vertices by their distance from `starts`, up to `radius` or the last there is."""
+        """List the vertices by their distance from `starts`, up to `radius` at most."""
         layers = [list(starts)]
         seen, neighbours = set(layers[0]), self.neighbours
         while len(layers) <= radius:
@@ -112,7 +115,7 @@ class View:
         return layers
 
     def members(self, *centres: int) -> list[int]:
-        """The vertices in the balls of some centres."""
+        """List the vertices in the balls of some centres."""
         return [vertex for layer in self.layers(centres, self.block.radius) for vertex in layer]
 
     def is_whole(self, centre: int) -> bool:
@@ -120,7 +123,7 @@ class View:
         return len(self.layers([centre], self.block.radius + 1)) <= self.block.radius + 1
 
     def loose_ends(self) -> set[Row]:
-        """The pairs (vertex, a neighbour that is no centre)."""
+        """Find the pairs (vertex, a neighbour that is no centre)."""
         return {(v, u) for v, u, slot in self.machine.rows(LINKS) if slot == NO_SLOT}
 
     def take_notes(self) -> Rows:
@@ -142,7 +145,7 @@ class View:
         return self.block.holder(self.slots[vertex])
 
     def parcels(self, tables: Iterable[str]) -> dict[int, Parcel]:
-        """The rows of some tables, by the vertex that they belong to."""
+        """Group the rows of some tables by the vertex that they belong to."""
         parcels: dict[int, Parcel] = defaultdict(list)
         for table in tables:
             for vertex, rows in by_vertex(self.machine.rows(table)).items():
@@ -150,7 +153,7 @@ class View:
         return parcels
 
     def words_in(self, tables: Iterable[str]) -> dict[int, int]:
-        """The words in some tables, by the vertex that they belong to."""
+        """Count the words that each vertex has in some tables."""
         words: dict[int, int] = defaultdict(int)
         for table in tables:
             for row in self.machine.rows(table):

@@ -46,7 +46,10 @@ class State(NamedTuple):
         return self.role == OUT
 
     def chosen(self) -> Row | None:
-        """What a vertex that is out adds to the solution: itself, or its pair once."""
+        """Find what a vertex that is out adds to the solution.
+
+        That is the vertex itself, or its pair in the matching, which only the lesser end adds.
+        """
         if self.value == IN_SET:
             return (self.id,)
         return (self.id, self.value) if self.value > self.id else None

@@ -1,4 +1,4 @@
-"""Communication history: what a vertex has heard, kept to be replayed once the senders have left.
+"""A vertex's *history* is what it has heard. It is replayed once the senders have left.
 
 A row is (receiver, sender, first time, last time, message). A message that is repeated in every
 period, as "I am high" is, takes one row.
@@ -29,14 +29,14 @@ class History:
 
 
 def extended(rows: Iterable[Row], letters: Iterable[Row], time: int, period: int) -> list[Row]:
-    """The rows of a history, with the letters of one more round."""
+    """Add the letters of one more round to the rows of a history."""
     history = History(rows, period)
     history.add(time, letters)
     return history.rows()
 
 
 def replay(history: Iterable[Row], period: int, times: range) -> Iterator[tuple[int, Row]]:
-    """The letters of a history that fall into `times`, as pairs (time, letter)."""
+    """List the letters of a history that fall into `times`, as pairs (time, letter)."""
     for receiver, sender, first, last, message in history:
         start = first + max(0, -(-(times.start - first) // period)) * period
         for time in range(start, min(last + 1, times.stop), period):

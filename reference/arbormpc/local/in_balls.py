@@ -30,8 +30,9 @@ def play_in_balls(
 ) -> Rounds[Values]:
     """Find the states after so many `rounds`. The radius must be at least the rule's period.
 
-    If `logged`, each centre keeps the history of what it hears in its notes, for `keep_history`.
-    If `counting`, the play ends once all sleep. They are counted after 2, 4, 8, ... strides.
+    A *stride* is the LOCAL rounds that are played between two exchanges of states. If `logged`,
+    each centre keeps the history of what it hears in its notes, for `keep_history`. If `counting`,
+    the play ends once all vertices sleep. They are counted after 2, 4, 8, ... strides.
     """
     yield from balls.tell(states)
     stride = balls.radius - balls.radius % rule.period

@@ -10,7 +10,7 @@ from arbormpc.model import Row, Rows
 
 
 class OnOneMachine:
-    """In each round the vertices `speak`, and then they `hear`. Those without a state do not."""
+    """In each round the vertices that have a state first `speak`, and then `hear`."""
 
     def __init__(
         self, rule: Rule, states: Mapping[int, Row], links: Iterable[Row], weights: Rows

@@ -123,7 +123,10 @@ class _Strict:
         return state
 
     def _states_of_pieces(self, me: Row, mail: Mapping[int, int], time: int) -> list[Row] | None:
-        """The machines may merge all tallies at once, or a few at a time."""
+        """Advance a hub on the merged tallies of its pieces.
+
+        The machines may merge all tallies at once, or a few at a time, so both are tried.
+        """
         rule = self.rule
         parts = [{u: mail[u] for _, u, _ in edges if u in mail} for edges in self.hubs[me[0]]]
         try:

@@ -12,8 +12,10 @@ from arbormpc.model import Row
 
 
 class Heard(NamedTuple):
-    """The usual tally has the number of `speakers`, the `least` message, its `sender`, and the
-    `greatest` message. Without mail they are 0, the greatest word, -1 and the least word.
+    """The default tally of a vertex's mail.
+
+    It has the number of `speakers`, the `least` message with its `sender`, and the `greatest`
+    message. Without mail they are 0, the greatest word, -1 and the least word.
     """
 
     speakers: int = 0
@@ -50,23 +52,23 @@ class Rule(metaclass=_Explaining):
     """A vertex that says one of these messages to everyone leaves the graph with its edges."""
 
     def start(self, vertex: Vertex) -> Row:
-        """The state in which a vertex starts. Initial values follow as further arguments."""
+        """Make the state in which a vertex starts. Initial values follow as further arguments."""
         raise NotImplementedError
 
     def speak(self, me: Any, edges: Edges, time: int) -> Mapping[int, int]:
-        """What the vertex says: a message for each of some neighbours, or one for `EVERYONE`.
+        """Choose what the vertex says: a message for each of some neighbours, or for `EVERYONE`.
 
-        A hub speaks once for each stretch of its edges, so a message must not depend on which
-        other neighbours are in `edges`.
+        A hub speaks once for each of its pieces, so a message must not depend on which other
+        neighbours are in `edges`.
         """
         raise NotImplementedError
 
     def advance(self, me: Any, heard: Any, time: int) -> Row:
-        """The vertex's state after the round `time`, which counts from 0."""
+        """Find the vertex's state after the round `time`, which counts from 0."""
         raise NotImplementedError
 
     def is_awake(self, me: Any) -> bool:
-        """A vertex that is not awake is silent, and must stay as it is unless it gets mail."""
+        """Whether the vertex acts. One that sleeps is silent, and must not change without mail."""
         return True
 
     def has_left(self, me: Any) -> bool:
@@ -81,14 +83,14 @@ class Rule(metaclass=_Explaining):
         return Heard(len(mail), *least, max(mail.values()))
 
     def merge(self, tallies: Sequence[Row]) -> Row:
-        """The tally of all of a vertex's mail, from the tallies of its parts."""
+        """Find the tally of all of a vertex's mail, from the tallies of its parts."""
         speakers, _, _, greatest = zip(*tallies, strict=True)
         least, sender = min(tally[1:3] for tally in tallies)
         return Heard(sum(speakers), least, sender, max(greatest))
 
 
 def next_state(me: Row, heard: Any, time: int, rule: Rule) -> Row:
-    """A hub has a tally in every round, but like any vertex it sleeps on through silence."""
+    """Advance a vertex, unless it sleeps and has heard nothing. A hub has a tally even then."""
     if not rule.is_awake(me) and heard == rule.tally({}):
         return me
     return rule.advance(me, heard, time)

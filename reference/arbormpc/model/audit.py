@@ -1,4 +1,4 @@
-"""A checked run's watch over each step: real words, an honest count, no hidden state."""
+"""An audited cluster checks each step here: its rows are words, and it hides no words or state."""
 
 from array import array
 from collections import defaultdict
@@ -36,7 +36,7 @@ def count_words(rows: Rows, step: str, machine: int) -> int:
 
 
 def is_plain_tuple(kind: type) -> bool:
-    """Tuples and named tuples; a subclass with attributes could carry uncounted data."""
+    """Whether a type is `tuple` or a named tuple. Another subclass could carry uncounted data."""
     return issubclass(kind, tuple) and kind.__dictoffset__ == 0
 
 
@@ -70,7 +70,7 @@ def _check_name(table: str, call: Call, machine: Machine) -> None:
 
 
 def _replay(call: Call, machine: Machine, tables: dict[str, Rows], sizes: dict[str, int]) -> None:
-    """Run the step on a twin, which gets the store that the machine had before it."""
+    """Run the step again on a second machine, which gets the store that the first had before it."""
     address = machine._id
     twin = Machine(address, defaultdict(partial(set, [address])))
     twin._tables, twin._sizes = tables, sizes

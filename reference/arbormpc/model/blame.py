@@ -13,7 +13,10 @@ _NOT_THE_USER = sys.stdlib_module_names | {"arbormpc", "arbormpc_invariants", "a
 
 @frozen
 class _Place:
-    """`line` is the user's last line before the error, or else the step's. It survives pickling."""
+    """Where an error was raised. This record travels with the error from a worker to the driver.
+
+    `line` is the user's last line before the error, or else the step's. `users` says which.
+    """
 
     line: str
     users: bool

@@ -1,4 +1,4 @@
-"""What a function's code reads from outside itself, and whether it writes there."""
+"""Read a function's bytecode, to find what it uses or changes outside itself."""
 
 import dis
 from collections.abc import Iterator
@@ -10,7 +10,11 @@ from attrs import frozen
 
 @frozen
 class Reach:
-    """The global names that code loads, all names that it mentions, and its first outside write."""
+    """What a function uses from outside itself.
+
+    It has `loaded` some global names, and `mentioned` those and the names of attributes. `write`
+    describes its first assignment to something outside, if it has one.
+    """
 
     loaded: tuple[str, ...]
     mentioned: tuple[str, ...]

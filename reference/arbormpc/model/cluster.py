@@ -1,4 +1,4 @@
-"""The driver's handle on the machines. It sequences rounds and never sees the graph."""
+"""The driver's handle on the machines. The driver orders the rounds and never sees the graph."""
 
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -46,13 +46,13 @@ from arbormpc_invariants.events.model import (
 T = TypeVar("T")
 
 REPORT_WORDS = 16
-"""What one call may tell the driver in a round."""
+"""One call may report at most so many words to the driver in a round."""
 DRIVER_WORDS = 1024
-"""What all the calls of a round may tell it together."""
+"""All the calls of a round together may report at most so many words."""
 
 
 class Cluster:
-    """Machines of `local_memory` words each (the paper's S), taken into use as they are needed.
+    """A cluster has machines of `local_memory` words each (the paper's S), as many as are needed.
 
     An `audited` cluster also refuses impure steps and anything in a row that is not a word.
     """
@@ -94,7 +94,7 @@ class Cluster:
 
     @property
     def cost(self) -> Cost:
-        """The rounds and words so far."""
+        """The rounds and words that the cluster has spent so far."""
         self._flush()
         cost = self._ledger.cost()
         self.mark(
@@ -109,6 +109,7 @@ class Cluster:
 
     @property
     def reached(self) -> dict[str, int]:
+        """How often each situation was met. See `reach`."""
         return dict(self._reached)
 
     def allocate(self, machines: int) -> range:
@@ -153,11 +154,11 @@ class Cluster:
                 self.unpin(table)
 
     def name(self, stem: str) -> str:
-        """A table name that is no prefix of any other that this method gives."""
+        """Make a new name for a table. It is no prefix of any other that this method gives."""
         return f"{stem}#{next(self._names)}/"
 
     def load(self, table: str, rows: Sequence[Row], per_machine: int) -> range:
-        """Deal the input out to new machines, in the order given. Not allowed inside a program."""
+        """Deal the input out to new machines, in the order given. A program may not call this."""
         self._require_idle("load")
         machines = self.allocate(max(1, -(-len(rows) // per_machine)))
         shares = {
@@ -168,7 +169,7 @@ class Cluster:
         return machines
 
     def collect(self, machines: range, table: str) -> Rows:
-        """The output: a table's rows, in the machines' order. Not allowed inside a program."""
+        """Read a table as the output, in the machines' order. A program may not call this."""
         self._require_idle("collect")
         try:
             self._flush()
@@ -182,7 +183,10 @@ class Cluster:
     def fetch(
         self, table: str, parts: Sequence[tuple[int, Callable[[], Iterable[Row]]]], per_machine: int
     ) -> range:
-        """Like `load`, for parts (size, reader) that are read where the machines live."""
+        """Load an input that the engine's processes read themselves.
+
+        Each part is a number of rows and a function that reads them.
+        """
         self._require_idle("fetch")
         *starts, total = accumulate((size for size, _ in parts), initial=0)
         machines = self.allocate(max(1, -(-total // per_machine)))
@@ -193,7 +197,7 @@ class Cluster:
     def export(
         self, machines: range, table: str, write: Callable[[int, Iterable[Row]], Row]
     ) -> Rows:
-        """Like `collect`, but each of the engine's processes writes its rows, and reports one."""
+        """Let each of the engine's processes write its rows of the output, and report one row."""
         self._require_idle("export")
         self.mark(Collected, machines=machines, table=table)
         return tuple(row for _, row in self._flush(Export(machines, table, write))[-1].reports)
@@ -273,7 +277,7 @@ class Cluster:
         self._reached[situation] += times
 
     def mark(self, kind: type | str, /, **fields: object) -> None:
-        """Show an event, or a journal entry of this name. It is built only if it is wanted."""
+        """Show the observer an event, or a journal entry of this name, if it wants to see it."""
         if self._gate.wants(kind):
             self._flush()
             self._gate.show(kind, fields)
@@ -329,7 +333,7 @@ class Cluster:
 
 
 def _refusal(step: Step, audited: bool) -> str | None:
-    """The rule by which a cluster of one machine refuses a step between rounds, if it does."""
+    """Try a step on a cluster of one machine, and name the law of the model that it breaks."""
     cluster = Cluster(REPORT_WORDS, audited=audited)
     try:
         cluster.compute(cluster.allocate(1), step)

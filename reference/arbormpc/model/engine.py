@@ -1,4 +1,4 @@
-"""What an engine is: the place where the machines live.
+"""An engine is the place where the machines live.
 
 The driver hands an engine a batch of operations, of which only the last may move rows, and gets
 sums and maxima back. Operations are plain picklable records and rows cross only as messages, so an
@@ -37,7 +37,7 @@ class Erase:
 
 @frozen
 class Load:
-    """The input, dealt out by the loader."""
+    """Store the input, of which the driver has dealt each machine its share."""
 
     table: str
     shares: Mapping[int, Rows]
@@ -45,7 +45,7 @@ class Load:
 
 @frozen
 class Compute:
-    """Local computation. It sends nothing, so it is part of the round that follows."""
+    """Run a step that sends nothing. It is part of the round that follows."""
 
     call: Call
 
@@ -64,7 +64,7 @@ class Survey:
 
 @frozen
 class Fetch:
-    """The input, read by the engine's own processes and dealt out as the loader would.
+    """Let the engine's own processes read the input, and deal it out as `Load` would.
 
     Each part is the position of its first row, and a function that reads its rows.
     """
@@ -77,7 +77,7 @@ class Fetch:
 
 @frozen
 class Export:
-    """The output, written by the engine's own processes: `write(group, rows)` reports one row."""
+    """Let the engine's own processes write the output. Each `write(group, rows)` reports a row."""
 
     machines: range
     table: str
@@ -96,9 +96,10 @@ NO_PEAK = Peak()
 
 @frozen
 class Usage:
-    """What one operation took. `reports` pairs each row for the driver with its call's index.
+    """The words that one operation took.
 
-    The `tally` is the inspector's own. The ledger takes nothing from it.
+    `reports` pairs each row for the driver with the index of its call. The `tally` is what the
+    inspector has counted by itself, and the ledger takes nothing from it.
     """
 
     global_words: int
@@ -120,4 +121,4 @@ class Engine(Protocol):
         """Carry out the operations in order. Raises `ModelViolation` at the first broken rule."""
 
     def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
-        """The stores, or one table of them, for the output and the observer. None means all."""
+        """Read the stores, or one table of them, for the output or the observer. None means all."""

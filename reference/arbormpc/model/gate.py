@@ -1,4 +1,4 @@
-"""The driver's one way to the engine. While a program runs, no row passes it in either direction.
+"""The gate is the driver's one way to the engine. While a program runs, no row passes it.
 
 The observer is served here too, so that the rows which it is shown never reach the driver.
 """
@@ -47,7 +47,7 @@ class Gate:
             self.__observer.see(event)
 
     def show(self, kind: type | str, fields: Mapping[str, object]) -> None:
-        """Tell an event, or the journal entry of a name, with its `Stored` fields filled in."""
+        """Tell the observer an event or a journal entry, with rows in place of `Stored` fields."""
         seen = {name: self.__filled(field) for name, field in fields.items()}
         self.tell(Entry(kind, **seen) if isinstance(kind, str) else kind(**seen))
 

@@ -27,11 +27,11 @@ from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import Peak
 
 Mail = dict[str, dict[int, list[Row]]]
-"""A round's messages, by table and receiver."""
+"""The rows that were sent in a round, by table and receiver."""
 
 
 class Group:
-    """The machines whose address is `index` modulo `groups`."""
+    """A group holds the machines whose address is `index` modulo `groups`."""
 
     def __init__(
         self,
@@ -51,7 +51,7 @@ class Group:
         self._words = 0
 
     def __reduce__(self) -> tuple[object, ...]:
-        """A group travels as its stores, from which the index is built anew."""
+        """Only the stores of a group are pickled. Its index of tables is built anew from them."""
         stores = {address: machine._tables for address, machine in self._machines.items()}
         return (
             Group,
@@ -162,7 +162,7 @@ class Group:
             raise ModelViolation("model.rounds", step, missing.args[0], "not in use") from None
 
     def _holding(self, machines: range, tables: Iterable[str]) -> list[Machine]:
-        """Those of the machines that hold one of the tables, in the order of their addresses."""
+        """List the machines that hold one of the tables, in the order of their addresses."""
         found: set[int] = set()
         for table in tables:
             holders = self._holders.get(table, ())
@@ -273,7 +273,7 @@ def name_of(calls: Sequence[Call]) -> str:
 
 
 def mail_step(operation: Operation) -> str | None:
-    """The name under which an operation's mail is delivered, or None if it can have none."""
+    """Name the step under which an operation's mail is delivered, or None if it has no mail."""
     if isinstance(operation, Round):
         return name_of(operation.calls)
     return "load" if isinstance(operation, Fetch) else None

@@ -1,4 +1,4 @@
-"""The default engine: all machines in this process."""
+"""The default engine keeps all machines in this process."""
 
 from collections.abc import Sequence
 

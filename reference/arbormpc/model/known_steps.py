@@ -37,7 +37,7 @@ class _Rule(Generic[T]):
 
 @frozen
 class _Honest(_Rule[int]):
-    """It uses the kinds of class and of function that real steps do."""
+    """An honest step, which uses the kinds of class and of function that real steps do."""
 
     side: _Side
 

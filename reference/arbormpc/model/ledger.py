@@ -1,4 +1,4 @@
-"""The ledger: what a run has cost so far. Only the engine's own figures are entered."""
+"""The ledger adds up what a run has cost so far. Only the engine's own figures are entered."""
 
 from collections import Counter
 
@@ -9,7 +9,7 @@ from arbormpc.model.engine import Usage
 
 @frozen
 class Stage:
-    """The rounds that were booked under one name, and the words that were sent in them."""
+    """A stage has the rounds that were booked under one name, and the words sent in them."""
 
     name: str
     rounds: int
@@ -18,7 +18,7 @@ class Stage:
 
 @frozen
 class Cost:
-    """What a run took. The stages add up to `rounds` and to `message_words`.
+    """The rounds and words that a run took. The stages add up to `rounds` and `message_words`.
 
     `fallback_rounds` is the part of `rounds` in which a slower step stood in for one that failed
     or did not fit.

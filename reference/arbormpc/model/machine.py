@@ -13,7 +13,7 @@ _RECEIVER, _ROW = itemgetter(0), itemgetter(1)
 
 
 class ModelViolation(RuntimeError):
-    """A step broke a rule of the model. `invariant` is the rule's name in the catalogue."""
+    """A step broke a rule of the model. `invariant` is that rule's name, such as `memory.local`."""
 
     def __init__(self, invariant: str, step: str, machine: int | None, detail: str) -> None:
         super().__init__(invariant, step, machine, detail)
@@ -32,7 +32,7 @@ def words(rows: Iterable[Row]) -> int:
 
 
 class Machine:
-    """A store of named tables of integer rows.
+    """A machine stores named tables of integer rows.
 
     There is no separate inbox. Rows sent to a table are appended to the receiver's table of that
     name when the round ends, in ascending order, and count as stored from then on.
@@ -56,7 +56,7 @@ class Machine:
         return self._id
 
     def rows(self, table: str) -> Rows:
-        """The rows of a table; a table that does not exist is empty."""
+        """Read the rows of a table. A table that does not exist is empty."""
         return self._tables.get(table, ())
 
     def take(self, table: str) -> Rows:
@@ -74,14 +74,14 @@ class Machine:
         return self._tables.pop(table)
 
     def put(self, table: str, rows: Iterable[Row]) -> None:
-        """Replace a table."""
+        """Replace the rows of a table."""
         if not (new := tuple(rows)):
             self._drop(table)
         elif new is not self._tables.get(table):
             self._store(table, new, sum(map(len, new)))
 
     def add(self, table: str, rows: Iterable[Row]) -> None:
-        """Append to a table."""
+        """Append rows to a table."""
         if new := tuple(rows):
             size = self._sizes.get(table, 0) + sum(map(len, new))
             self._store(table, self._tables.get(table, ()) + new, size)
@@ -120,7 +120,7 @@ class Machine:
 
 
 class Watched(Machine):
-    """A machine that notes which tables are read, for an inspector."""
+    """This machine records which of its tables are read, for an inspector."""
 
     __slots__ = ()
 

@@ -1,4 +1,4 @@
-"""How checkers see a run: events go out, and nothing comes back."""
+"""Checkers see a run through an observer. Events go out to it, and nothing comes back."""
 
 from collections.abc import Callable, Iterable, Sequence, Set
 from typing import Protocol
@@ -11,19 +11,19 @@ from arbormpc_invariants.events.model import Letter, Store, Tally
 
 @frozen
 class Stored:
-    """In `Cluster.mark`, a field that the engine fills with the rows that lie in a table."""
+    """This stands for a table in `Cluster.mark`. The observer is shown the rows that lie there."""
 
     machines: range
     table: str
     shape: str = ""
-    """What the words of a row stand for. See `arbormpc.graph.journal`."""
+    """The shape says what the words of a row stand for. See `arbormpc.graph.journal`."""
     merged: Callable[[Rows], dict[int, int]] | None = None
-    """For a table in which a vertex has many rows that stand for one number."""
+    """If a vertex has many rows that stand for one number, this function finds the numbers."""
 
 
 @frozen
 class StoredBalls:
-    """Like `Stored`, for the tables of a `BallColumn`."""
+    """This stands for some balls in `Cluster.mark`. The observer is shown a `BallColumn`."""
 
     radius: int
     centres: Stored
@@ -33,7 +33,10 @@ class StoredBalls:
 
 
 class Inspector(Protocol):
-    """The observer's deputy in each group of machines. See `model.inspector`."""
+    """An inspector watches one group of machines for the observer, and recounts all their words.
+
+    `arbormpc_invariants.inspector` has the real one, and says when each method is called.
+    """
 
     def allocated(self, block: range, machines: Iterable[int]) -> None: ...
 
@@ -65,7 +68,7 @@ class Inspector(Protocol):
 class Observer(Protocol):
     @property
     def inspector(self) -> type[Inspector]:
-        """What makes the tallies of the event `Inspected`, if that is wanted."""
+        """The class of the inspectors, which are made if the event `Inspected` is wanted."""
 
     def wants(self, kind: type | str) -> bool:
         """Whether events of this kind, or journal entries of this name, are worth building."""

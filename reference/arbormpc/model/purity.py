@@ -1,4 +1,4 @@
-"""What may travel from the driver to the machines: a plain function and O(1) public words.
+"""Only a plain function and O(1) public words may travel from the driver to the machines.
 
 The check follows a step into all that it can name: helpers, classes, modules, default arguments.
 What it finds there must be small and immutable. It is a guard against mistakes, not a sandbox.
@@ -38,7 +38,7 @@ from arbormpc.model.unstarted import unmarked
 from arbormpc_invariants.coins import Seed
 
 PUBLIC_WORDS = 128
-"""The most that a call's parameters may take, and the most that any one constant may."""
+"""A call's parameters may take at most so many words, and so may any one constant."""
 
 _TRUSTED = sys.stdlib_module_names | {"attr", "attrs"}
 _OUTSIDE_WORLD = frozenset(
@@ -63,7 +63,7 @@ class _Impure(Exception):
 
 
 class Purity:
-    """Admits the calls of one run. On a Python that it cannot read, it admits them all."""
+    """This check admits the calls of one run. On a Python that it cannot read, it admits all."""
 
     def __init__(self) -> None:
         self._search = None if blindness() else _Search()
@@ -76,7 +76,7 @@ class Purity:
 
 @cache
 def blindness() -> str | None:
-    """Why steps cannot be judged on this Python, or None if the known steps are judged rightly."""
+    """Say why steps cannot be judged on this Python, or None if the known ones are judged right."""
     try:
         if fault := _Search().fault(HONEST):
             mistake = f"it refuses an honest step, because {fault}"
@@ -91,16 +91,16 @@ def blindness() -> str | None:
 
 
 class _Search:
-    """Looks through steps for shared state. Each function and class is looked through once."""
+    """A search looks through steps for shared state, and through each function and class once."""
 
     def __init__(self) -> None:
         self._seen: dict[object, object] = {}
-        """It holds on to each function, so that no other code can take the `id` in its key."""
+        """This holds on to each function, so that no other code can take the `id` in its key."""
         self._steps: set[FunctionType] = set()
         self._records: dict[type, _Fields] = {}
 
     def fault(self, *parameters: object) -> str | None:
-        """Why a step and its parameters may not travel to the machines, or None if they may."""
+        """Say why a step and its parameters may not travel to the machines, or None if they may."""
         try:
             if (size := self._public(parameters)) > PUBLIC_WORDS:
                 raise _Impure(f"its parameters take {size} words; {PUBLIC_WORDS} may be public")
@@ -110,7 +110,7 @@ class _Search:
         return None
 
     def _public(self, values: Iterable[Any]) -> int:
-        """The words of some parameters. Every call passes here, so the usual kinds come first."""
+        """Count the words of parameters. Every call passes here, so the usual kinds go first."""
         total = 0
         for value in values:
             kind = type(value)
@@ -131,7 +131,7 @@ class _Search:
         return total
 
     def _unusual(self, value: object) -> int:
-        """The words of a parameter of any other kind."""
+        """Count the words of a parameter of a kind that `_public` does not know."""
         kind = type(value)
         if isinstance(value, tuple) and is_plain_tuple(kind):
             return self._public(value) or 1
@@ -155,7 +155,7 @@ class _Search:
         return 1
 
     def _step(self, function: FunctionType) -> None:
-        """A function that is handed to the machines. Unlike its helpers, it may be no closure."""
+        """Check a function that is sent to the machines. Unlike a helper, it may be no closure."""
         if outer := [name for name in function.__code__.co_freevars if name != "__class__"]:
             raise _Impure(f"{function.__name__} closes over {', '.join(sorted(outer))}")
         self._function(function)
@@ -190,7 +190,7 @@ class _Search:
             self._named(name, "a default argument", defaults)
 
     def _named(self, user: str, label: str, value: object, mentioned: tuple[str, ...] = ()) -> None:
-        """Something that code refers to by name. Of a module, only what it mentions is in reach."""
+        """Check something that code refers to by name. Of a module, check what is mentioned."""
         if isinstance(value, _LAZY_IMPORT):
             value = value.resolve()
         if isinstance(value, ModuleType):
@@ -204,7 +204,7 @@ class _Search:
             raise _Impure(f"{user} uses {label}, of {size} words; {PUBLIC_WORDS} may be public")
 
     def _constant(self, value: object, use: str) -> int:
-        """The words of a constant."""
+        """Count the words of a constant, and refuse it if it can hold state."""
         kind = type(value)
         if isinstance(value, FunctionType):
             self._function(value)
@@ -256,7 +256,7 @@ def _advice(value: object) -> str:
 
 
 def _parts(value: object) -> tuple[object, ...] | None:
-    """What an immutable container or a wrapped function holds, or None for anything else."""
+    """List what an immutable container or a wrapped function holds, or None for anything else."""
     match value:
         case tuple() | frozenset():
             return tuple(value)
@@ -288,7 +288,7 @@ def _is_frozen(kind: type) -> bool:
 
 
 def _fields_of(kind: type) -> _Fields:
-    """The function that gives what a record of this kind holds."""
+    """Make the function that lists the fields' values of a record of this kind."""
     names = [field.name for field in attrs.fields(kind)]
     if len(names) > 1:
         return attrgetter(*names)

@@ -1,4 +1,4 @@
-"""Programs: generators that yield the calls of one round at a time."""
+"""A program is a generator that yields the calls of one round at a time."""
 
 from collections.abc import Callable, Generator, Sequence
 from typing import Any, TypeVar
@@ -16,7 +16,7 @@ Step = Callable[..., None]
 
 @frozen
 class Call:
-    """Run `step(machine, *parameters)` on `machines`.
+    """A call asks the `machines` to run `step(machine, *parameters)`.
 
     With `holding`, a machine that has none of those tables does nothing. It can see that for
     itself, so this only saves the engine's time.
@@ -40,7 +40,7 @@ Rounds = Generator[Sequence[Call], Sequence[Row | None], T]
 def one_round(
     machines: range, step: Step, *parameters: object, holding: tuple[str, ...] = ()
 ) -> Rounds[Row | None]:
-    """The program of a single round. Its result is the row reported to the driver, if any."""
+    """Run a step on some machines as one round. The result is the row that is reported, if any."""
     (report,) = yield [Call(machines, step, parameters, holding)]
     return report
 
@@ -65,14 +65,14 @@ def each(programs: Sequence[Rounds[T]]) -> Rounds[list[T]]:
 
 @program
 def together(main: Rounds[T], *others: Rounds[Any]) -> Rounds[T]:
-    """Like `each`, for programs of which only the first has a result that matters."""
+    """Run programs side by side as `each` does, and return only the result of the first."""
     results: list[T] = yield from each([main, *others])
     return results[0]
 
 
 @program
 def both(first: Rounds[T], second: Rounds[U]) -> Rounds[tuple[T, U]]:
-    """Like `each`, for two programs with results of different types."""
+    """Run two programs side by side as `each` does, and return their results with their types."""
     programs: list[Rounds[Any]] = [first, second]
     one, other = yield from each(programs)
     return one, other

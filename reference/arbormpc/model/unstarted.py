@@ -33,7 +33,10 @@ class Unstarted:
         return watched
 
     def require_none(self, *, dropped_only: bool) -> None:
-        """While somebody holds a program it may yet be started, until the run ends."""
+        """Refuse a program that was never started.
+
+        With `dropped_only`, one that somebody still holds is spared, as it may yet be started.
+        """
         for ticket, (held, name, where) in self._waiting.items():
             if not dropped_only or held() is None:
                 del self._waiting[ticket]
@@ -42,7 +45,7 @@ class Unstarted:
 
 
 IN_RUN: ContextVar[Unstarted | None] = ContextVar("unstarted", default=None)
-"""Those of the run that is under way."""
+"""The unstarted programs of the run that is under way."""
 
 
 def program(function: Callable[P, Generator[Y, R, T]]) -> Callable[P, Generator[Y, R, T]]:
@@ -65,6 +68,6 @@ def program(function: Callable[P, Generator[Y, R, T]]) -> Callable[P, Generator[
 
 
 def unmarked(function: Any) -> Any:
-    """The function that `program` has marked, or any other as it is."""
+    """Find the function that `program` has wrapped. Any other function is returned as it is."""
     marked = function.__globals__ is globals()
     return getattr(function, "__wrapped__", function) if marked else function

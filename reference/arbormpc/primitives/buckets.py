@@ -16,12 +16,16 @@ from arbormpc.primitives.table import capacity
 FINISHED_SHARES = 3
 """A bucket of up to this many shares is sorted by one machine."""
 OVERSAMPLING = 24
-"""The most rows that are sampled for each part."""
+"""At most so many rows are sampled for each part."""
 
 
 @frozen
 class Shape:
-    """A `share` is the rows of an even table on a machine. A bucket is split into `parts`."""
+    """The sizes in one sort.
+
+    Each machine of the result gets a `share` of the rows, which have `width` words. Each of the
+    `levels` splits a bucket into at most so many `parts`.
+    """
 
     local_memory: int
     width: int
@@ -31,7 +35,7 @@ class Shape:
 
     @classmethod
     def of(cls, local_memory: int, width: int, size: int) -> "Shape":
-        """The fewest levels with about sqrt(S) parts, and then the fewest parts for those levels.
+        """Take the fewest levels with about sqrt(S) parts, and the fewest parts for those levels.
 
         The splitters must fit beside 3S/4 words of rows. A tenth more parts than equal buckets
         would need makes up for unequal ones.
@@ -51,7 +55,7 @@ class Shape:
 
     @property
     def fan_out(self) -> int:
-        """A node sends each child the splitters, of which each is a row and its place."""
+        """How many children a node has. It sends each all the splitters, with their places."""
         return max(2, (self.local_memory - 4) // (self.parts * (self.width + 1) + 2))
 
     def parts_of(self, size: int) -> int:
@@ -62,7 +66,10 @@ class Shape:
         return min(size, room, OVERSAMPLING * self.parts_of(size))
 
     def tiers(self, machines: int, size: int) -> list[int]:
-        """The nodes in each tier above a crew. The top is so small that all can get the sample."""
+        """Count the nodes in each tier above a crew.
+
+        The top tier is so small that all its nodes can be sent the sample.
+        """
         copies = min(self.local_memory // (4 * self.width + 8), size // (2 * self.finished))
         nodes = [-(-machines // self.fan_out)]
         while nodes[-1] > max(1, min(self.fan_out, copies)):
@@ -70,7 +77,7 @@ class Shape:
         return nodes
 
     def crew(self, start: int, stop: int) -> range:
-        """By index, the machines whose first position in an even table lies in a bucket."""
+        """Find the indices of the machines whose first position in the result lies in a bucket."""
         return range(-(-start // self.share), -(-stop // self.share))
 
 
@@ -89,32 +96,32 @@ class Level:
 
     @property
     def bucket(self) -> str:
-        """The row (start, stop), on each machine of a bucket's crew and tiers."""
+        """The table with the row (start, stop), on each machine of a bucket's crew and tiers."""
         return self.name + "bucket"
 
     @property
     def first_place(self) -> str:
-        """In the first level, the row (the place of this machine's first row,)."""
+        """In the first level, the table with the row (the place of this machine's first row,)."""
         return self.name + "first"
 
     @property
     def sample(self) -> str:
-        """Rows (*row, place): the sample in the top tier, and the splitters below it."""
+        """The table of rows (*row, place): the sample in the top tier, the splitters below it."""
         return self.name + "sample"
 
     @property
     def counts(self) -> str:
-        """Rows (child, *its rows in each part). A machine of the crew has its own."""
+        """The table of rows (child, *its rows in each part). A machine of the crew has its own."""
         return self.name + "counts"
 
     @property
     def peers(self) -> str:
-        """In the top tier, rows like `counts` for all of its nodes."""
+        """The table in which each node of the top tier has a row like `counts` for all of them."""
         return self.name + "peers"
 
     @property
     def offsets(self) -> str:
-        """The row (*the size of each part, *its rows under earlier nodes of this tier)."""
+        """The table with the row (*each part's size, *its rows under this tier's earlier nodes)."""
         return self.name + "offsets"
 
     @property
@@ -122,7 +129,7 @@ class Level:
         return len(self.tiers) - 1
 
     def nodes(self, machine: Machine, tier: int) -> range:
-        """The machines of one tier of the bucket that this machine works for."""
+        """Find the machines of one tier of the bucket that this machine works for."""
         if not self.number:
             return self.tiers[tier]
         crew = self.shape.crew(*machine.rows(self.bucket)[0])
@@ -138,7 +145,7 @@ class Level:
         return self.nodes(machine, tier - 1)[first : first + self.shape.fan_out]
 
     def place(self, machine: Machine) -> int:
-        """The place of a machine's first row among its bucket's, as they lie now."""
+        """Count the places of a machine's bucket that lie on earlier machines."""
         if not self.number:
             return machine.rows(self.first_place)[0][0]
         ((start, stop),), crew = machine.rows(self.bucket), self.nodes(machine, 0)

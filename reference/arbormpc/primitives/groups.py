@@ -1,4 +1,4 @@
-"""Copies, ranks and repeats of rows: what lets a list of any length lie one entry a row."""
+"""Operations that copy, rank and repeat rows, so that a long list can lie one entry to a row."""
 
 from collections.abc import Callable, Iterable
 
@@ -12,16 +12,16 @@ from arbormpc.primitives.table import Table, capacity, deal, drop, evenly, trans
 from arbormpc.primitives.trees import ByColumn, aggregate, broadcast_in_segments, sums
 
 NONE = -1
-"""No vertex. It is below every vertex, so a merge by `max` prefers any other value."""
+"""This stands for no vertex. It is below every vertex, so a merge by `max` prefers any other."""
 
 
 def pairs(rows: Rows) -> dict[int, int]:
-    """Rows (key, value) as a mapping."""
+    """Turn rows (key, value) into a mapping."""
     return {row[0]: row[1] for row in rows}
 
 
 def columns(rows: Rows, *chosen: int) -> list[Row]:
-    """For `transform` and `fork`: these columns of each row, in this order."""
+    """Keep these columns of each row, in this order. It is a function for `transform` or `fork`."""
     return [tuple([row[column] for column in chosen]) for row in rows]
 
 
@@ -37,7 +37,7 @@ def fork(
     *parameters: object,
     width: int,
 ) -> Rounds[Table]:
-    """Like `transform`, but the table stays and the result moves to machines of its own."""
+    """Transform a copy of a table, and deal the result out to machines of its own."""
     made = transform(cluster, table, function, *parameters, width=width, keep=True)
     return (yield from deal(cluster, made))
 

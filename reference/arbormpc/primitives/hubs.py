@@ -12,7 +12,7 @@ from arbormpc.primitives.scan import Scan, Scanned
 
 
 class Parts(Protocol):
-    """Something that each piece knows a share of, in at most `width` words."""
+    """The thing to agree on. Each piece knows a share of it, in at most `width` words."""
 
     @property
     def width(self) -> int: ...
@@ -25,7 +25,10 @@ class Parts(Protocol):
 
 
 def agree(cluster: Cluster, machines: range, span: int, parts: Parts, room: int) -> Rounds[None]:
-    """Let the pieces of each hub on up to `span` machines adopt the merge of their shares."""
+    """Let the pieces of each hub on up to `span` machines adopt the merge of their shares.
+
+    A machine uses `room` words for it. With a span of 1 there is no hub, and it takes no round.
+    """
     if span > 1:
         scan = Scan(cluster.name("pieces"), parts.merge_shares)
         cluster.compute(machines, _offer_shares, parts, scan, span, holding=(PIECES,))

@@ -1,6 +1,6 @@
-"""Prefix sums, aggregation by key and look-up: a sort, then one segmented scan.
+"""Prefix sums, aggregation by key and look-up each take a sort, and then one segmented scan.
 
-A key that fills many machines is merged by the scan, so any skew holds S.
+A key that fills many machines is merged by the scan, so no skew of keys overfills a machine.
 """
 
 from bisect import bisect_left, bisect_right
@@ -20,13 +20,13 @@ _RECORD, _QUERY = 0, 1
 
 
 def by_key(rows: Iterable[Row], key_width: int) -> list[tuple[Row, list[Row]]]:
-    """Sorted rows, grouped by their first `key_width` words."""
+    """Group sorted rows by their key, which is their first `key_width` words."""
     return [(key, list(alike)) for key, alike in groupby(rows, itemgetter(slice(key_width)))]
 
 
 @program
 def scan_keys(cluster: Cluster, table: Table, scan: Scan, values: slice | None) -> Rounds[None]:
-    """Scan the runs of equal keys in a sorted even table; `scanned_keys` then reads them.
+    """Merge the values of each key in a sorted even table. `scanned_keys` reads the results.
 
     A row's value is its columns `values`, or (1,) if that is None.
     """
@@ -56,7 +56,7 @@ def _offer_end_keys(machine: Machine, table: Table, scan: Scan, columns: range |
 def scanned_keys(
     machine: Machine, rows: Rows, scan: Scan, columns: range | None
 ) -> Iterator[tuple[Row, list[Row], Scanned]]:
-    """Each key of a machine, its rows there, and the merges over earlier machines and over all."""
+    """List each key of a machine, its rows there, and what the scan has found for that key."""
     shared = scan.results(machine)
     for key, alike in by_key(rows, scan.key_width):
         yield key, alike, shared.get(key) or Scanned(None, _merged(alike, scan, columns))
@@ -113,7 +113,7 @@ def _require_key(table: Table, key_width: int, action: str) -> None:
 def reduce_by_key(
     cluster: Cluster, table: Table, merge: Merge, key_width: int = 1
 ) -> Rounds[Table]:
-    """One row `(*key, *merged)` for each key, in order. `merge` gets rows without their keys."""
+    """Make one row `(*key, *merged)` for each key, in order. `merge` gets rows without keys."""
     _require_key(table, key_width, "reduce_by_key")
     with cluster.primitive("reduce-by-key", table.width, over=len(table.machines)):
         table = yield from sort(cluster, use_up(cluster, table, "reduce_by_key"))
@@ -160,7 +160,7 @@ def look_up(
 
 
 def _tag(rows: Rows, key_width: int, tag: int, old: int, width: int) -> list[Row]:
-    """A record sorts before the queries for it."""
+    """Put a tag behind each row's key, so that a record sorts before the queries for it."""
     padding = (0,) * (width - 1 - old)
     return [(*row[:key_width], tag, *row[key_width:], *padding) for row in of_width(rows, old)]
 

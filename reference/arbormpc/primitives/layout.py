@@ -1,4 +1,4 @@
-"""The graph, laid out by vertex so that a message along an edge takes one round.
+"""Lay a graph out by vertex, so that a message along an edge takes one round.
 
 Each vertex's edges lie together, sorted by neighbour, and each edge knows the machine of its
 reverse. A hub is cut into *pieces* on consecutive machines, which agree on things by a scan.
@@ -20,19 +20,19 @@ from arbormpc.primitives.table import Table, capacity, drop, load, of_width, use
 from arbormpc.primitives.trees import ByColumn, aggregate, sums
 
 VERTICES = "vertices"
-"""Rows (vertex, degree), sorted; a hub has one on each of its machines."""
+"""The table of sorted rows (vertex, degree). A hub has one on each of its machines."""
 EDGES = "edges"
-"""Rows (vertex, neighbour, the machine of the reverse edge), sorted."""
+"""The table of sorted rows (vertex, neighbour, the machine of the reverse edge)."""
 PIECES = "pieces"
-"""Rows (vertex, first machine, last machine) for the at most two vertices that are cut here."""
+"""The table of rows (hub, first machine, last machine), for the at most two hubs cut here."""
 
 _EXTENTS = "extents"
-"""Beside the sorted halves, rows (vertex, the position of its first row, its rows in all)."""
+"""The table of rows (vertex, the position of its first sorted row, its rows in all)."""
 
 
 @frozen
 class Layout:
-    """`span` is the most machines that one vertex takes."""
+    """Where a graph lies. No vertex takes more than `span` of the machines."""
 
     machines: range
     max_degree: int
@@ -45,7 +45,10 @@ def load_graph(cluster: Cluster, vertices: int, edges: Sequence[Row]) -> Table:
 
 
 def graph_rows_per_machine(local_memory: int) -> int:
-    """As in an even table. An edge becomes two rows of three words, in 3S/4."""
+    """Count a machine's rows of the input.
+
+    They take S/4 words, which grow to 3S/4 when each edge becomes two rows of three words.
+    """
     return capacity(local_memory, 2)
 
 
@@ -89,7 +92,10 @@ def _settle(table: Table, share: int, halves: Table, to: range, per_machine: int
 
 
 def _both_directions(machine: Machine, graph: str, halves: str) -> None:
-    """Rows (vertex, neighbour, this machine), and (vertex,), which sorts before them."""
+    """Turn an edge into its two *halves* (vertex, neighbour, this machine).
+
+    A vertex becomes the row (vertex,), which sorts before its halves.
+    """
     rows, here = of_width(machine.take(graph), 2), machine.id
     forth = [(u,) if u == v else (u, v, here) for u, v in rows]
     machine.put(halves, forth + [(v, u, here) for u, v in rows if u != v])
@@ -115,7 +121,7 @@ def _base(machine: Machine, table: Table, share: int) -> int:
 
 
 def _span(start: int, size: int, per_machine: int) -> int:
-    """The machines that a vertex takes."""
+    """Count the machines that a vertex takes. One of up to a quarter of a share is not cut."""
     if size <= per_machine // 4 + 1:
         return 1
     return (start + size - 1) // per_machine - start // per_machine + 1
@@ -163,9 +169,10 @@ def _place(
 
 
 def _introduce_ends(machine: Machine, edges: str, replies: str) -> None:
-    """A reply is (machine,), or (machine, how many halves will lie there).
+    """Send each half of an edge to its machine, with the address of the other half.
 
-    A later half never lies on an earlier machine, so the replies arrive in the halves' order.
+    A reply is (machine,), or (machine, how many halves will lie there). A later half never lies on
+    an earlier machine, so the replies arrive in the halves' order.
     """
     forth = machine.take(edges)
     halves = sorted([*forth, *((v, u) for u, v in forth)])
@@ -183,11 +190,11 @@ def _list_vertices(machine: Machine) -> None:
 
 
 def rows_of(rows: Rows, vertex: int) -> Rows:
-    """The rows that start with `vertex`, in a sorted table."""
+    """Find the rows that start with `vertex`, in a sorted table."""
     start = bisect_left(rows, (vertex,))
     return rows[start : bisect_left(rows, (vertex + 1,), start)]
 
 
 def continued(machine: Machine) -> set[int]:
-    """The vertex, if any, whose first piece lies on an earlier machine and is counted there."""
+    """Find the hub, if any, whose first piece lies on an earlier machine and is counted there."""
     return {vertex for vertex, first, _ in machine.rows(PIECES) if first != machine.id}

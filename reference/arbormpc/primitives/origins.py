@@ -1,4 +1,4 @@
-"""Rows that name the machine where they began, so that it can be told where they have gone.
+"""A row can name its *origin*, the machine where it began, which is later told where it went.
 
 Such a row has the table's full width and ends in that address; a shorter row has no origin. On
 their first way, the rows of one letter have the same origin, and the letter names it only once.
@@ -10,7 +10,7 @@ from itertools import chain, repeat
 from arbormpc.model import Machine, Row, Rows
 
 Leave = Callable[[Rows], Iterable[Row]]
-"""What a machine keeps of the sorted rows that it sends off."""
+"""A function that chooses what a machine keeps of the sorted rows that it sends off."""
 
 
 def take_rows(machine: Machine, table: str, leave: Leave | None) -> Rows:
@@ -21,7 +21,7 @@ def take_rows(machine: Machine, table: str, leave: Leave | None) -> Rows:
 
 
 def bundled(rows: Rows, width: int, origin: int) -> list[Row]:
-    """The short rows as they are, and one row (origin, *the other words of all the full ones)."""
+    """Join the full rows into one, (origin, *their other words). Short rows stay as they are."""
     letter = [row for row in rows if len(row) < width]
     if full := [row[:-1] for row in rows if len(row) == width]:
         letter.append((origin, *chain.from_iterable(full)))

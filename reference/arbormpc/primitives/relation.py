@@ -1,4 +1,4 @@
-"""A table whose columns have names, with the operations of relational algebra."""
+"""A relation is a table whose columns have names, with the operations of relational algebra."""
 
 from collections.abc import Callable, Iterable
 from inspect import signature
@@ -18,7 +18,7 @@ from arbormpc.primitives.trees import Merge, aggregate, sums
 
 @frozen
 class _Formula:
-    """A function of one row: it gets the columns at `places`, and then the `public` values."""
+    """A formula gets a row's columns at `places`, and then the `public` values."""
 
     function: Callable[..., Any]
     places: tuple[int, ...]
@@ -30,7 +30,7 @@ class _Formula:
 
 @frozen
 class Relation:
-    """Names are given as one text, such as "vertex parent". An operation uses its relation up.
+    """Columns are named in one text, such as "vertex parent". An operation uses its relation up.
 
     A *formula* is a function of one row. Its first parameters name the columns that it reads, and
     its last ones take the public values that are passed after it.
@@ -57,7 +57,10 @@ class Relation:
 
     @property
     def kept(self) -> "Relation":
-        """The next operation leaves this relation whole. Its result lies beside it until moved."""
+        """The same relation, which the next operation will not use up.
+
+        That operation's result lies on the same machines until it is moved.
+        """
         return evolve(self, stays=True)
 
     @property
@@ -75,7 +78,7 @@ class Relation:
         drop(self.cluster, self.table)
 
     def select(self, names: str) -> "Relation":
-        """These columns, in this order. "new=old" renames one."""
+        """Keep these columns, in this order. "new=old" renames one."""
         parts = [name.split("=") for name in names.split()]
         places = self._places(part[-1] for part in parts)
         return self._as_even(self.locally(" ".join(part[0] for part in parts), columns, *places))
@@ -89,7 +92,7 @@ class Relation:
     def expand(
         self, names: str, formula: Callable[..., Iterable[Row]], *public: object
     ) -> "Relation":
-        """Like `map`, for a formula that gives any number of rows."""
+        """Replace each row by the rows, of any number, that the formula gives for it."""
         return self.locally(names, _expand, self._formula(formula, public))
 
     def locally(
@@ -111,7 +114,7 @@ class Relation:
 
     @program
     def dealt(self, *others: "Relation") -> Rounds["Relation"]:
-        """These rows and those of the others, evenly on machines of their own."""
+        """Deal these rows and those of the others out evenly, to machines of their own."""
         tables = [relation._led_by(*self.names).table for relation in (self, *others)]
         return Relation(self.cluster, (yield from deal(self.cluster, *tables)), self.names)
 
@@ -134,7 +137,7 @@ class Relation:
 
     @program
     def reduce(self, merge: Merge, by: str) -> Rounds["Relation"]:
-        """One row for each key, with the merge of the other columns."""
+        """Make one row for each key, with the merge of the other columns."""
         keyed = self._led_by(*by.split())
         table = yield from reduce_by_key(self.cluster, keyed.table, merge, len(by.split()))
         return evolve(keyed, table=table)
@@ -177,7 +180,7 @@ class Relation:
 
     @program
     def components(self, vertices: int, seed: int) -> Rounds["Relation"]:
-        """(vertex, label): the least vertex of each one's component, if the rows are edges."""
+        """Read the rows as edges, and find rows (vertex, the least vertex of its component)."""
         labels = yield from connected_components(self.cluster, self._led_by().table, vertices, seed)
         return Relation.of(self.cluster, labels, "vertex label")
 
@@ -188,7 +191,7 @@ class Relation:
         return evolve(image, table=evolve(image.table, size=self.table.size))
 
     def _led_by(self, *first: str) -> "Relation":
-        """A relation that may be used up, with these columns first."""
+        """Make a relation that may be used up, with these columns first."""
         order = (*first, *(name for name in self.names if name not in first))
         return self.select(" ".join(order)) if self.stays or order != self.names else self
 

@@ -1,6 +1,6 @@
 """The segmented scan: consecutive machines that share a key merge what they know about it.
 
-It serves a hub that is spread over machines, a bucket of the sort and a run of equal keys alike.
+The key may be a hub that is cut into pieces, or one whose rows fill several machines of a table.
 After the round with stride k, a machine has heard of the k * f machines on either side, so
 O(log_S M) rounds suffice and a machine hears from at most 2(f - 1) others in each.
 """
@@ -16,7 +16,11 @@ from arbormpc.primitives.trees import Merge, tree_shape
 
 
 class Scanned(NamedTuple):
-    """The merge over the segment's earlier machines (None on its first), and over all of them."""
+    """What a scan has found for one key on one machine.
+
+    `before` is the merge over the segment's earlier machines, or None on its first. `total` is the
+    merge over all of them.
+    """
 
     before: Row | None
     total: Row
@@ -24,10 +28,11 @@ class Scanned(NamedTuple):
 
 @frozen
 class Scan:
-    """Machines `offer` their shares, the driver runs it, and they read its `results`.
+    """The machines `offer` their shares, the driver runs the scan, and they read its `results`.
 
-    Every machine of a segment must offer a share, and two segments may share only an end. With
-    `forward_only`, half the messages are saved and `total` lacks the later machines.
+    A *segment* is the consecutive machines that share a key. Each of them must offer a share, and
+    two segments may have only an end in common. With `forward_only`, half the messages are saved
+    and `total` lacks the later machines.
     """
 
     name: str
@@ -49,19 +54,19 @@ class Scan:
     ) -> Rounds[None]:
         """Scan segments of up to `longest` machines, within `room` words on each."""
         message = self.key_width + width
-        # All of f machines talk to each other, so a fan-out near S would send whole stores.
+        # Each of f machines sends to all the others, so a fan-out near S would send whole stores.
         widest = min((room - 2 * (message + 2)) // (2 * message), 2 * isqrt(cluster.local_memory))
         fan_out, strides = tree_shape(longest, widest)
         with cluster.primitive("scan", message, over=longest):
             yield from self.with_strides(machines, fan_out, strides)
 
     def with_strides(self, machines: range, fan_out: int, strides: list[int]) -> Rounds[None]:
-        """The rounds of a scan, for a caller who has chosen its tree."""
+        """Run a scan on a tree that the caller has chosen."""
         for stride in strides:
             yield from one_round(machines, _scan, self, stride, fan_out, holding=(self.shares,))
 
     def results(self, machine: Machine) -> dict[Row, Scanned]:
-        """What the scan found for each key that this machine offered. It is read once."""
+        """Take what the scan has found for each key that this machine offered. It is read once."""
         if not (shares := machine.take(self.shares)):
             return {}
         before, after = self.heard(machine, "before"), self.heard(machine, "after")
@@ -103,7 +108,7 @@ def _scan(machine: Machine, scan: Scan, stride: int, fan_out: int) -> None:
 
 
 def _ended(machine: Machine, scan: Scan, fan_out: int) -> dict[str, set[Row]]:
-    """For each side, the keys whose segments end before the next stride.
+    """Find, for each side, the keys whose segments end before the next stride.
 
     A segment that reaches so far has sent this machine f - 1 rows from there in the last round.
     """

@@ -30,7 +30,10 @@ from arbormpc_invariants.events.model import SortLevelEnded, SortStarted
 
 @frozen
 class Places:
-    """A table's rows take at least half of `size` places, of which each machine has `spacing`."""
+    """This bounds the positions of a table's rows, so that they need not be counted.
+
+    There are `size` places, of which each machine has `spacing`. At least half have a row.
+    """
 
     size: int
     spacing: int
@@ -54,9 +57,9 @@ def sort(cluster: Cluster, table: Table) -> Rounds[Table]:
 def sorted_copy(
     cluster: Cluster, table: Table, places: Places | None, leave: Leave | None = None
 ) -> Rounds[Table]:
-    """An even, sorted table on new machines. Without `places` the rows are numbered first.
+    """Sort into an even table on new machines. Without `places` the rows are numbered first.
 
-    With `leave`, the rows name their `origins`, and those machines keep something of them.
+    With `leave`, each row names its origin (see `origins.py`), where `leave(rows)` stays behind.
     """
     with cluster.primitive("sort", table.width, over=len(table.machines)):
         cluster.compute(table.machines, _sort_locally, table.name, None if leave else table.width)
@@ -148,7 +151,7 @@ def _even_out(machine: Machine, result: Table, starts: str, shape: Shape) -> Non
 
 
 def _keep_share(machine: Machine, result: Table, position: int, shape: Shape) -> None:
-    """The machine's rows have the positions from `position` on. It sends off all but its own."""
+    """Send off all rows that belong on other machines. The first row here has this `position`."""
     rows = sorted(machine.rows(result.name))
     base = result.machines.index(machine.id) * shape.share - position
     low, high = max(0, base), base + shape.share

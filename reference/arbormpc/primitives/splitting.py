@@ -31,12 +31,12 @@ class Targets:
 
     @property
     def start(self) -> str:
-        """On a machine of the result, (the position of its first row,) if that is not its own."""
+        """The table with (the position of a machine's first row,), unless that is its own place."""
         return self.name + "start"
 
 
 def split(cluster: Cluster, level: Level, to: Targets, peers: bool) -> Rounds[Row]:
-    """Returns the size of the largest part, and the last position that any bucket has reached.
+    """Split each bucket. Return the largest part's size, and the last position of any bucket.
 
     `peers` says that some bucket has several nodes in the top tier.
     """
@@ -86,7 +86,7 @@ def _send_sample(machine: Machine, level: Level) -> None:
 
 
 def _in_order(sample: Rows) -> list[tuple[Row, int]]:
-    """Equal rows are told apart by their places."""
+    """Sort a sample into pairs (row, place). Equal rows are told apart by their places."""
     return sorted([(drawn[:-1], drawn[-1]) for drawn in sample])
 
 

@@ -11,10 +11,10 @@ from arbormpc.primitives.trees import aggregate, sums
 
 @frozen
 class Table:
-    """The driver's O(1) words about a table of rows of `width` words.
+    """The driver's handle on rows of `width` words, which lie on some machines under one name.
 
-    `size` is known when the rows lie evenly: `capacity` on each machine, the rest on the last.
-    A table that is `owned` has its machines to itself, and they are given back with it.
+    A table is *even* if each machine has `capacity` rows, and the last has the rest. Only then is
+    its `size` known. An `owned` table has its machines to itself, and they are given back with it.
     """
 
     name: str
@@ -38,7 +38,10 @@ def require_table(table: Table, action: str) -> None:
 
 
 def use_up(cluster: Cluster, table: Table, action: str) -> Table:
-    """Take a table from the caller. A name on others' machines may be filled again, and stays."""
+    """Take a table from the caller, for whom any later use of it is an error.
+
+    A table that only names rows on others' machines may be filled again, so it is not marked.
+    """
     require_table(table, action)
     if table.owned or cluster.is_pinned(table.name):
         object.__setattr__(table, "_used_by", action)
@@ -46,14 +49,14 @@ def use_up(cluster: Cluster, table: Table, action: str) -> Table:
 
 
 def of_width(rows: Rows, width: int, source: str = "the table has") -> Rows:
-    """The rows, if all have `width` words."""
+    """Return the rows, after checking that all have `width` words."""
     if others := set(map(len, rows)) - {width}:
         raise ValueError(f"{source} a row of {min(others)} words, but the table's width is {width}")
     return rows
 
 
 def capacity(local_memory: int, width: int) -> int:
-    """The rows of an even table on one machine: S/4 words, which leaves room to work on them."""
+    """Count the rows of an even table on a machine. They take S/4 words, leaving room to work."""
     return max(1, local_memory // (4 * width))
 
 
@@ -194,7 +197,7 @@ def deal(cluster: Cluster, *tables: Table, room: int | None = None) -> Rounds[Ta
 
 @program
 def evenly(cluster: Cluster, table: Table) -> Rounds[Table]:
-    """The table itself if it lies evenly on machines of its own, and else a dealt one."""
+    """Deal a table out, unless it already lies evenly on machines of its own."""
     if table.size is not None and table.owned:
         return table
     return (yield from deal(cluster, evolve(use_up(cluster, table, "deal"), size=None)))

@@ -10,22 +10,22 @@ from attrs import frozen
 from arbormpc.model import Cluster, Machine, Rounds, Row, one_round, program
 
 Merge = Callable[[Sequence[Row]], Row]
-"""Merges one or more rows into one. It must be associative and commutative."""
+"""A function that merges one or more rows into one. It must be associative and commutative."""
 
 
 def sums(rows: Sequence[Row]) -> Row:
-    """The merge that adds up each column."""
+    """Merge rows by adding up each column."""
     return tuple(map(sum, zip(*rows, strict=True)))
 
 
 def maxima(rows: Sequence[Row]) -> Row:
-    """The merge that keeps the largest value of each column."""
+    """Merge rows by keeping the largest value of each column."""
     return tuple(map(max, zip(*rows, strict=True)))
 
 
 @frozen
 class ByColumn:
-    """A merge with its own function for each column, such as `ByColumn((sum, max))`."""
+    """This merge has its own function for each column, as in `ByColumn((sum, max))`."""
 
     functions: tuple[Callable[[Sequence[int]], int], ...]
 
@@ -35,7 +35,7 @@ class ByColumn:
 
 
 def tree_shape(machines: int, widest: int) -> tuple[int, list[int]]:
-    """The fan-out and the strides (1, f, f^2, ...) of the lowest tree at most `widest` wide.
+    """Find the fan-out f and the strides (1, f, f^2, ...) of the lowest tree at most `widest` wide.
 
     Of the fan-outs that give this height it takes the least, which sends the fewest words.
     """

@@ -23,14 +23,14 @@ __all__ = ["connected_components"]
 
 LEAST_MEMORY = 192
 ID_BITS = 56
-"""The rest of a word holds a vertex's level."""
+"""A vertex's id may take so many bits. The rest of a word holds its level."""
 
 
 @program
 def connected_components(
     cluster: Cluster, edges: Table, vertices: int, seed: int = 0
 ) -> Rounds[Table]:
-    """A row (vertex, the least vertex of its component) for each vertex that `edges` names.
+    """Find a row (vertex, the least vertex of its component) for each vertex that `edges` names.
 
     `edges` has rows (u, v) with both ends in `range(vertices)`, and is used up. Repeats are
     allowed, and a row (v, v) names a vertex that may have no edge. S must be at least 192. The

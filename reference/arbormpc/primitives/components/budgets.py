@@ -1,4 +1,7 @@
-"""Levels and budgets. A vertex's *name* is level * n + id, so an edge shows its ends' levels."""
+"""Each vertex has a *level*, and with it a *budget* b of neighbours that it may learn of.
+
+A vertex's *name* is level * n + id, so an edge shows the levels of its ends.
+"""
 
 from collections.abc import Sequence
 from math import ceil, isqrt, log
@@ -13,7 +16,7 @@ GROWTH = 1.25
 
 @frozen
 class Budgets:
-    """`by_level` holds b for the levels from 0 up; higher levels keep the last."""
+    """The budgets of the levels from 0 up are in `by_level`. Higher levels keep the last."""
 
     vertices: int
     by_level: tuple[int, ...]
@@ -34,7 +37,7 @@ class Budgets:
         return name // self.vertices
 
     def peers(self, name: int) -> range:
-        """All names of this one's level."""
+        """List all the names that have the same level as this one."""
         lowest = name - name % self.vertices
         return range(lowest, lowest + self.vertices)
 
@@ -45,14 +48,17 @@ class Budgets:
         return self.by_level[min(self.level(name), len(self.by_level) - 1)]
 
     def chance_to_lead(self, name: int) -> float:
-        """3 ln(n) / b, but at most 1 / sqrt(b): a level up multiplies b^2 by sqrt(b)."""
+        """A vertex leads with chance 3 ln(n) / b, but at most 1 / sqrt(b).
+
+        That limit is there because a level up multiplies b^2 by sqrt(b).
+        """
         budget = self.budget(name)
         return float(min(budget**-0.5, 3 * log(self.vertices + 2) / budget))
 
 
 @frozen
 class Affordable:
-    """The merge of lists of names of one level that keeps the least b + 1."""
+    """This merges lists of names of one level, and keeps the least b + 1."""
 
     budgets: Budgets
 

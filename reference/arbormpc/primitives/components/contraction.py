@@ -15,20 +15,20 @@ from arbormpc.primitives.trees import Merge, aggregate, sums
 from arbormpc_invariants import coins
 
 TARGETS = "targets"
-"""Rows (name, the name that it takes), for every vertex on each of its machines."""
+"""The table of rows (name, the name that it takes), for every vertex on each of its machines."""
 NEW_EDGES = "new edges"
-"""Rows (name, name); loops and repeats are allowed."""
+"""The table of rows (name, name). Loops and repeats are allowed."""
 NEW_POINTERS = "new pointers"
 MOVED = "moved"
-"""Rows (name, a neighbour's target)."""
+"""The table of rows (name, a neighbour's target)."""
 
 WORDS_PER_ROW = 32
-"""A machine's share of a layout leaves this for each edge, its vertex and what they are sent."""
+"""A machine has so many words for each edge, with its vertex and what they are sent."""
 
 
 @frozen
 class Contracted:
-    """`size` distinct edges between names. A pointer (name, name) says where one has gone.
+    """A contracted graph has `size` distinct edges. A pointer (name, name) says where one has gone.
 
     Every vertex also has a pointer to NONE, and a name may have several that are equally good.
     Pointers between ids could close a cycle, since a leader can stay behind at its old level.
@@ -40,7 +40,7 @@ class Contracted:
 
 
 def start(cluster: Cluster, edges: Table, vertices: int) -> Rounds[tuple[Contracted, int]]:
-    """The input before any contraction, and the number of vertices that it names."""
+    """Make the graph before any contraction, and count the vertices that its edges name."""
     edges = yield from evenly(cluster, edges)
     ends = yield from fork(cluster, edges, _ends, vertices, width=2)
     (edges, size), (pointers, named) = yield from each(
@@ -165,7 +165,7 @@ def rebuild(cluster: Cluster, graph: Contracted, layout: Layout) -> Rounds[Contr
 def contract_at_random(
     cluster: Cluster, graph: Contracted, key: coins.Key
 ) -> Rounds[tuple[Contracted, int]]:
-    """Half the vertices lead, and the others join a neighbour that does. Counts those that stay.
+    """Half the vertices lead, and the others join a neighbour that does. Count those that stay.
 
     In expectation a quarter or more go, which frees words for the budgets of the rest.
     """

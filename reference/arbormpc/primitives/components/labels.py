@@ -1,4 +1,4 @@
-"""From the pointers that the contractions left to each vertex's label."""
+"""Follow the pointers that the contractions have left, to find each vertex's label."""
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows
 from arbormpc.primitives.groups import NONE, columns, fork

@@ -24,13 +24,16 @@ from arbormpc.primitives.trees import ByColumn, Merge
 from arbormpc_invariants import coins
 
 KNOWN = "known"
-"""Rows (name, *the least b + 1 names of its level that it knows of, its own counted)."""
+"""The table of rows (name, *the least b + 1 names of its level that it knows, its own counted)."""
 ASKED = "asked"
-"""Rows (name, the neighbour that asks, its machine)."""
+"""The table of rows (name, the neighbour that asks, its machine)."""
 AROUND = "around"
-"""Rows (name, neighbours of its level, the least and the greatest of itself and its neighbours)."""
+"""The table of rows (name, its neighbours of the same level, least, greatest).
+
+Those two are the least and the greatest name among the vertex and all its neighbours.
+"""
 NEARBY = "nearby"
-"""Rows (name, a leader, the least and the greatest "least name around"), over some hops."""
+"""The table of rows (name, a leader, the lowest and the highest `least`), over some hops."""
 
 
 def connect_two_hops(cluster: Cluster, graph: Contracted, budgets: Budgets) -> Rounds[Contracted]:
