@@ -8,10 +8,12 @@ from arbormpc.model import ModelViolation
 from arbormpc.shell import shell_line
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_options
-from arbormpc_invariants.model.stop import Stopped
 
 
 def explain(violation: InvariantViolation, source: GraphSource) -> None:
+    # This imports NetworkX, for which --help should not wait.
+    from arbormpc_invariants.model.stop import Stopped
+
     for notice in violation.setting.notices:
         tell(notice)
     for failure in violation.failures:
