@@ -1,5 +1,7 @@
 """Sphinx's settings for the manual. `tox -e docs` builds it."""
 
+import re
+
 from arbormpc import __version__
 
 project = "arbormpc"
@@ -16,3 +18,26 @@ napoleon_use_ivar = True
 
 html_theme = "furo"
 html_show_copyright = False
+
+API_TABLE = re.compile(r"^\| in `(?P<owner>[\w.]+)` .*\n\|-.*\n(?P<rows>(?:\|.*\n)+)", re.MULTILINE)
+"""A table of api.md. It lists the public names of one module or class."""
+
+
+def names_in(table):
+    return re.findall(r"^\| `(\w+)`", table["rows"], re.MULTILINE)
+
+
+def with_docstrings(table):
+    """Follow a table with the directive that shows its names' docstrings."""
+    owner, members = table["owner"], ", ".join(names_in(table))
+    directive = "autoclass" if owner.rpartition(".")[2].istitle() else "automodule"
+    return f"{table[0]}\n```{{eval-rst}}\n.. {directive}:: {owner}\n   :members: {members}\n```\n"
+
+
+def add_docstrings(app, page, source):
+    if page == "api":
+        source[0] = API_TABLE.sub(with_docstrings, source[0])
+
+
+def setup(app):
+    app.connect("source-read", add_docstrings)

@@ -1,17 +1,42 @@
 """The API reference and the navigation keep up with the code and the pages."""
 
 import re
+from collections.abc import Generator
 from importlib import import_module
+from inspect import isfunction
 from pkgutil import resolve_name
+from typing import get_origin
 
 import pytest
+from docs.conf import API_TABLE, add_docstrings, names_in
 from tests.docs.pages import PAGES, ROOT
 
-_LISTED = re.compile(r"^\.\. auto\w+:: (\S+)\n +:members: ((?:.+\n)+?)(?=\n|```)", re.MULTILINE)
-PUBLIC = {
-    owner: re.findall(r"\w+", members)
-    for owner, members in _LISTED.findall((ROOT / "docs/api.md").read_text(encoding="utf-8"))
-}
+API = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+TABLES = {table["owner"]: table for table in API_TABLE.finditer(API)}
+PUBLIC = {owner: names_in(table) for owner, table in TABLES.items()}
+_LINE = re.compile(r"\| `(?P<name>\w+)`(?P<dagger> †)? \| \S+ \S.*\. \|")
+
+
+def test_every_row_of_the_reference_lies_in_the_table_of_an_owner():
+    assert len(re.findall(r"^\| `", API, re.MULTILINE)) == sum(map(len, PUBLIC.values())) > 0
+
+
+@pytest.mark.parametrize("owner", PUBLIC)
+def test_every_public_name_has_a_line_that_says_whether_it_spends_rounds(owner):
+    for row in TABLES[owner]["rows"].splitlines():
+        line = _LINE.fullmatch(row)
+        assert line, row
+        member = getattr(resolve_name(owner), line["name"])
+        result = member.__annotations__.get("return") if isfunction(member) else None
+        assert bool(line["dagger"]) == (get_origin(result) is Generator), row
+
+
+def test_the_site_shows_the_docstrings_under_each_table():
+    source = [API]
+    add_docstrings(None, "api", source)
+    assert source[0].count(":members:") == len(PUBLIC)
+    assert ".. autoclass:: arbormpc.graph.Balls\n   :members: radius, grow," in source[0]
+    assert ".. automodule:: arbormpc.local\n   :members: Heard," in source[0]
 
 
 @pytest.mark.parametrize("owner", PUBLIC)

@@ -141,8 +141,9 @@ class Graph(Neighbourly):
     def look_up(self, pointers: Values, values: Values, words: int = 1) -> Rounds[Values]:
         """Each vertex with a row (vertex, other) in `pointers` fetches the other's row of `values`.
 
-        The other need not be a neighbour. If its row is (other, *numbers), with so many `words`,
-        the result has (vertex, *numbers). It takes O(1/delta) rounds, however many ask for one row.
+        The other need not be a neighbour. If its row is `(other, *numbers)`, with so many `words`,
+        the result has `(vertex, *numbers)`. It takes O(1/delta) rounds, however many ask for one
+        row.
         """
         return (yield from tables.look_up(self.vertices, self.span, pointers, values, words))
 

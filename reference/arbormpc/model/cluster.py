@@ -333,7 +333,7 @@ class Cluster:
 
 
 def _refusal(step: Step, audited: bool) -> str | None:
-    """Try a step on a cluster of one machine, and name the law of the model that it breaks."""
+    """Try a step on a cluster of one machine, and name the rule of the model that it breaks."""
     cluster = Cluster(REPORT_WORDS, audited=audited)
     try:
         cluster.compute(cluster.allocate(1), step)
