@@ -156,9 +156,9 @@ def test_a_state_grows_with_the_degree(real, vertex, pending, rule):
 
 
 @planted("blackbox.locality", SCENES["far apart"], black_box.BlackBox.start)
-def test_low_vertices_take_themselves_for_leaves(real, rule, vertex):
+def test_low_vertices_take_themselves_for_candidates(real, rule, vertex):
     state = real(rule, vertex)
-    return state.become(black_box.GOOD_LEAF) if state.role == IDLE and state.id % 9 == 0 else state
+    return state.become(black_box.GOOD) if state.role == IDLE and state.id % 9 == 0 else state
 
 
 @planted("rounds.iteration", SCENES["far apart"], Balls.share)

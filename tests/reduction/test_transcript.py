@@ -9,7 +9,7 @@ from tests.running import PROBLEMS, family, run
 from arbormpc.numbering import number
 from arbormpc.solving.running import monitor_for
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.local import LEAF
+from arbormpc_invariants.events.local import CANDIDATE
 from arbormpc_invariants.reduction.checkers.progress import Progress
 
 ANY_DEGREE = {"least_degree": 4, "arboricity_factor": 0, "log_factor": 0, "finisher": "luby"}
@@ -27,7 +27,7 @@ def test_the_oracle_knows_every_message(problem, graph):
     result = run(problem, graph, {"messages": note}, constants=ANY_DEGREE, check="all")
     monitor = monitor_for(result.setting, number(graph.nodes, graph.edges))
     oracle = monitor.findings.checker(Progress).oracle
-    assert any(LEAF in messages.values() for messages in sent.values())
+    assert any(CANDIDATE in messages.values() for messages in sent.values())
     for (phase, sender, receiver), messages in sent.items():
         told = oracle.transcript(phase, sender, receiver)
         # An edge carries nothing more once its other end has left.

@@ -11,5 +11,5 @@ FIRST_OWN_ROLE = 5
 IN_SET, COVERED = -1, -2
 
 # Signals. The least message that a vertex hears is the one that matters most.
-UNKNOWN, JOINED, ACCEPTED, GONE, HIGH, LEAF = range(-6, 0)
+UNKNOWN, JOINED, ACCEPTED, GONE, HIGH, CANDIDATE = range(-6, 0)
 FAREWELLS = (JOINED, ACCEPTED, GONE)

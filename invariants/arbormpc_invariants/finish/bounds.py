@@ -118,7 +118,7 @@ def ball_budget(subject: Subject) -> int:
     return subject.local_memory + int(subject.constants["finish_budget"] * size)
 
 
-def trace_words(subject: Subject) -> int:
+def counter_words(subject: Subject) -> int:
     """The most words of a phase's counters, which cross every edge. Luby's lot takes one."""
     if finisher(subject) != "ghaffari-uitto":
         return 1

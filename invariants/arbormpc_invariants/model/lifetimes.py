@@ -34,7 +34,7 @@ FEW_WORDS = 128
 
 
 @define
-class _Table:
+class _Lifetime:
     """`since_read` holds pairs (time, words gained), and starts with the words last read."""
 
     name: str
@@ -66,9 +66,9 @@ class Lifetimes(Checker):
         self._stored = 0
         self._spans: dict[str, tuple[int, int]] = {}
         """For each stage, the times of its first and its last round."""
-        self._tables: dict[Place, _Table] = {}
+        self._tables: dict[Place, _Lifetime] = {}
         self._blocks: dict[int, _Block] = {}
-        self._dropped: list[tuple[int, _Table]] = []
+        self._dropped: list[tuple[int, _Lifetime]] = []
         self._given_back: list[tuple[int, int, _Block]] = []
 
     @on(Inspected)
@@ -78,7 +78,7 @@ class Lifetimes(Checker):
             self._read(place, now)
         for place, gain in tally.grown.items():
             if not (table := self._tables.get(place)):
-                table = self._tables[place] = _Table(place[1], event.stage, now)
+                table = self._tables[place] = _Lifetime(place[1], event.stage, now)
             table.words += gain
             table.since_read.append((now + (place in tally.read), gain))
             self._stored += gain
@@ -134,7 +134,7 @@ class Lifetimes(Checker):
         first, last = self._spans[stage]
         return used < first and gone > last and self._history[used][0] != stage
 
-    def _judge_peaks(self, tables: list[_Table]) -> None:
+    def _judge_peaks(self, tables: list[_Lifetime]) -> None:
         deaths = [0] * (len(self._history) + 2)
         stages = [stage for stage, _ in self._history]
         borders = [time for time, (a, b) in enumerate(pairwise([*stages, None]), 1) if a != b]

@@ -8,7 +8,15 @@ import networkx as nx
 from arbormpc_invariants import coins
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events import Row
-from arbormpc_invariants.events.local import ACCEPTED, COVERED, GONE, HIGH, IN_SET, JOINED, LEAF
+from arbormpc_invariants.events.local import (
+    ACCEPTED,
+    CANDIDATE,
+    COVERED,
+    GONE,
+    HIGH,
+    IN_SET,
+    JOINED,
+)
 from arbormpc_invariants.reduction.parameters import PASS_ROUNDS, Parameters
 
 Moment = tuple[int, int]
@@ -83,47 +91,47 @@ class SequentialReduction:
 
     def _one_pass(self, now: Moment, high: set[int]) -> None:
         beta = max(self._degrees[now[0] - 1] ** (1 / 14), 2 * self._subject.arboricity + 1)
-        leaves = self._leaves(now, high)
+        candidates = self._candidates(now, high)
         lots = {
-            leaf: coins.lot(self._key("draw", now), leaf)
-            for leaf, keepers in leaves.items()
-            if len(keepers) < beta and sum(u in leaves for u in self._graph[leaf]) < beta**2
+            v: coins.lot(self._key("draw", now), v)
+            for v, keepers in candidates.items()
+            if len(keepers) < beta and sum(u in candidates for u in self._graph[v]) < beta**2
         }
-        for leaf in leaves:
-            self._say(now, 2, leaf, LEAF)
+        for candidate in candidates:
+            self._say(now, 2, candidate, CANDIDATE)
         if self._subject.problem == "matching":
-            self._match(now, lots, {leaf: min(leaves[leaf])[1] for leaf in lots})
+            self._match(now, lots, {v: min(candidates[v])[1] for v in lots})
         else:
             self._join(now, lots)
 
-    def _leaves(self, now: Moment, high: set[int]) -> dict[int, list[tuple[int, int]]]:
-        """For each leaf, the (lot, exposed vertex) of its kept edges."""
+    def _candidates(self, now: Moment, high: set[int]) -> dict[int, list[tuple[int, int]]]:
+        """For each candidate, the (lot, exposed vertex) of its kept edges."""
         keep, throttle = ceil(self._degrees[now[0]] / 2), self._subject.constants["throttle"]
-        leaves = defaultdict(list)
+        candidates = defaultdict(list)
         for hub in high:
             self._say(now, 0, hub, HIGH)
             low = sorted(set(self._around(hub)) - high)
             if len(low) >= keep and coins.flip(self._key("act", now), throttle, hub):
-                for rank, leaf in enumerate(low):
+                for rank, candidate in enumerate(low):
                     if coins.shuffled(self._key("keep", now), hub, rank, len(low)) < keep:
-                        lot = coins.lot(self._key("choose", now), leaf, hub)
-                        leaves[leaf].append((lot, hub))
-                        self._say(now, 1, hub, lot, leaf)
-        return leaves
+                        lot = coins.lot(self._key("choose", now), candidate, hub)
+                        candidates[candidate].append((lot, hub))
+                        self._say(now, 1, hub, lot, candidate)
+        return candidates
 
     def _join(self, now: Moment, lots: dict[int, int]) -> None:
-        for leaf, lot in lots.items():
-            self._say(now, 3, leaf, lot)
-            if all((lot, leaf) < (lots[u], u) for u in self._graph[leaf] if u in lots):
-                self._remove(now, 4, leaf, IN_SET)
-                for neighbour in self._around(leaf):
+        for candidate, lot in lots.items():
+            self._say(now, 3, candidate, lot)
+            if all((lot, candidate) < (lots[u], u) for u in self._graph[candidate] if u in lots):
+                self._remove(now, 4, candidate, IN_SET)
+                for neighbour in self._around(candidate):
                     self._remove(now, 5, neighbour, COVERED)
 
     def _match(self, now: Moment, lots: dict[int, int], choice: dict[int, int]) -> None:
-        for lot, leaf in sorted((lot, leaf) for leaf, lot in lots.items()):
-            hub = choice[leaf]
-            self._say(now, 3, leaf, lot, hub)
+        for lot, candidate in sorted((lot, candidate) for candidate, lot in lots.items()):
+            hub = choice[candidate]
+            self._say(now, 3, candidate, lot, hub)
             if hub not in self.fate:
-                self._remove(now, 4, hub, leaf)
-                self._say(now, 4, hub, ACCEPTED, leaf)
-                self._remove(now, 5, leaf, hub)
+                self._remove(now, 4, hub, candidate)
+                self._say(now, 4, hub, ACCEPTED, candidate)
+                self._remove(now, 5, candidate, hub)

@@ -9,7 +9,7 @@ from attrs import evolve
 from arbormpc.algorithms.finish.constants import FinishConstants
 from arbormpc.algorithms.finish.schedule import degree_classes, finish_schedule
 from arbormpc.algorithms.reduction.declaration import WITH_PHASES
-from arbormpc.algorithms.reduction.schedule import Schedule
+from arbormpc.algorithms.reduction.schedule import ReductionSchedule
 from arbormpc.algorithms.reduction.theorem import PIPELINED
 from arbormpc.errors import InputError
 from arbormpc.graph.site import Demand
@@ -69,7 +69,7 @@ def plan(vertices: int, max_degree: int | None, options: Options) -> dict[str, A
     }
 
 
-def _phases(schedule: Schedule) -> Iterator[dict[str, Any]]:
+def _phases(schedule: ReductionSchedule) -> Iterator[dict[str, Any]]:
     """Iterations count from 1 in each phase that runs alone, and again in the pipeline."""
     for phase in schedule.phases:
         first = 1 + max(0, phase - schedule.hub_phases - 1) * schedule.lag
@@ -100,7 +100,7 @@ def _schedule(constants: FinishConstants, degree: float) -> dict[str, int]:
     return {name: getattr(schedule, name) for name in ("phases", "length", "samples", "stall")}
 
 
-def _bounds(setting: Setting, schedule: Schedule) -> dict[str, Any]:
+def _bounds(setting: Setting, schedule: ReductionSchedule) -> dict[str, Any]:
     task, memory, name = setting.task, setting.local_memory, setting.algorithm
     demand = setting.method.demand(task)
     if name == "round-by-round":
@@ -138,7 +138,7 @@ def _machines(setting: Setting, demand: Demand) -> int:
     return loaded + halves + max(laid_out, 2 * halves)
 
 
-def _reduction_rounds(name: str, schedule: Schedule, h: int) -> dict[str, int]:
+def _reduction_rounds(name: str, schedule: ReductionSchedule, h: int) -> dict[str, int]:
     bounds = ReductionBounds(schedule.speed, schedule.reach, schedule.most_executions, h)
     rest = len(schedule.phases) - schedule.hub_phases
     return {

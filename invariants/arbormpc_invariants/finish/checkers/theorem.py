@@ -9,10 +9,10 @@ from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.finish.bounds import (
+    counter_words,
     finisher,
     ghaffari_uitto_rounds,
     luby_rounds,
-    trace_words,
 )
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
@@ -41,7 +41,7 @@ def memory_for_least_rows(subject: Subject) -> int:
     more. Half of the rest may go to the history, which leaves over 80 R^2 w. A row with its copies
     takes at most 22 R w words, and with the overhang the room for 3.5 R rows is enough.
     """
-    return 256 * subject.specification.side_by_side(subject) ** 2 * trace_words(subject)
+    return 256 * subject.specification.side_by_side(subject) ** 2 * counter_words(subject)
 
 
 class GlobalMemory(Checker):
@@ -72,7 +72,7 @@ class GlobalMemory(Checker):
                 yield "these constants set no budget for the balls"
             elif budget > MOST_BUDGET:
                 yield f"these constants give the balls over {MOST_BUDGET} (n + m) log2(n + 2) words"
-        if trace_words(subject) > log2(subject.n + 2):
+        if counter_words(subject) > log2(subject.n + 2):
             yield "these constants give an item over log n words of samples"
         least, memory = least_rows(subject), memory_for_least_rows(subject)
         if self._rows and self._rows < least and subject.local_memory < memory:

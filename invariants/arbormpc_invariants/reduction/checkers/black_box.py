@@ -35,7 +35,7 @@ _SIGNALS = {
     local.ACCEPTED: "that it accepts",
     local.GONE: "that it leaves",
     local.HIGH: "that it is high",
-    local.LEAF: "that it is a leaf",
+    local.CANDIDATE: "that it is a candidate",
 }
 
 

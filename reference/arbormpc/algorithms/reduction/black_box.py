@@ -10,18 +10,18 @@ from arbormpc_invariants import coins
 from arbormpc_invariants.events import local
 from arbormpc_invariants.events.local import FIRST_OWN_ROLE, IDLE, IN_SET, LEAVING
 
-HIGH, EXPOSED, LEAF, CROWDED_LEAF, GOOD_LEAF = range(FIRST_OWN_ROLE, FIRST_OWN_ROLE + 5)
+HIGH, EXPOSED, CANDIDATE, CROWDED, GOOD = range(FIRST_OWN_ROLE, FIRST_OWN_ROLE + 5)
 PASS_ROUNDS = 6
 
 
 @frozen
 class BlackBox(Deciding):
-    """One pass takes six rounds, which the comments number from 1.
+    """The black box of one phase, as a LOCAL rule. One pass takes six rounds, numbered from 1.
 
     `high_degree` is sqrt(Delta), `kept_edges` is half of that, and `crowd` is beta. An exposed
-    vertex acts in a pass with the probability `throttle`. A *leaf* is a low vertex at which a kept
-    edge ends; it need not be a leaf of the graph. Each role but `HIGH` lasts for one round, so a
-    vertex knows from its role which round it is in.
+    vertex acts in a pass with the probability `throttle`. A *candidate* is a low vertex at which a
+    kept edge ends; Barenboim et al. call it a leaf. It is `CROWDED` if beta or more such edges do.
+    Each role but `HIGH` lasts for one round, so a vertex knows from its role which round it is in.
     """
 
     matching: bool
@@ -44,11 +44,11 @@ class BlackBox(Deciding):
         # 2. An exposed vertex keeps edges to sqrt(Delta)/2 of its low neighbours.
         if me.role == EXPOSED:
             return self._keep_edges(me, edges, time)
-        # 3. A low vertex with a kept edge is a leaf, and says so.
-        if me.role in (LEAF, CROWDED_LEAF):
-            return {EVERYONE: local.LEAF}
-        # 4. A good leaf draws a lot, or proposes to an exposed neighbour.
-        if me.role == GOOD_LEAF:
+        # 3. A low vertex with a kept edge is a candidate, and says so.
+        if me.role in (CANDIDATE, CROWDED):
+            return {EVERYONE: local.CANDIDATE}
+        # 4. A good candidate draws a lot, or proposes to an exposed neighbour.
+        if me.role == GOOD:
             return {me.value if self.matching else EVERYONE: self._lot(me, time)}
         # 5 and 6. Those who are chosen say farewell, and then those whom that removes.
         return {}
@@ -60,15 +60,15 @@ class BlackBox(Deciding):
             low, key = me.degree - heard.speakers, self._key("act", time)
             if low >= self.kept_edges and coins.flip(key, self.throttle, me.id):
                 return me.become(EXPOSED, low)
-        # 2. The least of the lots on a leaf's kept edges picks a random exposed neighbour.
+        # 2. The least of the lots on a candidate's kept edges picks a random exposed neighbour.
         if turn == 2 and heard.speakers:
-            return me.become(LEAF if heard.speakers < self.crowd else CROWDED_LEAF, heard.sender)
-        # 3. A leaf is good if it has few exposed neighbours, and few that are leaves.
-        if me.role in (LEAF, CROWDED_LEAF):
-            good = me.role == LEAF and heard.speakers < self.crowd**2
-            return me.become(GOOD_LEAF, me.value) if good else me.become(IDLE)
+            return me.become(CANDIDATE if heard.speakers < self.crowd else CROWDED, heard.sender)
+        # 3. A candidate is good if it has few exposed neighbours, and few that are candidates.
+        if me.role in (CANDIDATE, CROWDED):
+            good = me.role == CANDIDATE and heard.speakers < self.crowd**2
+            return me.become(GOOD, me.value) if good else me.become(IDLE)
         # 4. The least lot among neighbours joins the set; an exposed vertex accepts one proposal.
-        if me.role == GOOD_LEAF:
+        if me.role == GOOD:
             wins = not self.matching and (self._lot(me, time), me.id) < (heard.least, heard.sender)
             return me.become(LEAVING, IN_SET) if wins else me.become(IDLE)
         if turn == 4 and self.matching and heard.speakers:
@@ -77,7 +77,7 @@ class BlackBox(Deciding):
         return self.start(me)
 
     def _keep_edges(self, me: State, edges: Edges, time: int) -> Mapping[int, int]:
-        """The edges are random: if all kept those of least id, they would crowd the same leaves."""
+        """The kept edges are random. If all chose by id, they would crowd the same vertices."""
         order, lots = self._key("keep", time), self._key("choose", time)
         return {
             neighbour: coins.lot(lots, neighbour, me.id)

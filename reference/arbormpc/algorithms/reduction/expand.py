@@ -1,6 +1,6 @@
 """Expand(l, j): one step of graph exponentiation, which doubles the balls' radius to d_i."""
 
-from arbormpc.algorithms.reduction import marks
+from arbormpc.algorithms.reduction import showing
 from arbormpc.algorithms.reduction.phase import Phase, Reduction
 from arbormpc.algorithms.reduction.without_balls import unless_too_large
 from arbormpc.graph import drop, scoped
@@ -9,10 +9,10 @@ from arbormpc.model import Rounds
 
 
 def expand(reduction: Reduction, phase: Phase) -> Rounds[None]:
-    marks.working(phase)
+    showing.working(phase)
     if not phase.fell_back:
         yield from unless_too_large(phase, grow(reduction, phase))
-    marks.expanded(phase)
+    showing.expanded(phase)
 
 
 @scoped
@@ -24,4 +24,4 @@ def grow(reduction: Reduction, phase: Phase) -> Rounds[None]:
         drop(graph)
         phase.balls.compute(keep_history)
     yield from phase.balls.grow(reduction.schedule.radius(phase.age))
-    phase.course.radius = phase.balls.radius
+    phase.record.radius = phase.balls.radius

@@ -6,7 +6,7 @@ from attrs import define, field, frozen
 
 from arbormpc.algorithms.reduction.black_box import BlackBox
 from arbormpc.algorithms.reduction.constants import ReductionConstants
-from arbormpc.algorithms.reduction.schedule import Schedule
+from arbormpc.algorithms.reduction.schedule import ReductionSchedule
 from arbormpc.graph import Balls, Graph, Values, Vertex, drop
 from arbormpc.local.deciding import State
 from arbormpc.task import Task
@@ -14,7 +14,7 @@ from arbormpc_invariants.events.local import NEWLY_PENDING
 
 
 @define
-class Course:
+class PhaseRecord:
     """What the run's record tells of a phase. The algorithm never reads it."""
 
     radius: int = 0
@@ -46,7 +46,7 @@ class Phase:
     """Whether the balls did not fit, so that the phase goes on round by round."""
     age: int = 1
     is_over: bool = False
-    course: Course = field(factory=Course)
+    record: PhaseRecord = field(factory=PhaseRecord)
 
     def initial_states(self, among: Values) -> Values:
         return self.graph.vertices.map(_initial_state, self.pending, self.rule, among=[among])
@@ -55,7 +55,7 @@ class Phase:
         """The vertices that were pending in this iteration, or that a pending one stopped."""
         return self.states.where(State.is_pending).ids()
 
-    def delete(self, vertices: Values) -> None:
+    def withdraw(self, vertices: Values) -> None:
         self.working -= vertices
         self.states -= vertices
 
@@ -85,7 +85,7 @@ class Reduction:
     graph: Graph
     task: Task
     constants: ReductionConstants
-    schedule: Schedule
+    schedule: ReductionSchedule
 
     def rule(self, phase: int) -> BlackBox:
         degree, high_degree = self.schedule.degrees[phase - 1 : phase + 1]

@@ -5,7 +5,7 @@ Both run the same phases with the same random bits. They differ only in when a p
 
 from collections.abc import Sequence
 
-from arbormpc.algorithms.reduction import marks
+from arbormpc.algorithms.reduction import showing
 from arbormpc.algorithms.reduction.expand import expand
 from arbormpc.algorithms.reduction.initialize import initialize
 from arbormpc.algorithms.reduction.phase import Phase, Reduction
@@ -31,7 +31,7 @@ def pipeline(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:
         if steps:
             live = yield from each(steps)
             pending = live[-1].working if starts else pending
-            marks.simulated(live)
+            showing.simulated(live)
             live = yield from update(reduction, live)
             yield from each([expand(reduction, phase) for phase in live])
         graph.step("iteration-ended", iteration=iteration)

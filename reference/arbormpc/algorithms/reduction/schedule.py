@@ -16,7 +16,7 @@ _LEAST_DELTA = 1e-9
 
 
 @frozen
-class Schedule:
+class ReductionSchedule:
     """The paper's Delta_0 to Delta_L are `degrees`, s is `speed`, t is `lag` and r is `reach`.
 
     `most_executions` is K, the length of a phase. The first `hub_phases` are not pipelined.
@@ -66,13 +66,13 @@ def make_schedule(
     arboricity: int,
     delta: float,
     local_memory: int,
-) -> Schedule:
+) -> ReductionSchedule:
     degrees = [float(max_degree)]
     while _worth_a_phase(constants, degrees[-1], vertices, arboricity):
         degrees.append(degrees[-1] ** constants.degree_exponent)
     speed = constants.speed or ceil(10 / max(delta, _LEAST_DELTA))
     reach = PASS_ROUNDS * constants.passes
-    return Schedule(
+    return ReductionSchedule(
         degrees=tuple(degrees),
         hub_phases=sum(_has_hubs(degree, local_memory) for degree in degrees[:-1]),
         speed=speed,

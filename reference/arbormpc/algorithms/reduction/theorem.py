@@ -4,10 +4,10 @@ from attrs import evolve, frozen
 
 from arbormpc.algorithms.finish.finisher import finish, finisher_demand
 from arbormpc.algorithms.reduction.constants import ReductionConstants
-from arbormpc.algorithms.reduction.marks import SITUATIONS
 from arbormpc.algorithms.reduction.phase import Reduction
 from arbormpc.algorithms.reduction.pipelined import one_after_another, pipeline
-from arbormpc.algorithms.reduction.schedule import Schedule, make_schedule
+from arbormpc.algorithms.reduction.schedule import ReductionSchedule, make_schedule
+from arbormpc.algorithms.reduction.showing import SITUATIONS
 from arbormpc.graph import Graph
 from arbormpc.graph.site import Demand
 from arbormpc.model import Rounds
@@ -46,7 +46,7 @@ class Theorem:
         graph.step("reduction-ended", remaining=graph.vertices, solution=graph.stored_output)
         yield from finish(graph, task)
 
-    def schedule(self, task: Task, max_degree: int, local_memory: int) -> Schedule:
+    def schedule(self, task: Task, max_degree: int, local_memory: int) -> ReductionSchedule:
         constants = task.part(ReductionConstants)
         constants = constants if self.balls else evolve(constants, speed=10**4)
         given = task.vertices, max_degree, task.arboricity, task.delta, local_memory

@@ -1,6 +1,6 @@
 """Update: remove what the phases have decided from the graph, and shrink their working sets."""
 
-from arbormpc.algorithms.reduction import marks
+from arbormpc.algorithms.reduction import showing
 from arbormpc.algorithms.reduction.phase import Phase, Reduction, is_high
 from arbormpc.algorithms.reduction.without_balls import unless_too_large
 from arbormpc.graph import Balls, Graph, Values, drop, scoped
@@ -12,23 +12,23 @@ from arbormpc.model import Rounds, each, together
 @scoped
 def update(reduction: Reduction, live: list[Phase]) -> Rounds[list[Phase]]:
     """Go from G(j - 1) to G(j), and return the phases that still have work."""
-    deleted = yield from remove_decided(reduction.graph, live)
-    yield from each([shrink(reduction, phase, deleted[phase.number]) for phase in live])
+    withdrawn = yield from remove_decided(reduction.graph, live)
+    yield from each([shrink(reduction, phase, withdrawn[phase.number]) for phase in live])
     return [phase for phase in live if not phase.is_over]
 
 
 @scoped
-def shrink(reduction: Reduction, phase: Phase, deleted: Values) -> Rounds[None]:
+def shrink(reduction: Reduction, phase: Phase, withdrawn: Values) -> Rounds[None]:
     """The new working set is all within r hops of a high vertex, and the lagging vertices."""
     high, lagging = unfinished(reduction, phase)
     if (yield from count_unfinished(reduction, phase, high | lagging)) == 0:
-        marks.ended(reduction, phase)
+        showing.ended(reduction, phase)
         phase.end()
         return
     near = yield from reduction.graph.within(reduction.schedule.reach, of=high)
     phase.narrow(to=near | lagging)
     if phase.balls:
-        yield from unless_too_large(phase, restrict(phase.balls, phase.working, deleted))
+        yield from unless_too_large(phase, restrict(phase.balls, phase.working, withdrawn))
 
 
 @scoped
@@ -36,21 +36,21 @@ def remove_decided(graph: Graph, live: list[Phase]) -> Rounds[dict[int, Values]]
     """Add what the phases have chosen to the solution, and remove all that they have decided.
 
     A vertex that an earlier phase removes was pending in the later ones, and turns out never to
-    have been a part of them. The result has these *deleted* vertices for each phase.
+    have been a part of them. The result has these *withdrawn* vertices for each phase.
     """
-    decided, deleted = graph.nobody(), {}
+    decided, withdrawn = graph.nobody(), {}
     for phase in live:
-        deleted[phase.number] = decided
-        phase.delete(decided)
+        withdrawn[phase.number] = decided
+        phase.withdraw(decided)
         out = phase.states.where(State.is_out)
         chosen, gone = out.map(State.chosen), out.ids()
         graph.output(chosen)
         decided = decided | gone
         drop(out, chosen, gone)
-    from_the_phases = [phase.graph.remove(deleted[phase.number]) for phase in live]
+    from_the_phases = [phase.graph.remove(withdrawn[phase.number]) for phase in live]
     yield from each([graph.remove(decided), *from_the_phases])
-    marks.updated(graph)
-    return deleted
+    showing.updated(graph)
+    return withdrawn
 
 
 def unfinished(reduction: Reduction, phase: Phase) -> tuple[Values, Values]:
@@ -74,17 +74,17 @@ def count_unfinished(reduction: Reduction, phase: Phase, vertices: Values) -> Ro
     Its rounds also count some sets for the run's record, and find the degree for the finisher.
     """
     graph = reduction.graph
-    counting = graph.count(vertices, *marks.of_interest(phase))
+    counting = graph.count(vertices, *showing.of_interest(phase))
     left, *sizes = yield from together(counting, graph.max_degree())
-    marks.counted(phase, sizes, is_last=left == 0)
+    showing.counted(phase, sizes, is_last=left == 0)
     return left
 
 
-def restrict(balls: Balls, working: Values, deleted: Values) -> Rounds[None]:
+def restrict(balls: Balls, working: Values, withdrawn: Values) -> Rounds[None]:
     """Cut the balls down to the working set, but keep what the others have said to it.
 
     That is the history, which item 2b of Property 1 asks for.
     """
-    yield from balls.restrict(working, deleted)
+    yield from balls.restrict(working, withdrawn)
     balls.compute(keep_history)
     yield from balls.publish()

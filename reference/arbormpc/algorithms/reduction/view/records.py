@@ -23,7 +23,7 @@ from arbormpc_invariants.reduction.parameters import Parameters, parameters
 
 _SIGNALS = {
     words.HIGH: "high",
-    words.LEAF: "leaf",
+    words.CANDIDATE: "leaf",
     words.JOINED: "joined",
     words.ACCEPTED: "accepted",
     words.GONE: "gone",

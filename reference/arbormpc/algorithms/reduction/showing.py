@@ -23,7 +23,7 @@ def simulated(live: list[Phase]) -> None:
     cluster = live[0].graph.cluster
     cluster.reach("pipeline.overlapping-phases", int(len(live) > 1))
     for phase in live:
-        phase.course.overlapped |= len(live) > 1
+        phase.record.overlapped |= len(live) > 1
         step(cluster, "simulate", phase=phase.number, age=phase.age, states=phase.states)
 
 
@@ -54,8 +54,8 @@ def ended(reduction: Reduction, phase: Phase) -> None:
         threshold=phase.rule.high_degree,
         hub_phase=phase.number <= schedule.hub_phases,
         iterations=phase.age,
-        overlapped=phase.course.overlapped,
-        radius=phase.course.radius,
+        overlapped=phase.record.overlapped,
+        radius=phase.record.radius,
         fell_back=phase.fell_back,
     )
 
