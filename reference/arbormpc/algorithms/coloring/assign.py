@@ -19,9 +19,10 @@ from arbormpc.task import Task
 
 @frozen
 class Components:
-    """`members` (vertex, number, root, size), and `edges` (a, b, root, size) between numbers.
+    """The components of both sides, of which `large` many have over `limit` vertices.
 
-    Each vertex also has a loop in `edges`. `large` counts the components above `limit` vertices.
+    `members` has rows (vertex, number, root, size), and `edges` has rows (a, b, root, size) between
+    numbers. Each vertex also has a loop in `edges`, so that a lone one has a row there.
     """
 
     members: Relation
@@ -30,12 +31,12 @@ class Components:
     large: int
 
     def large_roots(self) -> Relation:
-        """(number, parent): a root knows from the start that it has none."""
+        """Rows (number, parent) for the roots of the large components, whose parent is NONE."""
         large = self.members.kept.where(_is_large_root, self.limit)
         return large.map("number parent", lambda root: (root, NONE))
 
     def large_edges(self) -> Rounds[Relation]:
-        """(a, b, root), each component's side by side."""
+        """Rows (a, b, root) for the edges of the large components, sorted by component."""
         large = self.edges.kept.where(lambda a, b, size, limit: a != b and size > limit, self.limit)
         return (yield from large.select("a b root").sorted())
 
@@ -45,6 +46,7 @@ def _is_large_root(number: int, root: int, size: int, limit: int) -> bool:
 
 
 def identify_components(forest: Relation, task: Task) -> Rounds[Components]:
+    """Label each vertex with its component, and number the vertices component by component."""
     cluster = forest.cluster
     limit = task.part(ColoringConstants).largest_small(cluster.local_memory)
     labels = yield from forest.kept.components(task.vertices, task.seed)
@@ -66,7 +68,11 @@ def identify_components(forest: Relation, task: Task) -> Rounds[Components]:
 
 
 def color_small(components: Components) -> Rounds[Relation]:
-    """(number, parity). A machine takes the roots among S/16 numbers, so S/8 vertices at most."""
+    """Colour each small component on one machine, and return rows (number, parity of its depth).
+
+    A machine takes the components whose roots lie among S/16 consecutive numbers. None has over
+    S/16 vertices, so it gets S/8 vertices at most.
+    """
     cluster = components.edges.cluster
     small = components.edges.kept.where(lambda size, limit: size <= limit, components.limit)
     gathered = yield from small.select("a b root").gathered(
@@ -78,7 +84,10 @@ def color_small(components: Components) -> Rounds[Relation]:
 
 
 def _two_color(edges: Rows) -> list[Row]:
-    """Parities count from the root, as in a large component, so the colours do not depend on S."""
+    """Find the parities by a search from each root.
+
+    A large component counts from its root too, so the colours do not depend on S.
+    """
     neighbours = defaultdict(list)
     for a, b, _ in edges:
         neighbours[a].append(b)

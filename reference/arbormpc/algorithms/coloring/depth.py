@@ -15,7 +15,7 @@ ENTRY = "number distance ancestor pointer"
 
 
 def depth_parities(parents: Relation) -> Rounds[Relation]:
-    """From (number, parent) to (number, the parity of its depth).
+    """Turn rows (number, parent) into rows (number, the parity of its depth).
 
     The join is the paper's: the items (p(v), v) are sorted behind u's own, and a broadcast tree
     carries u's answer to the machines that hold them. Entry k of v asks for entry k of p(v).

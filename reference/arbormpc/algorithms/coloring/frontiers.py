@@ -4,13 +4,14 @@ from arbormpc.model import Rounds, Row
 from arbormpc.primitives.relation import Relation
 
 HEAVY = -1
-"""It stands for all the targets of one source."""
+"""A source that has too many targets gets this one in place of them all."""
 
 
 def compose(first: Relation, second: Relation, budget: int) -> Rounds[Relation]:
-    """From two relations (source, target), each source's targets' targets, or HEAVY for too many.
+    """Give each source of `first` its targets' targets in `second`, or HEAVY if they are too many.
 
-    The widths are added up before anything is copied, so no source ever has more than its budget.
+    Both relations have rows (source, target). A source's *width* is the number of its targets. The
+    widths are added up before anything is copied, so no source ever has more than its budget.
     """
     listed = yield from second.select("via=source target").totals("place width", by="via")
     widths = yield from listed.kept.expand("via width", _width, budget).dealt()
@@ -23,12 +24,19 @@ def compose(first: Relation, second: Relation, budget: int) -> Rounds[Relation]:
 
 
 def _width(via: int, target: int, place: int, width: int, budget: int) -> list[Row]:
+    """One row for each source of the second relation, made from the first of its rows."""
     return [] if place else [(via, budget + 1 if target == HEAVY else width)]
 
 
 def _weigh(source: int, via: int, width: int, budget: int) -> list[Row]:
-    return [(source, via, budget + 1)] if via == HEAVY else [(source, via, width)] * (width > 0)
+    """What a source would gain through `via`. Through HEAVY it passes any budget."""
+    if via == HEAVY:
+        return [(source, via, budget + 1)]
+    return [(source, via, width)] if width else []
 
 
 def _afford(source: int, via: int, width: int, before: int, total: int, budget: int) -> list[Row]:
-    return [(source, via, width)] if total <= budget else [(source, HEAVY, 1)] * (before == 0)
+    """A source within its budget keeps its rows. Any other keeps only its first, as HEAVY."""
+    if total <= budget:
+        return [(source, via, width)]
+    return [] if before else [(source, HEAVY, 1)]

@@ -20,6 +20,7 @@ def adopt_orphans(
     parents: Relation,
     run_batch: Callable[[int, Relation], Rounds[Relation]],
 ) -> Rounds[Relation]:
+    """Run further batches until every vertex has its parent, and return rows (number, parent)."""
     cluster, batch = edges.cluster, 1
     while (yield from parents.count()) < components.large + edges.size:
         with cluster.fallback():

@@ -12,7 +12,7 @@ def side(vertex: int, seed: int) -> int:
 
 
 def partition(graph: Graph, seed: int) -> Rounds[Relation]:
-    """T[V_1] and T[V_2] as one forest (u, v), with a loop at each vertex."""
+    """Return T[V_1] and T[V_2] as one forest of rows (u, v), with a loop at each vertex."""
     within = graph.edge_rows().where(lambda u, v, seed: side(u, seed) == side(v, seed), seed)
     forest = yield from within.dealt()
     graph.step("split", forest=(forest, "edge"))

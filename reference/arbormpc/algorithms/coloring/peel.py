@@ -7,7 +7,7 @@ from arbormpc.task import Task
 
 
 def peel(graph: Graph, task: Task) -> Rounds[tuple[Values, int, int]]:
-    """Rows (vertex, i) for the layers W_i, the last i, and the number of vertices left."""
+    """Return rows (vertex, i) for the layers W_i, the last i, and the number of vertices left."""
     iterations = task.part(ColoringConstants).iterations(task.vertices)
     peeled, layers, left = graph.nobody(), 0, task.vertices
     while left and layers < iterations:

@@ -4,8 +4,9 @@ Each edge is two *arcs*, and an arc's *frontier* is the set of arcs 2^k steps be
 doubles k until every frontier is empty or HEAVY: it has outgrown the budget B, or met a vertex that
 knows its parent, such as the root. An empty one belongs to a subtree, whose top learns its parent.
 
-Every subtree with fewer than B leaves goes, so a phase leaves a D/B share of a tree of depth D and
-the rest inherit the words: O(log log n) phases of O(log D) doublings, once B is a power of D.
+A phase roots every subtree with fewer than B leaves, so of a tree of depth D only a share of D/B
+remains. The edges that remain share the memory of all, which raises B. Once B is a power of D,
+there are O(log log n) phases of O(log D) doublings each.
 """
 
 from itertools import count
@@ -21,7 +22,7 @@ from arbormpc.task import Task
 
 
 def root_by_exponentiation(components: Components, edges: Relation, task: Task) -> Rounds[Relation]:
-    """(number, parent). A leaf always finds its parent, so this ends with any budget."""
+    """Return rows (number, parent). A leaf always finds its parent, so any budget will do."""
     cluster, n, parents = edges.cluster, components.members.size, components.large_roots()
     words = task.part(ColoringConstants).frontier_factor * log_n(task.vertices) ** 2
     words *= edges.size
@@ -40,7 +41,10 @@ def root_by_exponentiation(components: Components, edges: Relation, task: Task) 
 
 
 def _heavy_arcs(edges: Relation, parents: Relation, n: int, budget: int) -> Rounds[Relation]:
-    """(source, target): the arcs whose frontiers end HEAVY. The arc from a to b is a * n + b."""
+    """Double the frontiers until each is empty or HEAVY, and return the rows of the HEAVY ones.
+
+    A row is (source, target), and the arc from a to b is the number a * n + b.
+    """
     exits = edges.kept.expand("source target", lambda a, b, n: [(a, a * n + b), (b, b * n + a)], n)
     exits = yield from exits.dealt(
         parents.kept.map("source target", lambda number: (number, HEAVY))
@@ -60,10 +64,11 @@ def _goes_on(source: int, target: int, n: int) -> bool:
 
 
 def _by_edge(source: int, n: int) -> Row:
+    """A heavy arc as a row of its edge, which says whether it leads forth from the smaller end."""
     tail, head = divmod(source, n)
     return (tail, head, 1, 0) if tail < head else (head, tail, 0, 1)
 
 
 def _parent(a: int, b: int, forth: int, back: int) -> list[Row]:
-    """The arc toward the root is always heavy, so an edge's only heavy arc is that one."""
+    """The arc toward the root is always heavy. If the other is not, the edge gives a parent."""
     return [] if forth and back else [(a, b) if forth else (b, a)]

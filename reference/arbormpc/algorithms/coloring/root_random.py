@@ -19,7 +19,7 @@ from arbormpc_invariants import coins
 
 
 def root_by_trials(components: Components, edges: Relation, task: Task) -> Rounds[Relation]:
-    """(number, parent). With high probability, one batch of trials finds every parent."""
+    """Return rows (number, parent). With high probability, one batch of trials finds them all."""
     run_batch = partial(_run_batch, edges, components.members.size, task)
     parents = yield from run_batch(1, components.large_roots())
     return (yield from adopt_orphans(components, edges, task, parents, run_batch))
@@ -28,6 +28,7 @@ def root_by_trials(components: Components, edges: Relation, task: Task) -> Round
 def _run_batch(
     edges: Relation, numbers: int, task: Task, batch: int, known: Relation
 ) -> Rounds[Relation]:
+    """Run O(log^2 n) trials at once, and add the parents that they find to the `known` ones."""
     trials = task.part(ColoringConstants).trials(task.vertices)
     coin = (task.seed, "delete-edge", batch, 0), 1 / log_n(task.vertices)
     wanted = edges.kept.map("a b root trial", lambda a, b, root, t: (a, b, root, t), trials)
@@ -47,6 +48,7 @@ def _run_batch(
 def _toss(
     a: int, b: int, root: int, trial: int, numbers: int, key: coins.Key, chance: float
 ) -> Row:
+    """The copy of an edge in one trial, and whether that trial deletes it."""
     first = trial * numbers
     return first + a, first + b, first + root, int(coins.flip(key, chance, first + a, b))
 

@@ -33,7 +33,10 @@ class Turn(NamedTuple):
 
 @scoped
 def schedule(layers: Layers, colors: int) -> Rounds[Values]:
-    """A `Turn` for each peeled vertex, in log* n + O(1) rounds. The ids are the first `colors`."""
+    """Give each peeled vertex a `Turn`, in log* n + O(1) rounds.
+
+    The ids serve as the first colours, so `colors` is n.
+    """
     paths, ids = layers.within, layers.within.speakers.ids()
     shades = Shades(paths, ids.map(_shade_by_id), ids.map(_shade_by_id))
     drop(ids)
@@ -75,7 +78,10 @@ def _shade_by_id(row: Row) -> Shade:
 
 
 def _shorten(own: Shade, around: list[Row]) -> Shade | None:
-    """A root plays against a parent that differs from it in the lowest bit."""
+    """One step of Cole and Vishkin in both forests, which takes c colours to about 2 log c.
+
+    A root acts as if it had a parent whose colour differs from its own in the lowest bit.
+    """
     vertex, first, second = own
     parents = [(a, b) for other, a, b in sorted(around) if other > vertex]
     (above_first, _), (_, above_second), *_ = parents + [(first ^ 1, second ^ 1)] * 2
@@ -95,7 +101,7 @@ def _has_color(own: Shade, color: int) -> bool:
 
 
 def _drop_color(own: Shade, around: list[Row], color: int) -> Shade:
-    """With two neighbours at most, one of three colours is free, and none need be shifted down."""
+    """Replace a colour by the least free one. With two neighbours at most, that is below 3."""
     first = least_free([a for _, a, _ in around]) if own.first == color else own.first
     second = least_free([b for _, _, b in around]) if own.second == color else own.second
     return Shade(own.id, first, second)
@@ -106,7 +112,7 @@ def _has_pair(own: Shade, pair: Row) -> bool:
 
 
 def _drop_pair(own: Shade, around: list[Row], _: Row) -> Shade:
-    """The pairs (0, turn) are the ones that stay."""
+    """Replace a pair of colours by the least free one of the pairs (0, turn), which stay."""
     return Shade(own.id, 0, least_free([b for _, a, b in around if a == 0]))
 
 

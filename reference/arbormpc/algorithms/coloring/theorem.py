@@ -16,12 +16,15 @@ from arbormpc.primitives.relation import Relation
 from arbormpc.task import Task
 
 Rooting = Callable[[Components, Relation, Task], Rounds[Relation]]
-"""From the large components' edges to (number, parent)."""
+"""A rooting takes the large components' edges, and returns rows (number, parent)."""
 
 LEAST_MEMORY = 192
-"""Every row has O(1) words, in ancestor lists and trials too, so this holds at any size."""
+"""The least S. Every row has O(1) words, in lists and trials too, so it is enough at any n."""
 DEMAND = Demand(words=14, scans=1, scan_share=4)
-"""The schedule keeps the most. Its words leave room for the peeling's second talk."""
+"""Of all steps, Cole and Vishkin's schedule stores the most words for a vertex, so it sets this.
+
+The peeling stores fewer, which leaves it room to count and to remove vertices in the same rounds.
+"""
 
 STAGES = ("layout", "peeling", "components", "small components", "rooting", "pointer jumping")
 SITUATIONS = ("small-component", "large-component", "parent-found")
@@ -30,7 +33,10 @@ RETRIES = ("extra-batch", "trials-given-up", "later-rooting-phase")
 
 @scoped
 def four_color(forest: Graph, task: Task, root: Rooting) -> Rounds[Values]:
-    """Rows (vertex, colour). The forest is used up, but an independent set will need its edges."""
+    """Return rows (vertex, colour).
+
+    The forest is used up, except that its edges are kept if an independent set is to follow.
+    """
     cluster, core = forest.cluster, forest.copy()
     spare_edges = forest.edges if task.problem == "coloring" else forest.nobody()
     drop(forest.vertices)
@@ -84,7 +90,7 @@ def _color(vertex: int, parity: int, seed: int) -> tuple[int, int]:
 
 
 def solve(forest: Graph, task: Task, root: Rooting) -> Rounds[None]:
-    """The colours, or as in the closing remark a maximal independent set in O(1) rounds more."""
+    """Output the colours or, as in the closing remark, an independent set in O(1) rounds more."""
     cluster = forest.cluster
     for stage in (*STAGES, "schedule", "unpeeling"):
         with cluster.stage(stage):

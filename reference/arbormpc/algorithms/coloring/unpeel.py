@@ -10,13 +10,17 @@ from arbormpc.model import Rounds, Row
 
 
 def unpeel(layers: Layers, turns: Values, last: int, colors: Values) -> Rounds[None]:
-    """Add the layers up to the `last` to the rows (vertex, colour), which they have been told."""
+    """Colour the layers from the `last` down to 1, and add their rows to `colors`.
+
+    Their vertices must have been told the colours of their neighbours that are in `colors` already.
+    """
     for index in range(last, 0, -1):
         yield from color_layer(layers, turns, index, colors)
 
 
 @scoped
 def color_layer(layers: Layers, turns: Values, index: int, colors: Values) -> Rounds[None]:
+    """Colour one layer in three turns, and tell the earlier layers its colours."""
     layer = turns.where(lambda vertex, index: vertex.layer == index, index)
     turns -= layer
     colored = Values(turns.site)

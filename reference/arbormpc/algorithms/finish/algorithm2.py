@@ -1,14 +1,21 @@
-"""Algorithm 2 of Ghaffari and Uitto. The same code plays it on the graph and inside balls.
+"""Algorithm 2 of Ghaffari and Uitto (arXiv 1807.06251v1), which Theorem 1 only cites.
 
-An item has a desire p, and d is the sum of its neighbours' desires. An iteration has four steps:
+It finds a maximal independent set of *items*: the vertices, or for a matching the edges, two of
+which are neighbours if they share an end. The same code plays it on the graph and inside balls.
+
+An item has a *desire* p, at first 1/2, and d is the sum of its neighbours' desires. The iterations
+come in *phases* of R, which are not those of the degree reduction. An iteration has four steps:
 
 1. Each item is sampled k times with probability p. It counts its neighbours in each sample, and
    the median of those counts estimates d.
 2. In a phase's first iteration, an item whose estimate is large *stalls* until the phase ends.
-3. An item halves p if it stalls or if its estimate is at least 2. Otherwise it doubles p.
-4. Unless it stalls, an item marks itself with probability p, and joins if no neighbour is marked.
+3. An item halves p if it stalls or if its estimate is at least 2. Otherwise p doubles, up to 1/2.
+4. Unless it stalls, an item marks itself with probability p. It joins the set if no neighbour is
+   marked, and then its neighbours leave.
 
-An argument `stalled` is an item's row in that set: None unless the item stalls.
+A call such as `items.where(function, counts, stalled)` gives the function each item, with what the
+item has in `counts` and in `stalled`, or None where it has nothing. So an argument `stalled` is
+true just if the item stalls. Its `counts` are the k counts of step 1, packed into one number.
 """
 
 from typing import ClassVar, Self
@@ -27,7 +34,8 @@ from arbormpc.model.rounds import both
 class Phase:
     """A phase has `length` (R) iterations. An item stalls if d reaches 2^`stall`.
 
-    It goes by its `estimate` of d, as in the text, or else by d itself, which must pass that bound.
+    If `estimate` is set, an item goes by the estimate of step 1, as Ghaffari and Uitto have it.
+    Otherwise it adds up d exactly, and stalls if that is above the bound.
     """
 
     coins: Coins
@@ -36,7 +44,7 @@ class Phase:
     estimate: bool
 
     hops: ClassVar[int] = 3
-    """An iteration looks this far: the samples, the marks and the joining take a hop each."""
+    """The LOCAL rounds of an iteration: one each for the samples, the marks and the joining."""
 
     @property
     def number(self) -> int:
@@ -48,9 +56,9 @@ class Phase:
 
     @scoped
     def begin(self, state: Desires) -> Rounds[None]:
-        """Step 2 is taken ahead, since a phase can be compressed only once it is known who stalls.
+        """Take step 2 ahead, since a phase can be compressed only once it is known who stalls.
 
-        An item with no neighbour left joins at once.
+        An item that hears no desire has no neighbour left, and joins at once.
         """
         summing = state.graph.combine(state.items, desire)
         if self.estimate:
@@ -69,6 +77,7 @@ class Phase:
 
     @scoped
     def iterate(self, state: Desires, iteration: int) -> Rounds[None]:
+        """One iteration, in which all items take the four steps at once."""
         # 1. Each item counts its neighbours in each sample.
         counts = yield from self._count_samples(state, iteration)
         # 2. `begin` has found the items that stall.
@@ -85,6 +94,7 @@ class Phase:
         yield from state.cover_neighbours(winners)
 
     def adjusted(self, item: Item, counts: int | None, stalled: object) -> Item:
+        """Step 3 for one item: its row with the new desire."""
         if stalled or (counts and self.coins.packing.median(counts) >= 2):
             return halved(item)
         return doubled(item)
@@ -95,7 +105,9 @@ class Phase:
     def is_relevant(self, item: Item, stalled: object) -> bool:
         """Whether the item does not stall, and could be sampled or marked in this phase.
 
-        Its desire at most doubles in an iteration, and a larger desire loses none of its coins.
+        The iterations do not ask this. `compressed` does, as only such items need to lie in balls.
+        A desire at most doubles in an iteration, and a coin that comes up at some desire does so at
+        every larger one, so it is enough to try the largest.
         """
         if stalled:
             return False

@@ -1,7 +1,8 @@
 """The coins of a phase. Each comes up with the probability that is the item's desire.
 
-One lot holds an item's coins for one iteration: its low bits are the samples, and its top bit is
-the mark. The two copies of an edge are named x and -x, and both draw the lot of x.
+One random number, a *lot*, holds an item's coins for one iteration: its low bits are the samples,
+and its top bit is the mark. An edge x lies at both its ends, as x and -x, and both copies draw the
+lot of x.
 """
 
 from attrs import field, frozen

@@ -1,6 +1,7 @@
-"""Compression (section 3.3): a phase of R iterations is played in balls, in O(log R) doublings.
+"""Compression: a phase of R iterations is played in balls, which take O(log R) doublings.
 
-The balls are those of the *sparse graph*, which has only the relevant items. Any other item is
+This is section 3.3 of Ghaffari and Uitto. The balls are those of the *sparse graph*, which has only
+the *relevant* items: those that do not stall, and could be sampled or marked. Any other item is
 silent throughout the phase, or it stalls, and then all its samples are known in advance.
 
 An item's *report* is one number. It holds the item's samples of all the phase's iterations, and a
@@ -37,7 +38,7 @@ def compress(graph: Graph, state: Desires, phase: Phase, radius: int, budget: in
 def _sparsify(
     graph: Graph, state: Desires, phase: Phase, whole: Packing, budget: int
 ) -> Rounds[tuple[Balls, Values]]:
-    """The sparse graph's balls of radius 0, and each item's sum of its stalled neighbours' reports.
+    """Start the sparse graph's balls, and add up the reports of each item's stalled neighbours.
 
     A relevant item takes that sum and its desire into its ball, as its *label*.
     """
@@ -52,7 +53,7 @@ def _sparsify(
 
 
 def _stalled_report(item: Item, phase: Phase, whole: Packing) -> int | None:
-    """A stalled item halves its desire in every iteration, whatever it hears."""
+    """A stalled item's report is known ahead: it halves its desire whatever it hears."""
     report = 0
     for iteration in range(phase.length):
         report += whole.placed(phase.coins.sample(item, iteration) or 0, iteration)
@@ -65,7 +66,7 @@ def _label(item: Item, from_stalled: int | None, whole: Packing) -> Row:
 
 
 def _simulate(graph: Neighbourly, labels: Values, phase: Phase, whole: Packing) -> Rounds[Values]:
-    """This runs on a machine that holds balls, and takes no round. It finds the items' reports."""
+    """Play the phase on a machine that holds balls, in no round, and find the items' reports."""
     state = _InBalls(graph, labels)
     reports = labels.map(lambda label: (label[0], 0))
     for iteration in range(phase.length):
@@ -76,7 +77,10 @@ def _simulate(graph: Neighbourly, labels: Values, phase: Phase, whole: Packing) 
 
 
 class _InBalls(Desires):
-    """The stalled items are not in the balls, so their samples are added from the labels."""
+    """The items in one machine's balls.
+
+    The stalled items are not among them, so their samples are added from the labels.
+    """
 
     def __init__(self, graph: Neighbourly, labels: Values) -> None:
         super().__init__(graph, labels.map(lambda label: label[:2]))

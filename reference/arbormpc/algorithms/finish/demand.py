@@ -19,7 +19,10 @@ _EDGE = 3
 
 
 def ghaffari_uitto_demand(task: Task) -> Demand:
-    """The degree is not known yet, so the counts are as wide as the highest degree makes them."""
+    """What the finisher will store for each vertex and edge, for the layout to leave room.
+
+    The degree is not known yet, so the counts are as wide as the highest degree would make them.
+    """
     constants = task.part(FinishConstants)
     schedule = finish_schedule(constants, task.highest_degree)
     width = Packing(schedule.samples, schedule.counter_bits, schedule.length).words
@@ -35,14 +38,14 @@ def ghaffari_uitto_demand(task: Task) -> Demand:
 
 
 def _for_independent_set(width: int) -> int:
-    """A vertex stores more than an edge, which has only its copy and one row of mail beside it."""
+    """The words for a vertex. An edge needs fewer: only its copy, and one row of mail."""
     label, from_stalled = _ITEM + width, _ID + width
     sparse_copy = _VERTEX
     return _VERTEX + _ITEM + from_stalled + sparse_copy + label + _SLOT
 
 
 def _for_matching(width: int) -> int:
-    """Each end of an edge stores it as an item, and a row of counts from either end."""
+    """The words for an edge at one of its ends, where it is an item with counts from both ends."""
     label, report = _ITEM + width, _ID + width
     from_stalled = from_relevant = 2 * (_ID + width)
     sparse_copy = _EDGE

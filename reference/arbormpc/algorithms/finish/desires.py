@@ -37,7 +37,10 @@ class Desires:
         self.items -= winners
 
     def join_all_but(self, others: Values) -> Values:
-        """Only these items stay, with these desires. The rest join, and are returned."""
+        """Let all items join that are not among the `others`, and return them.
+
+        The others stay, with the desires that they have there.
+        """
         self.items -= others
         winners = self.items.ids()
         self.joined |= winners
@@ -53,13 +56,17 @@ class Desires:
         self.items -= covered
 
     def end_phase(self) -> None:
+        """Let the doomed items leave."""
         self.items -= self.doomed
         drop(self.doomed)
         self.doomed = self.graph.nobody()
 
 
 class EdgeDesires(Desires):
-    """Edges can leave a line graph without a round. So they do it before the next mail is sent."""
+    """The same for a matching. A decided edge is taken out before the next samples are sent.
+
+    Both its ends know its fate, so that takes no round, as it would for a vertex.
+    """
 
     graph: LineGraph
 

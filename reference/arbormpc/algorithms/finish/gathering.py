@@ -50,7 +50,7 @@ def finish_components(
 
 
 def _play_to_the_end(graph: Neighbourly, items: Values, phase: Phase) -> Rounds[Values]:
-    """This runs on the machine that holds a component, and takes no round."""
+    """Decide a whole component, on the machine that holds it. That takes no round."""
     state = Desires(graph, items)
     while any((yield from graph.count(state.items))):
         yield from phase.begin(state)

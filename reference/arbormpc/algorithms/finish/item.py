@@ -7,7 +7,7 @@ WHOLE_DESIRE = 1 << MOST_HALVINGS
 """A desire of 1, in units of the least desire. In these units a sum of desires is an integer."""
 
 Item = tuple[int, int]
-"""The row (name, halvings) of an undecided item. Its desire, the text's p, is 2^-halvings.
+"""The row (name, halvings) of an undecided item. Its desire p is 2^-halvings.
 
 It is a plain tuple, since a named one takes several times as long to build and to index.
 """

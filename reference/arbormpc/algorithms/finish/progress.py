@@ -8,7 +8,7 @@ from arbormpc.model import Rounds, Row, together
 
 @scoped
 def begin(graph: Graph, state: Desires, phase: Phase) -> Rounds[None]:
-    """Begin a phase. In the same rounds, those that the last phase decided leave the graph."""
+    """Begin a phase. In the same rounds, the items that the last phase decided leave the graph."""
     if phase.number == 0:
         yield from phase.begin(state)
     else:

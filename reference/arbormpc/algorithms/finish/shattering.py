@@ -1,4 +1,7 @@
-"""Shattering (Theorem 3.1): after O(log Delta) iterations, only small components are undecided."""
+"""Shattering: after O(log Delta) iterations, only small components are undecided.
+
+This is Theorem 3.1 of Ghaffari and Uitto.
+"""
 
 from arbormpc.algorithms.finish.algorithm2 import Phase
 from arbormpc.algorithms.finish.compressed import compress

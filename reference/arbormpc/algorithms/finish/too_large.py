@@ -11,9 +11,10 @@ from arbormpc_invariants.events.finish import LEAST_BALL
 
 @define
 class Attempts:
-    """All balls together may take `budget` words, and they are tried for `most_items` at most.
+    """Decides when balls are worth trying: for at most `most_items` items, in `budget` words.
 
-    After a failure they are tried again only for half as many items, so that failures are few.
+    After balls have failed to fit, they are tried again only for half as many items, so that
+    failures are few.
     """
 
     cluster: Cluster

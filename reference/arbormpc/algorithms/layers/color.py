@@ -2,8 +2,8 @@
 
 A pivot keeps its turn in the layer's schedule as its colour. Every other vertex has one higher
 neighbour, its *parent*, and takes the least colour that neither the parent nor a pivot beside it
-has. So its colour is a *table* of three entries, one for each colour of the parent. Where the text
-gathers the whole path of parents, we compose the tables by pointer jumping, in O(1) words a vertex.
+has. So it has three *answers*, one for each colour of the parent. Where Grunau et al. gather the
+whole path of parents, we compose the answers by pointer jumping, in O(1) words for a vertex.
 """
 
 from arbormpc.algorithms.coloring.schedule import Turn, least_free
@@ -17,7 +17,7 @@ LINK = "vertex pointer if0 if1 if2"
 
 @scoped
 def link_to_parents(core: Graph, layers: Layers, turns: Values) -> Rounds[Values]:
-    """A link for each vertex of the core, which gives up its row of `turns`."""
+    """Return a `LINK` for each vertex of the core, and take those vertices out of `turns`."""
     own = turns & core.vertices
     turns -= own
     yield from layers.down.tell(own.ids(), words=0)
@@ -53,7 +53,10 @@ def _link(row: Row, pivots: list[Row]) -> Row:
 
 
 def follow(core: Graph, links: Values) -> Rounds[Relation]:
-    """(vertex, color). The layers rise along a path of parents, so it is short (Lemma 15)."""
+    """Jump until no colour depends on a pointer, and return rows (vertex, color).
+
+    The layers rise along a path of parents, so such a path is short (Lemma 15).
+    """
     table = core.rows_of(links, LINK)
     drop(links)
     table = yield from table.dealt()
@@ -64,7 +67,7 @@ def follow(core: Graph, links: Values) -> Rounds[Relation]:
 
 
 def jump(links: Relation) -> Rounds[Relation]:
-    """Each pointer moves on to its target's, and its table takes in the target's."""
+    """Move each pointer on to its target's, and compose its answers with the target's."""
     theirs = links.kept.select("pointer=vertex beyond=pointer to0=if0 to1=if1 to2=if2")
     return (yield from links.join(theirs)).map(LINK, _compose)
 
@@ -72,5 +75,5 @@ def jump(links: Relation) -> Rounds[Relation]:
 def _compose(
     vertex: int, if0: int, if1: int, if2: int, beyond: int, to0: int, to1: int, to2: int
 ) -> Row:
-    table = if0, if1, if2
-    return vertex, beyond, table[to0], table[to1], table[to2]
+    answers = if0, if1, if2
+    return vertex, beyond, answers[to0], answers[to1], answers[to2]

@@ -17,17 +17,20 @@ class Reach:
 
     @property
     def largest_set(self) -> int:
-        """A small subtree, and one more direction that is no larger."""
+        """The most vertices of a set: a small subtree, and one more direction that is no larger."""
         return 2 * self.subtree
 
     @property
     def full(self) -> int:
-        """A probe counts a vertex up to k times, so a count above this shows more than x."""
+        """The count above which a direction is *full*: it surely has more than x vertices.
+
+        A probe counts a vertex up to k times, hence the factor.
+        """
         return self.subtree * self.radius
 
     @property
     def repetitions(self) -> int:
-        """O(log k). That so many suffice is not proved, so every checked run tests it."""
+        """The O(log k) steps in which views grow. Every checked run tests that they suffice."""
         return 2 * self.radius.bit_length() + 2
 
 

@@ -15,7 +15,7 @@ from arbormpc.model import Rounds
 from arbormpc.task import Task
 
 LEAST_MEMORY = 192
-"""The widest table has rows of nine words."""
+"""The least S. It follows from the widest table, which has rows of nine words."""
 
 
 def _demand(task: Task) -> Demand:

@@ -13,9 +13,10 @@ from arbormpc.model import Rounds, Row
 
 @scoped
 def decompose(forest: Graph, left: int, reach: Reach, base: int) -> Rounds[Values]:
-    """Rows (vertex, layer) above the layer `base` for the forest's `left` vertices. It is used up.
+    """Layer the `left` vertices of the forest, which is used up. Return rows (vertex, layer).
 
-    The text stops after ceil(10/delta) iterations, but Lemma 7 lets those leave some vertices.
+    The layers lie above `base`. Grunau et al. stop after ceil(10/delta) iterations, but by Lemma 7
+    those may leave some vertices, so we go on until none is left.
     """
     layers, offset, iteration = forest.nobody(), left.bit_length() + 1, 0
     while left:

@@ -24,7 +24,7 @@ OLD, FETCHED, ON_TRIAL = range(3)
 
 
 def explore(forest: Graph, reach: Reach) -> Rounds[Relation]:
-    """The entries of all views, which start as the neighbours."""
+    """Grow the views from the neighbours until nobody learns more, and return their entries."""
     edges = yield from forest.edge_rows().where(lambda u, v: u != v).dealt()
     arcs = yield from edges.expand("u v", lambda u, v: [(u, v), (v, u)]).dealt()
     views = arcs.map(ENTRY, lambda u, v: (u, v, v, 1, u))
@@ -67,9 +67,11 @@ def _offer(
 
 
 def plan(offers: Relation, reach: Reach) -> Rounds[Relation]:
-    """(owner, spared, full) for those who fetch: the direction that is left out, and if it is full.
+    """Decide who fetches, and return rows (owner, spared, full) for them.
 
-    Counts never fall, so a vertex that only answers now does so from now on.
+    A vertex *spares* its largest direction, in which it fetches nothing. `full` says whether that
+    has more than x vertices. With two full directions a vertex lies in no small subtree, and only
+    answers others. Counts never fall, so it does so from then on.
     """
     counts = offers.kept.map(
         "owner out count", lambda owner, out, offered: (owner, out, 1 + offered)
@@ -80,7 +82,10 @@ def plan(offers: Relation, reach: Reach) -> Rounds[Relation]:
 
 
 def _plan(owner: int, out: int, largest: int, second: int, degree: int, reach: Reach) -> list[Row]:
-    """Counts overstate up to k-fold, so closer ones do not tell which direction is the largest."""
+    """One owner's row, if it fetches. It spares NONE if the counts cannot tell the largest.
+
+    A count may be k times too high, so the largest must be k times the second.
+    """
     if degree > reach.subtree + 1 or second > reach.full:
         return []
     if largest > reach.full:
@@ -89,7 +94,7 @@ def _plan(owner: int, out: int, largest: int, second: int, degree: int, reach: R
 
 
 def rank_directions(counts: Relation) -> Rounds[Relation]:
-    """From (owner, out, count): each owner's `largest` count with its `out`, and the `second`."""
+    """Find each owner's `largest` count with its direction `out`, and its `second` largest."""
     alone = counts.map(
         "owner largest out second degree", lambda owner, out, count: (owner, count, out, 0, 1)
     )
@@ -103,7 +108,10 @@ def _two_largest(parts: Sequence[Row]) -> Row:
 
 
 def fetch(offers: Relation, plans: Relation, listed: Relation, reach: Reach) -> Rounds[Relation]:
-    """The offered entries within k hops, in the directions that are not spared, with repeats."""
+    """Copy the offered entries within k hops, in the directions that are not spared.
+
+    An owner may get the same entry several times.
+    """
     planned = yield from offers.where(lambda offered: offered).join(
         plans.kept.select("owner spared")
     )
@@ -128,7 +136,11 @@ def _entry(
 
 
 def spare_largest(views: Relation, fetched: Relation) -> Rounds[tuple[Relation, Relation]]:
-    """The old entries and the new ones. Who fetched on trial can now count exactly."""
+    """Return the old entries and the new ones.
+
+    An owner that has fetched all its directions on trial can now count them exactly, and gives up
+    what it got in the largest.
+    """
     old = views.map(f"{ENTRY} origin", _as_old)
     merged = yield from (yield from old.dealt(fetched)).reduce(min, by="owner out other")
     counts = merged.kept.map("owner out count", lambda owner, out: (owner, out, 1))

@@ -26,7 +26,7 @@ class Suitor(NamedTuple):
 
 @scoped
 def match_by_colors(forest: Graph, layers: Values, colors: Values, n: int) -> Rounds[Values]:
-    """Rows (vertex, partner), with the smaller first. The layers and the colours are used up."""
+    """Return the matched pairs, the smaller end first. The layers and colours are used up."""
     around = yield from forest.combine(layers, _rank, n, merge=_two_greatest, words=2)
     single = layers.map(_suitor, colors, around, n)
     drop(layers, colors, around)

@@ -18,11 +18,14 @@ from arbormpc.primitives.relation import Relation
 
 MEMBER = "owner member parent degree"
 WORDS_FOR_A_MEMBER = 32
-"""A machine takes the sets that start among S/32 rows. With S >= 32 * 2x, it gets S/16 at most."""
+"""A machine takes the sets that start among S/32 consecutive rows.
+
+A set has at most 2x members and S is at least 32 * 2x, so the machine gets S/16 rows at most.
+"""
 
 
 def layer_subtrees(forest: Graph, reach: Reach) -> Rounds[Values]:
-    """Rows (vertex, layer): the least layer that the peeling of any set gave it (Lemma 5)."""
+    """Return rows (vertex, layer), with the least layer that any set gave the vertex (Lemma 5)."""
     with forest.cluster.stage("exponentiation"):
         views = yield from explore(forest, reach)
     with forest.cluster.stage("sets"):

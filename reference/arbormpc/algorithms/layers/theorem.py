@@ -1,4 +1,4 @@
-"""Theorem 1 of the text, with a call for each step of its proof in Appendix B.
+"""Theorem 1 of Grunau et al., with a call for each step of its proof in Appendix B.
 
 O(log log n) layers are peeled and *frozen*. They leave a *core* of n / polylog n vertices, so that
 its strict decomposition takes O(n) words. The core is coloured first, and then the frozen layers.
@@ -21,7 +21,7 @@ STAGES = ("peeling", "exponentiation", "sets", "rake and compress", "schedule", 
 
 @scoped
 def solve(forest: Graph, task: Task) -> Rounds[Values]:
-    """The colours, or in O(1) rounds more an independent set or a matching (Theorems 16 and 17)."""
+    """Return the colours, or an independent set or a matching (Theorems 16 and 17)."""
     cluster = forest.cluster
     for stage in STAGES:
         with cluster.stage(stage):
@@ -42,7 +42,7 @@ def solve(forest: Graph, task: Task) -> Rounds[Values]:
 
 @scoped
 def three_color(forest: Graph, task: Task) -> Rounds[tuple[Values, Values]]:
-    """Rows (vertex, layer) and (vertex, colour). Only a matching needs the layers again."""
+    """Return rows (vertex, layer) and rows (vertex, colour). Only a matching keeps the first."""
     cluster, core, colors = forest.cluster, forest.copy(), forest.nobody()
     drop(forest.vertices)
     with cluster.stage("peeling"):

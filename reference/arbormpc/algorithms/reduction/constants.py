@@ -99,7 +99,7 @@ class ReductionConstants:
     )
 
     def first_degree(self, vertices: int, arboricity: int) -> Decimal:
-        """The least degree that starts a phase: the black box's premise. It can pass any float."""
+        """The least degree that starts a phase. It is a Decimal, as it can pass any float."""
         limits = (
             (self.least_degree, 1),
             (self.arboricity_factor * arboricity, self.arboricity_power),

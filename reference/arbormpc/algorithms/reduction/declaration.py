@@ -17,6 +17,7 @@ _SPECIFICATION = "arbormpc_invariants.reduction"
 
 
 def _idle(theorem: Theorem, constants: Mapping[str, Any]) -> list[str]:
+    """The constants that this way of running the phases never reads."""
     of_the_pipeline = [] if theorem.overlapping else ["lag", "keep_lagging"]
     of_the_balls = [] if theorem.balls else ["speed", "ball_budget"]
     return [*of_the_pipeline, *of_the_balls, *idle_constants(constants)]

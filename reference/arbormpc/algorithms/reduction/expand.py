@@ -9,6 +9,7 @@ from arbormpc.model import Rounds
 
 
 def expand(reduction: Reduction, phase: Phase) -> Rounds[None]:
+    """Show the new working set, and grow its balls unless the phase has given them up."""
     showing.working(phase)
     if not phase.fell_back:
         yield from unless_too_large(phase, grow(reduction, phase))

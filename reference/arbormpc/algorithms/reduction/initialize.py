@@ -8,11 +8,15 @@ from arbormpc.model import Rounds
 
 @scoped
 def initialize(reduction: Reduction, number: int, pending: Values | None) -> Rounds[Phase]:
-    """`pending` is the working set of the phase before, or None if no phase is live."""
+    """Start the phase of this `number`, and play its first iteration on the graph itself.
+
+    `pending` is the working set of the phase before, whose vertices do not yet know how they will
+    enter this one. It is None if no earlier phase is still going on.
+    """
     graph, schedule, rule = reduction.graph, reduction.schedule, reduction.rule(number)
     goes_on = pending is not None or not schedule.is_last(1)
     if pending is not None:
-        # Pending messages would wake anybody, and must stop at the edge of H+.
+        # Whoever hears from a pending vertex becomes pending, and that must stop at the edge of H+.
         high = graph.vertices.where(is_high, rule)
         working = yield from graph.within(schedule.reach, of=high)
         working |= pending
@@ -23,6 +27,7 @@ def initialize(reduction: Reduction, number: int, pending: Values | None) -> Rou
     states, stuck, log = graph.nobody(), graph.nobody(), graph.nobody()
     phase = Phase(number, rule, graph.around(working), pending, working, states, stuck, log)
     phase.states = phase.initial_states(working)
+    # Playing uses a graph up. A phase that may go on needs it again, and the messages too.
     played, rounds = phase.graph.copy() if goes_on else phase.graph, range(schedule.rounds(1))
     yield from play(played, rule, phase.states, rounds, log if goes_on else None, number)
     return phase

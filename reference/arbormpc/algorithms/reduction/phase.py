@@ -15,7 +15,10 @@ from arbormpc_invariants.events.local import NEWLY_PENDING
 
 @define
 class PhaseRecord:
-    """What the run's record tells of a phase. The algorithm never reads it."""
+    """What the run's record tells of a phase: its balls' largest radius, and if it overlapped.
+
+    The algorithm never reads this.
+    """
 
     radius: int = 0
     overlapped: bool = False
@@ -49,6 +52,7 @@ class Phase:
     record: PhaseRecord = field(factory=PhaseRecord)
 
     def initial_states(self, among: Values) -> Values:
+        """The states in which these vertices begin the phase. Some of them are pending."""
         return self.graph.vertices.map(_initial_state, self.pending, self.rule, among=[among])
 
     def lagging(self) -> Values:
@@ -56,10 +60,12 @@ class Phase:
         return self.states.where(State.is_pending).ids()
 
     def withdraw(self, vertices: Values) -> None:
+        """Take out vertices that an earlier phase has decided."""
         self.working -= vertices
         self.states -= vertices
 
     def narrow(self, to: Values) -> None:
+        """Keep only these vertices in the working set. The others are retired."""
         self.retired.append(self.working - to)
         self.working &= to
 
@@ -88,6 +94,7 @@ class Reduction:
     schedule: ReductionSchedule
 
     def rule(self, phase: int) -> BlackBox:
+        """The black box, with the thresholds of this phase."""
         degree, high_degree = self.schedule.degrees[phase - 1 : phase + 1]
         return BlackBox(
             matching=self.task.problem == "matching",

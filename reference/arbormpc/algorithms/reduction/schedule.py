@@ -12,7 +12,7 @@ from arbormpc.algorithms.reduction.black_box import PASS_ROUNDS
 from arbormpc.algorithms.reduction.constants import ReductionConstants
 
 _LEAST_DELTA = 1e-9
-"""Here a first iteration is already longer than any phase. Far below, 10 / delta overflows."""
+"""Far below this, s = 10 / delta would overflow. Even here, every phase takes one iteration."""
 
 
 @frozen
@@ -46,7 +46,10 @@ class ReductionSchedule:
         return self.executions(age) * self.reach
 
     def is_last(self, age: int) -> bool:
-        """Whether the phase is then over for all who were not cut short by a pending vertex."""
+        """Whether all K executions have been simulated at this age.
+
+        The phase is then over for all its vertices but the lagging ones.
+        """
         return self.executions(age) == self.most_executions
 
     @property
@@ -55,7 +58,7 @@ class ReductionSchedule:
 
     @property
     def most_live(self) -> int:
-        """Phases end at least one iteration apart, and start at least as far apart."""
+        """The most phases that go on at one time: the iterations of one, divided by the lag."""
         return -(-self.iterations_per_phase // self.lag)
 
 
@@ -91,7 +94,7 @@ def _has_hubs(degree: float, local_memory: int) -> bool:
 
 
 def _worth_a_phase(of: ReductionConstants, degree: float, vertices: int, arboricity: int) -> bool:
-    """The black box's premise: Delta is at least poly(alpha, log n)."""
+    """Whether the black box's premise holds: Delta is at least poly(alpha, log n)."""
     return bool(
         degree >= of.least_degree
         and degree ** (1 / of.arboricity_power) >= of.arboricity_factor * arboricity

@@ -1,4 +1,7 @@
-"""What Algorithm 1 shows to the observer and counts for the run's record. It spends no round."""
+"""What Algorithm 1 shows in the journal, and counts for the run's record. It spends no round.
+
+Nothing here bears on the algorithm, so a first reading can pass over every call of this file.
+"""
 
 from collections.abc import Sequence
 
@@ -37,6 +40,7 @@ def of_interest(phase: Phase) -> tuple[Values, ...]:
 
 
 def counted(phase: Phase, sizes: Sequence[int], is_last: bool) -> None:
+    """Enter those sizes. Stuck vertices are entered once, in the phase's last iteration."""
     cluster, (lagging, removed, stuck) = phase.graph.cluster, sizes
     cluster.reach("reduction.removed-vertex", removed)
     cluster.reach("pipeline.pending-vertex", lagging)
@@ -44,6 +48,7 @@ def counted(phase: Phase, sizes: Sequence[int], is_last: bool) -> None:
 
 
 def ended(reduction: Reduction, phase: Phase) -> None:
+    """Show the vertices that the phase leaves stuck, and the phase's line in the run's record."""
     cluster, schedule = reduction.graph.cluster, reduction.schedule
     step(cluster, "phase-ended", phase=phase.number, stuck=phase.stuck)
     step(

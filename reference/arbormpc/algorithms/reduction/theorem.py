@@ -24,7 +24,7 @@ state of 4, and a word in each of five sets, which makes 13.
 
 @frozen
 class Theorem:
-    """One way to run the phases.
+    """One way to run the phases: `overlapping` as in Algorithm 1, or one after another.
 
     Without `balls`, s is so large that Initialize plays each phase to its end.
     """
@@ -33,6 +33,7 @@ class Theorem:
     balls: bool = True
 
     def solve(self, graph: Graph, task: Task) -> Rounds[None]:
+        """Run the phases of very high degree one by one, then the others, and then the finisher."""
         cluster = graph.cluster
         schedule = self.schedule(task, (yield from graph.max_degree()), cluster.local_memory)
         reduction = Reduction(graph, task, task.part(ReductionConstants), schedule)
@@ -53,7 +54,11 @@ class Theorem:
         return make_schedule(constants, *given)
 
     def demand(self, task: Task) -> Demand:
-        """S is divided before the degree is known, so for the most phases that n and m allow."""
+        """What the phases will store for each vertex and edge, for the layout to leave room.
+
+        The graph is laid out before its degree is known, so this reckons with the most phases that
+        a graph of this n and m can have.
+        """
         schedule, demand = self.schedule(task, task.highest_degree, 1), finisher_demand(task)
         if schedule.is_last(1) or not schedule.phases:
             return demand

@@ -1,4 +1,14 @@
-"""Update: remove what the phases have decided from the graph, and shrink their working sets."""
+"""Update: remove what the phases have decided from the graph, and shrink their working sets.
+
+The paper has three steps here (section 2.4). `remove_decided` makes G(j) and its degrees. Then, for
+each phase l, `shrink` finds H_l(j) and H+_l(j), and `restrict` deletes the other vertices from the
+stored neighbourhoods, which we call balls.
+
+A phase's *working set* is the paper's H+, with one addition. A vertex is *lagging* if it ended this
+iteration's simulation as pending (Observation 4); that has nothing to do with the lag t. The paper
+drops such a vertex once no high vertex is near it, and with it the rounds that it has yet to play,
+so that pipelining can change the result. We keep it until it has caught up.
+"""
 
 from arbormpc.algorithms.reduction import showing
 from arbormpc.algorithms.reduction.phase import Phase, Reduction, is_high
@@ -19,7 +29,10 @@ def update(reduction: Reduction, live: list[Phase]) -> Rounds[list[Phase]]:
 
 @scoped
 def shrink(reduction: Reduction, phase: Phase, withdrawn: Values) -> Rounds[None]:
-    """The new working set is all within r hops of a high vertex, and the lagging vertices."""
+    """Find the phase's H_l(j) and its new working set, or end the phase if that would be empty.
+
+    The working set is the lagging vertices, and all that lie within r hops of a high one.
+    """
     high, lagging = unfinished(reduction, phase)
     if (yield from count_unfinished(reduction, phase, high | lagging)) == 0:
         showing.ended(reduction, phase)
@@ -35,8 +48,12 @@ def shrink(reduction: Reduction, phase: Phase, withdrawn: Values) -> Rounds[None
 def remove_decided(graph: Graph, live: list[Phase]) -> Rounds[dict[int, Values]]:
     """Add what the phases have chosen to the solution, and remove all that they have decided.
 
-    A vertex that an earlier phase removes was pending in the later ones, and turns out never to
-    have been a part of them. The result has these *withdrawn* vertices for each phase.
+    A vertex is *decided* if it has joined the set, has a neighbour that has, or is matched. To
+    remove it also lowers its neighbours' degrees, which gives the degrees in G(j).
+
+    A vertex that an earlier phase decides was pending in the later ones, and turns out never to
+    have been a part of them. It is *withdrawn* from those. The result has these vertices for each
+    phase, by the phase's number.
     """
     decided, withdrawn = graph.nobody(), {}
     for phase in live:
@@ -54,10 +71,11 @@ def remove_decided(graph: Graph, live: list[Phase]) -> Rounds[dict[int, Values]]
 
 
 def unfinished(reduction: Reduction, phase: Phase) -> tuple[Values, Values]:
-    """The high vertices and the lagging ones, for whose sake the phase must go on.
+    """H_l(j) and the lagging vertices: those for whose sake the phase must go on.
 
-    A vertex that has had all K executions and is still high is stuck, and keeps no phase going.
-    The paper keeps no lagging vertices, which is its gap.
+    A phase has K = O(log n) executions, which with high probability leave no vertex high. One that
+    is high all the same is *stuck*, and is left to the later phases and the finisher. So once all K
+    have been simulated, a high vertex counts only if it is lagging, and has not yet had its K.
     """
     high = reduction.graph.vertices.where(is_high, phase.rule, among=[phase.working])
     lagging = phase.lagging()
@@ -69,9 +87,10 @@ def unfinished(reduction: Reduction, phase: Phase) -> tuple[Values, Values]:
 
 @scoped
 def count_unfinished(reduction: Reduction, phase: Phase, vertices: Values) -> Rounds[int]:
-    """Only a counted aggregation can tell the driver whether the phase is over.
+    """Count these vertices. The driver holds no part of the graph, so that takes rounds.
 
-    Its rounds also count some sets for the run's record, and find the degree for the finisher.
+    The same rounds also count some sets for the run's record, and find the largest degree, which
+    the graph remembers for the finisher.
     """
     graph = reduction.graph
     counting = graph.count(vertices, *showing.of_interest(phase))
@@ -81,9 +100,12 @@ def count_unfinished(reduction: Reduction, phase: Phase, vertices: Values) -> Ro
 
 
 def restrict(balls: Balls, working: Values, withdrawn: Values) -> Rounds[None]:
-    """Cut the balls down to the working set, but keep what the others have said to it.
+    """Cut the balls down to the working set, and keep their history (Property 1, item 2b).
 
-    That is the history, which item 2b of Property 1 asks for.
+    To play the phase again, a vertex needs the messages that it once got from neighbours who have
+    since left the working set. Those are its *history*. Each vertex picks them out in its own ball,
+    and then publishes them to all the balls that it lies in. A withdrawn neighbour has no history,
+    since it was never a part of the phase.
     """
     yield from balls.restrict(working, withdrawn)
     balls.compute(keep_history)

@@ -18,7 +18,11 @@ def unless_too_large(phase: Phase, step: Rounds[None]) -> Rounds[None]:
 
 @scoped
 def simulate_without_balls(reduction: Reduction, phase: Phase) -> Rounds[None]:
-    """There is no history, so each retired vertex plays again, up to the round where it left."""
+    """Simulate the phase from its beginning, with one MPC round for each LOCAL round.
+
+    No history is kept without balls. So each vertex that has left the working set plays again, up
+    to the round at which it left.
+    """
     graph, states, start = phase.graph.copy(), phase.initial_states(phase.graph.vertices), 0
     with graph.cluster.fallback():
         for age, retired in enumerate([*phase.retired, graph.nobody()], 1):
