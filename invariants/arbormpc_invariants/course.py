@@ -1,4 +1,4 @@
-"""The steps that are due. A check that is never shown its step would otherwise have no case."""
+"""The steps that are due. Without this, a run could escape a check by leaving out its step."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
@@ -77,7 +77,7 @@ class Course(Checker):
         return dict.fromkeys([*self._guards, RunEnded], self._see)
 
     def require(self, kind: Kind, reason: str) -> None:
-        """For a step that turns out to have been due only by a later one: it must be in `shown`."""
+        """Fail unless a step is among those `shown`. A later step has proved that it was due."""
         if kind not in map(_kind, self.shown):
             self._fail(kind, f"the step {Due(kind)} is missing, though {reason}")
 

@@ -18,6 +18,8 @@ Method = TypeVar("Method")
 
 
 class Findings:
+    """The cases and failures of each claim in one run, and the checkers that enter them."""
+
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self.checkers: dict[type, Checker] = {}
@@ -25,8 +27,9 @@ class Findings:
         self.has_bug = False
         """Whether an `always` claim has failed."""
         self.granted: dict[str, Counter[str]] = defaultdict(Counter)
+        """The rounds that each stage may take, by the step that needs them."""
         self.reported: set[Invariant] = set()
-        """A breach of these fails no run. Their check is skipped, and names the breach."""
+        """The claims whose breach fails no run. Their check is skipped, and names the breach."""
         self.breaches: dict[str, Failure] = {}
         self._cases: Counter[str] = Counter()
         self._reasons: dict[str, str] = {}
@@ -40,7 +43,10 @@ class Findings:
         return graph
 
     def checker(self, kind: type[C]) -> C:
-        """The run's one checker of a kind. One that another asks for sees each event before it."""
+        """Get the run's one checker of a kind.
+
+        If one checker asks for another as it is made, the other sees each event before it does.
+        """
         if kind not in self.checkers:
             self.checkers[kind] = kind(self)
         found = self.checkers[kind]
@@ -60,6 +66,7 @@ class Findings:
         return self._cases.copy()
 
     def skip(self, invariant: Invariant, reason: str) -> None:
+        """Say why a claim, or a part of it, was not checked. The first reason counts."""
         self._reasons.setdefault(invariant.name, reason)
 
     def fail(self, invariant: Invariant, detail: str, *vertices: int, **where: Any) -> None:
@@ -133,7 +140,7 @@ class Checker:
     judges_solution: ClassVar[str | None] = None
     """The problem whose solutions it judges, if it does."""
     needs_graph: ClassVar[bool] = True
-    """If not, it also checks a run whose graph is never in one process."""
+    """Whether it reads the whole graph. If not, it can also check a graph that lies in parts."""
     _methods: ClassVar[Mapping[Kind, str]] = {}
 
     def __init_subclass__(cls) -> None:

@@ -11,9 +11,10 @@ from arbormpc_invariants.model.inspector import Inspector
 
 
 class Monitor:
-    """`level` is "all", "solution" or "none"; the checks that it leaves out end as skipped.
+    """Runs the checkers of one run, at the `level` "all", "solution" or "none".
 
-    `checkers` take the place of those that the subject would get.
+    The checks that the level leaves out end as skipped. If `checkers` are given, they take the
+    place of those that the subject would get.
     """
 
     inspector = Inspector

@@ -16,9 +16,9 @@ AS_PRINTED = Invariant(
 
 
 class PaperConstants(Checker):
-    """The other checkers take a run's constants as given, so they cannot see a wrong one.
+    """Compares one group of constants with the `values` that a subclass records for it.
 
-    A subclass has the `values` of one group of constants.
+    The other checkers take a run's constants as given, so they cannot see a wrong one.
     """
 
     invariants = (AS_PRINTED,)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @frozen(kw_only=True, eq=False)
 class Specification:
-    """No checker knows an algorithm by its name: all that sets one apart stands here."""
+    """All that sets an algorithm's checks apart from another's. No checker knows its name."""
 
     checkers: tuple[type[Checker], ...] = ()
     facts: Mapping[str, Any] = field(factory=dict)

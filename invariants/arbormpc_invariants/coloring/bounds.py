@@ -20,7 +20,7 @@ def log_n(vertices: int) -> float:
 
 
 def papers_iterations(vertices: int) -> int:
-    """N."""
+    """The paper's N, the iterations of peeling."""
     return ceil(2 * log(log_n(vertices), 1.5))
 
 
@@ -34,13 +34,13 @@ def largest_small(subject: Subject) -> int:
 
 
 def trials(subject: Subject) -> int:
-    """Those of one batch."""
+    """The trials in one batch of the random rooting."""
     factor: float = subject.constants["trials_factor"]
     return ceil(factor * log_n(subject.n) ** 2)
 
 
 def frontier_budget(subject: Subject, edges: int, left: int) -> int:
-    """B: the edges that are `left` share the words of all."""
+    """B, the largest frontier. The edges that are `left` share the memory of all `edges`."""
     words = subject.constants["frontier_factor"] * log_n(subject.n) ** 2 * edges
     return max(2, int(words / max(1, left)))
 
@@ -53,14 +53,17 @@ def log_star(value: float) -> int:
 
 
 def schedule_steps(colors: int) -> int:
-    """Shorten the colours to 6, drop all but 3 of them, and drop 6 of the 9 pairs."""
+    """The rounds of the schedule.
+
+    It shortens the colours to 6, drops all but 3 of them, and drops 6 of the 9 pairs.
+    """
     if colors > 6:
         return 1 + schedule_steps(2 * (colors - 1).bit_length())
     return max(0, colors - 3) + 6
 
 
 def rooting_words(subject: Subject, size: int) -> int:
-    """C eta log^2 n for components of `size` vertices. C grows if more trials are asked for."""
+    """The words for rooting `size` (eta) vertices: C eta log^2 n, where more trials raise C."""
     name = "trials_factor" if subject.fact("trials") else "frontier_factor"
     factor: float = max(1.0, subject.constants[name])
     return ceil(ROOTING_FACTOR * factor * size * log_n(subject.n) ** 2)

@@ -20,7 +20,7 @@ FREE_WORDS = 16
 
 @frozen
 class Step:
-    """It works on `size` edges, moves some names, and leaves `edges`."""
+    """One step of the search. It works on `size` edges, moves some names, and leaves `edges`."""
 
     name: str
     iteration: int
@@ -57,7 +57,7 @@ def proper(rows: Iterable[tuple[int, int]]) -> Edges:
 
 
 def steps(edges: Edges, named: int, n: int, seed: int, local_memory: int) -> Iterator[Step]:
-    """All that a graph on `named` of the vertices in `range(n)` needs, until no edge is left."""
+    """The steps that a graph on `named` of the n vertices needs, until no edge is left."""
     left, words, iterations = named, named + len(edges), count(1)
     while edges and left * FREE_WORDS > words:
         near, iteration = _adjacent(edges), next(iterations)
@@ -124,7 +124,10 @@ def _greatest_within_two(value: dict[int, int], near: Adjacent) -> dict[int, int
 
 
 def jumps_to_labels(moves: Iterable[tuple[int, int]]) -> int:
-    """The pointer jumps until none moves, the idle last one included. The highest move counts."""
+    """Count the pointer jumps until no pointer moves, the idle last one included.
+
+    If a name has moved more than once, its highest target counts.
+    """
     pointer, jumps = dict(sorted(moves)), 1
     while (onward := {name: pointer.get(to, to) for name, to in pointer.items()}) != pointer:
         pointer, jumps = onward, jumps + 1

@@ -37,7 +37,10 @@ def depths_from_least(forest: "nx.Graph[int]") -> dict[int, int]:
 
 
 def turns(paths: "nx.Graph[int]", vertices: int) -> dict[int, int]:
-    """Three colours for each of two forests of edges to higher ids, then three for the pairs."""
+    """Cole and Vishkin's three turns for a layer.
+
+    The edges to higher ids make two forests. Each gets three colours, and then the nine pairs do.
+    """
     first, second = (_cole_vishkin(paths, forest, vertices) for forest in range(2))
     turn = {v: 3 * first[v] + second[v] if paths[v] else 0 for v in paths}
     return _down_to_three(paths, turn, (6, 7, 8, 3, 4, 5))

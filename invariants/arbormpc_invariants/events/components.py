@@ -7,7 +7,7 @@ from arbormpc_invariants.events import Snapshot
 
 @frozen
 class ComponentsStarted:
-    """Rows (u, v); a row (v, v) only names a vertex. All are in `range(vertices)`."""
+    """A search begins on rows (u, v) in `range(vertices)`. A row (v, v) only names a vertex."""
 
     edges: Snapshot
     vertices: int
@@ -23,6 +23,6 @@ class ComponentsStepped:
 
 @frozen
 class ComponentsFound:
-    """Rows (vertex, the least vertex of its component)."""
+    """The search has ended, with rows (vertex, the least vertex of its component)."""
 
     labels: Snapshot

@@ -1,8 +1,8 @@
-"""The words of the Ghaffari-Uitto finisher.
+"""The constants on which the Ghaffari-Uitto finisher and its oracle must agree.
 
-It finds a maximal independent set of *items*: vertices, or for a matching the edges. An edge is
-stored at both ends, at its larger one with a minus sign. A row (item, halvings) says that the
-item's desire is 2^-halvings.
+The finisher finds a maximal independent set of *items*: vertices, or for a matching the edges. An
+edge is stored at both ends, at its larger one with a minus sign. A row (item, halvings) says that
+the item's desire is 2^-halvings.
 """
 
 MOST_HALVINGS = 30
@@ -15,4 +15,4 @@ DIAMETER_FACTOR = 10
 """A component is gathered only if its diameter is about this times log2(n + 2) or less."""
 
 LEAST_BALL = 53
-"""The room of an item that is alone in its ball."""
+"""The words that the smallest ball needs on its machine: that of an item with no neighbour."""

@@ -1,4 +1,4 @@
-"""The words of a LOCAL run as they lie in the stores.
+"""How the states and messages of a LOCAL run lie in the stores.
 
 A state is a row (vertex, degree, role, value). A message is one word: a lot, or a signal below 0.
 """

@@ -24,8 +24,9 @@ class Peak:
 
 @frozen
 class ClusterStarted:
-    """`refusal` tries a step on a cluster like this one, and names the rule that it breaks, if any.
+    """A run begins. The two fields let a checker find out whether the cluster is audited.
 
+    `refusal` tries a step on a cluster like this one, and names the rule that it breaks, if any.
     `blindness` says why the cluster cannot judge a step's purity, if it cannot.
     """
 
@@ -96,7 +97,7 @@ class Collected:
 
 @frozen
 class CostRecorded:
-    """What the record says. `stages` has the rounds and the words sent of each."""
+    """The cost as the run's record gives it. `stages` has the rounds and words sent of each."""
 
     rounds: int
     message_words: int
@@ -107,7 +108,7 @@ class CostRecorded:
 
 @frozen
 class RoundEnded:
-    """The `fullest` of all machines. A step's own figures are of those that took part in it."""
+    """A round has ended. `fullest` is of all machines, and not only of those that took part."""
 
     round: int
     fullest: Peak
@@ -115,9 +116,9 @@ class RoundEnded:
 
 @frozen
 class PrimitiveEnded:
-    """`width` is the words of one row or message; `machines` the most in use so far.
+    """A primitive has ended, whose data travelled between `over` many machines.
 
-    The primitive's data travel between `over` machines.
+    `width` is the words of one row or message, and `machines` is the most in use so far.
     """
 
     name: str
@@ -140,7 +141,7 @@ class SortStarted:
 
 @frozen
 class SortLevelEnded:
-    """`rows` are those that the next level has to work on."""
+    """A level of a sort has ended, and leaves these `rows` to the next."""
 
     sort: str
     rows: Snapshot
@@ -157,7 +158,10 @@ class StageEnded:
 
 @frozen
 class RunEnded:
-    """`solution` has rows (vertex,), (vertex, partner) or (vertex, colour)."""
+    """The run has ended.
+
+    Its `solution` has rows (vertex,), (vertex, partner) or (vertex, colour).
+    """
 
     solution: Rows
     rounds: int

@@ -22,7 +22,11 @@ def finisher(subject: Subject) -> str:
 
 @frozen
 class FinishParameters:
-    """For the degree Delta: `phases` phases of R iterations, k samples, stalling at `heavy`."""
+    """The finisher's symbols for the degree Delta.
+
+    It has `phases` phases of R `iterations` with k `samples` each. An item stalls at a d of
+    `heavy`, and a phase's balls reach `radius` hops.
+    """
 
     degree: float
     phases: int
@@ -34,23 +38,26 @@ class FinishParameters:
     radius: int
 
     def words(self, iterations: int) -> int:
-        """Of the counters for the samples of so many iterations, and a mark."""
+        """The words that the counters take, for the samples of so many iterations and a mark."""
         bits = self.heavy.bit_length() + 1 if self.estimate else 3
         return ceil((iterations * self.samples + 1) * bits / _WORD_BITS)
 
     def sparsified_degree(self, load: float, items: int) -> int:
-        """There are k + 1 coins an iteration, and desires at most double, before the mark as well.
+        """Bound the sparse graph's degree, if no item's d is above `load`.
 
-        A sum of independent coins reaches t >= 6 times its mean with chance 2^-t at most.
+        There are k + 1 coins an iteration, and desires at most double, before the mark as well. A
+        sum of independent coins reaches t >= 6 times its mean with chance 2^-t at most.
         """
         mean = (self.samples + 2) * ((1 << self.iterations) - 1) * load
         return max(ceil(6 * mean), ceil(log2(items + 2)) + _SAFETY_BITS)
 
     @property
     def closed_degree(self) -> int:
+        """Lemma 3.4's closed form for that degree."""
         return 4 << 5 * self.iterations
 
-    # Why a closed form is not promised. The proofs ask for large constants; these are ours.
+    # Each of these names a premise of a closed form that the constants do not meet, or is None.
+    # The proofs only ask for large enough constants, and the figures here are ours.
 
     def unmet_for_estimates(self) -> str | None:
         if self.samples < _PROVED_SAMPLES * log2(self.degree + 2):
@@ -132,14 +139,17 @@ def component_size(vertices: int, item_degree: int) -> int:
 
 
 def luby_rounds(vertices: int, h: int) -> int:
-    """An iteration halves the edges in expectation, so 4 log2(n) leave one with chance 1/n^2."""
+    """Bound Luby's rounds.
+
+    An iteration halves the edges in expectation, so 4 log2(n) leave one with chance 1/n^2.
+    """
     return local_rounds(2 * (4 * ceil(log2(vertices + 2)) + 1), 2, h)
 
 
 def ghaffari_uitto_rounds(
     vertices: int, degree: float, h: int, constants: Mapping[str, Any], of_edges: bool = False
 ) -> int:
-    """O(sqrt(log Delta) log log Delta + log log n) for each class, whose Delta falls.
+    """Bound the finisher's rounds: O(sqrt(log Delta) log log Delta + log log n) for each class.
 
     `constants` are a profile's, by name. Rounds in which a fallback stands in are not covered.
     """

@@ -123,7 +123,7 @@ class GhaffariUitto:
             self.begin_phase()
 
     def relevant(self) -> set[int]:
-        """Who is not stalled, and would draw something if its desire doubled in each iteration."""
+        """The items that do not stall, and would draw something if their desires kept doubling."""
         later = int(not self.symbols.mark_first)
         return {
             item

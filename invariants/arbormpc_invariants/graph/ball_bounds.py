@@ -67,5 +67,5 @@ def _along_walks(
 
 
 def longest_path(graph: "nx.Graph[int]", component: Set[int]) -> int:
-    """At least the component's diameter, and at most twice that."""
+    """A bound on the component's diameter, which is at most twice too high."""
     return 2 * max(nx.single_source_shortest_path_length(graph, min(component)).values())

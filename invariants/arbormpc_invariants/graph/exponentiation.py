@@ -29,12 +29,15 @@ class Exponentiation(Checker):
         self._steps: dict[str, list[int]] = defaultdict(list)
 
     def price(self, due: int) -> int:
-        """Of the steps that were seen since the last call, if at most so many were due."""
+        """The rounds for the steps seen since the last call, of which only `due` many count."""
         steps, self._steps = self._steps, defaultdict(list)
         return max((sum(prices[:due]) for prices in steps.values()), default=0)
 
     def waves(self, centres: Snapshot, members: Snapshot, *tables: Snapshot) -> int:
-        """Only a ball that has a machine to itself can have more than one round's words to send."""
+        """The rounds, or *waves*, in which these balls can be sent.
+
+        Only a ball that has a machine to itself can have more than one round's words to send.
+        """
         if any(len(rows) > 1 for rows in centres.values()):
             return 1
         most = max(

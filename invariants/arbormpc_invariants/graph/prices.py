@@ -17,7 +17,11 @@ _LEAST_TURNS = 4
 
 
 class Prices(Checker):
-    """A `span` is the most machines that one vertex takes, of those that have a part in a step."""
+    """Bounds the rounds of each operation on the graph. The other checkers grant these *prices*.
+
+    A `span` is the most machines that one vertex takes, among the vertices that take part in a
+    step. It is 1 unless one of them is a hub.
+    """
 
     @on(GraphLaidOut)
     def _laid_out(self, event: GraphLaidOut) -> None:
@@ -33,10 +37,11 @@ class Prices(Checker):
         return max(map(self.hubs.__getitem__, self.hubs.keys() & vertices), default=1)
 
     def count(self, sets: int) -> int:
+        """The rounds to tell the driver the sizes of so many sets."""
         return aggregate_rounds(self._memory, self.machines, 1 + sets, self.layout.room)
 
     def deal(self) -> int:
-        """To move rows from the graph's machines into an even table."""
+        """The rounds to move rows from the graph's machines into an even table."""
         return numbering_rounds(self._memory, self.machines) + 1
 
     def exchange(self, span: int, words: int = 1) -> int:
@@ -44,15 +49,19 @@ class Prices(Checker):
         return 1 + scan_rounds(self._memory, span, 1 + words, self.layout.room)
 
     def play(self, turns: int, period: int, span: int) -> int:
-        """Of a LOCAL rule. A count shares the first two rounds of each stretch, and one ends it."""
+        """The rounds to play a LOCAL rule for so many `turns`.
+
+        The turns come in stretches of whole periods. A count of who is awake shares the first two
+        turns of each stretch, and one more count ends the play.
+        """
         turn, stretch = self.exchange(span, _TALLY_WORDS), period * -(-_LEAST_TURNS // period)
         counted = max(self.count(1), 2 * turn)
         return -(-turns // stretch) * (counted + (stretch - 2) * turn) + counted
 
     def gather(self, span: int) -> int:
-        """The centres are numbered in the rounds in which they are counted."""
+        """The rounds to start balls. The centres are numbered while they are counted."""
         return self.exchange(span) + self.count(2) + 1
 
     def measure(self, centres: int) -> int:
-        """To find out whether a delivery between balls fits."""
+        """The rounds to find out whether a delivery between balls fits."""
         return 1 + aggregate_rounds(self._memory, max(1, centres), 3)

@@ -10,7 +10,7 @@ from arbormpc_invariants.layers.forest import peeling_layers
 
 @frozen
 class Dials:
-    """The text's x and k."""
+    """The x and k of Grunau et al.: the largest small `subtree`, and the `radius` of a view."""
 
     subtree: int
     radius: int
@@ -31,15 +31,18 @@ class Dials:
         return 2 * floor(log2(self.radius)) + 4
 
     def most_left(self, vertices: int) -> int:
-        """Lemma 7, for paths of three vertices. With too short views it holds only for x = 0."""
+        """The most vertices that an iteration leaves, by Lemma 7 for paths of three vertices.
+
+        If the views are too short for good sets, the lemma holds only for x = 0.
+        """
         return 6 * vertices // (self.subtree * self.makes_good_sets + 7)
 
     def iterations(self, vertices: int) -> int:
-        """O(1/delta) if x is n^(delta/10)."""
+        """The most iterations, which are O(1/delta) if x is n^(delta/10)."""
         return 1 + self.iterations(self.most_left(vertices)) if vertices else 0
 
     def entries(self, vertices: int) -> int:
-        """The most in all views: n poly(k), whatever x is.
+        """The most entries in all views: n poly(k), whatever x is.
 
         Root each tree anywhere, and let D(v) count the descendants of v within 2k hops, so that all
         D(v) add up to 2kn at most. By `layers.balanced`, v fetches at most k D(v) vertices toward
@@ -49,9 +52,10 @@ class Dials:
 
 
 def good_radius(subtree: int) -> int:
-    """3L + 1, for the largest set."""
+    """The 3L + 1 hops that the largest set must reach in order to be good."""
     return 3 * peeling_layers(2 * subtree) + 1
 
 
 def offset(vertices: int) -> int:
+    """The layers that each iteration has to itself."""
     return peeling_layers(vertices) + 1

@@ -1,4 +1,4 @@
-"""The text's definitions: directions, subtrees, pivots, strict layers and good sets."""
+"""The definitions of Grunau et al.: directions, subtrees, pivots, strict layers and good sets."""
 
 from collections.abc import Collection, Iterator, Mapping, Set
 from functools import cached_property
@@ -28,7 +28,7 @@ class Forest:
         return Forest(self.around, self.around.keys() - gone)
 
     def path(self, start: int, end: int) -> list[int] | None:
-        """With both its ends, or None if there is none."""
+        """The path between two vertices, with both its ends, or None if there is none."""
         places = self._places
         if start not in places or end not in places or places[start][0] != places[end][0]:
             return None
@@ -87,7 +87,10 @@ class Forest:
                 yield vertex, "two neighbours that are higher, or non-pivots of its layer"
 
     def is_good(self, members: Set[int], vertex: int) -> bool:
-        """Definition 18, for the members that `vertex` reaches without leaving the set."""
+        """Whether a set is good for a vertex (Definition 18).
+
+        Only the members count that the vertex reaches without leaving the set.
+        """
         inside = self.around[vertex] & members
         if vertex not in members or len(self.around[vertex]) - len(inside) > 1:
             return False
@@ -96,7 +99,7 @@ class Forest:
 
     @cached_property
     def _places(self) -> dict[int, tuple[int, int, int]]:
-        """(root, depth, parent) in some rooting, with each parent before its children."""
+        """Each vertex's (root, depth, parent) in some rooting. Parents come before children."""
         places: dict[int, tuple[int, int, int]] = {}
         for root in self.around:
             if root not in places:

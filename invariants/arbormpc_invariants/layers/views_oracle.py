@@ -12,7 +12,7 @@ Pair = tuple[int, int]
 
 @frozen
 class Repetition:
-    """`learnt` has the pairs (owner, other) that were fetched.
+    """One repetition of the exponentiation. `learnt` has the pairs (owner, other) that it added.
 
     It began with so many `entries` in all views, and `copied` so many, repeats included.
     """
@@ -33,7 +33,7 @@ class Views:
         return {(v, w) for v, view in self.seen.items() for part in view.values() for w in part}
 
     def repetitions(self) -> Iterator[Repetition]:
-        """They end with the first in which nobody learns anything."""
+        """Take the repetitions, up to the first in which nobody learns anything."""
         for _ in range(self._dials.repetitions):
             yield (repetition := self._repeat())
             if not repetition.learnt:

@@ -22,7 +22,7 @@ JUSTIFIED = Invariant(
 
 
 class Account(Checker):
-    """It comes last in the catalogue, when all grants are in."""
+    """Holds each stage to its grants. It comes last among the checkers, when all are made."""
 
     invariants = (ACCOUNTED,)
 

@@ -9,7 +9,7 @@ from arbormpc_invariants.model.rounds import TOTAL
 
 
 class DeclaredBounds(Checker):
-    """It stands in for an algorithm that has no checkers of its own."""
+    """Holds a run to its declared bounds, if the algorithm has no checkers of its own."""
 
     invariants = (GLOBAL, TOTAL, ACCOUNTED)
     needs_graph = False

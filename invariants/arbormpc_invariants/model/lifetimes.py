@@ -35,7 +35,11 @@ FEW_WORDS = 128
 
 @define
 class _Lifetime:
-    """`since_read` holds pairs (time, words gained), and starts with the words last read."""
+    """One table, and the time at which it was last `used`.
+
+    `since_read` has pairs (time, words gained) for what it has held since, beginning with the words
+    that were read then. If no step reads the table again, those words are dead.
+    """
 
     name: str
     made_in: str

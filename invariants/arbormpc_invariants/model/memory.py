@@ -23,12 +23,13 @@ LINEAR_FACTOR = 100
 
 
 def global_bound(subject: Subject, linear: bool) -> int:
+    """The words that all stores may take: linear for Theorem 2, and near-linear for Theorem 1."""
     per_row = LINEAR_FACTOR if linear else NEAR_LINEAR_FACTOR * log2(subject.n + 2)
     return subject.local_memory + floor(per_row * (subject.n + subject.m))
 
 
 class LocalMemory(Checker):
-    """The model stops a run that breaks one of these. Here its figures are held to account."""
+    """Checks the model's own figures against S, and counts the stores again after each stage."""
 
     invariants = (LOCAL, TRAFFIC)
     needs_graph = False

@@ -1,4 +1,4 @@
-"""The theorems' bounds on rounds, with their constants written out."""
+"""The bounds on the primitives' rounds, with their constants written out."""
 
 from functools import lru_cache
 from itertools import count, takewhile
@@ -40,7 +40,10 @@ def primitive_rounds(h: int) -> dict[str, int]:
 
 
 def local_rounds(rounds: int, period: int, h: int) -> int:
-    """A LOCAL round takes a round and a scan of the hubs, and each period takes a census."""
+    """Bound the MPC rounds of so many LOCAL `rounds`.
+
+    Each takes a round and a scan of the hubs, and once in each `period` the awake are counted.
+    """
     return rounds * (1 + h) + (rounds // period + 1) * primitive_rounds(h)["aggregate"]
 
 
@@ -49,18 +52,21 @@ def local_rounds(rounds: int, period: int, h: int) -> int:
 
 
 def aggregate_rounds(local_memory: int, machines: int, width: int = 1, room: int = 0) -> int:
-    """Up a tree, and to the driver. The default room is S/8."""
+    """The rounds to go up a tree and on to the driver. The default room is S/8."""
     return height(machines, (room or local_memory // 8) // width) + 1
 
 
 def scan_rounds(local_memory: int, machines: int, width: int = 2, room: int = 0) -> int:
-    """Over segments of up to `machines`, with `width` words in key and value. Default room: S/4."""
+    """The rounds of a scan over segments of up to so many `machines`.
+
+    A key and a value take `width` words together. The default room is S/4.
+    """
     fit = ((room or local_memory // 4) - 2 * (width + 2)) // (2 * width)
     return height(machines, min(fit, 2 * isqrt(local_memory)))
 
 
 def numbering_rounds(local_memory: int, machines: int) -> int:
-    """To count the rows of a table with holes, and tell each machine the number of its first."""
+    """The rounds to count an uneven table's rows, and tell each machine where its own start."""
     room = local_memory // 8
     return max(
         aggregate_rounds(local_memory, machines, 1, room // 2),
@@ -69,7 +75,7 @@ def numbering_rounds(local_memory: int, machines: int) -> int:
 
 
 def keyed_rounds(local_memory: int, rows: int, width: int, machines: int) -> int:
-    """To sort at most `rows` rows, wherever they lie on the `machines`, and scan their runs."""
+    """The rounds to sort at most `rows` rows, wherever they lie, and scan those of equal keys."""
     table = SortBounds(local_memory, rows, width)
     # The sparser the rows, the fewer nodes may get the sample, and the higher is its tree.
     sizes = (rows >> halvings for halvings in range(rows.bit_length() + 1))
@@ -79,7 +85,7 @@ def keyed_rounds(local_memory: int, rows: int, width: int, machines: int) -> int
 
 
 def layout_rounds(local_memory: int, rows: int) -> int:
-    """For n + m `rows` as the loader deals them."""
+    """The rounds to lay a graph out, from its n + m `rows` as the loader deals them."""
     halves = SortBounds(local_memory, 2 * rows, 3)
     sort = _levels_rounds(halves, SortBounds(local_memory, rows, 2).machines(rows))
     extremes = aggregate_rounds(local_memory, halves.machines(halves.rows), 3, local_memory)
@@ -99,7 +105,7 @@ class TableStep:
     width: int = 3
 
     def rounds(self, local_memory: int, items: int, beside: int = 0) -> int:
-        """The rows may at first lie thinly, on the machines of a table of `beside` rows."""
+        """The bound for so many items, which may at first lie among a table of `beside` rows."""
         table, rounds = SortBounds(local_memory, items, self.width), 0
         for rows in (factor * items for factor in self.sorts):
             machines = table.machines(max(rows, beside))
@@ -115,7 +121,10 @@ def _runs_rounds(table: SortBounds, width: int) -> int:
 
 @lru_cache(maxsize=4096)
 def _levels_rounds(bounds: SortBounds, machines: int) -> int:
-    """Fewer rows can take more rounds, where they just fit in a level less, with wider splits."""
+    """The most rounds of a sort's levels, at this size or a smaller one.
+
+    Fewer rows can take more rounds, where they just fit in a level less, with wider splits.
+    """
     full = (bounds.share * bounds.most_parts**levels for levels in count(1))
     sizes = (*takewhile(lambda size: size < bounds.rows, full), bounds.rows)
     return max(evolve(bounds, rows=size).rounds(machines) for size in sizes)

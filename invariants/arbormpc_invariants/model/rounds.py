@@ -1,4 +1,4 @@
-"""The theorems' other half: how many rounds a primitive and a whole run may take."""
+"""How many rounds a primitive may take and must take, and the claim on a whole run's rounds."""
 
 from itertools import count
 
@@ -26,7 +26,7 @@ TOTAL = Invariant(
 
 
 def least_rounds(primitive: str, machines: int, local_memory: int) -> int:
-    """In a round, a machine hears from at most S others, and tells at most as many."""
+    """The rounds that news needs to cross the machines: each hears from at most S in a round."""
     hops = next(hops for hops in count() if (local_memory + 1) ** hops >= machines)
     return hops + (primitive == "aggregate")
 

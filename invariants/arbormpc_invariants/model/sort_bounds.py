@@ -20,7 +20,11 @@ def height(leaves: int, fan_out: int) -> int:
 
 @frozen
 class SortBounds:
-    """For `rows` rows of `width` words. A machine's `share` is S/4 words, and it can sort three."""
+    """The bounds for a sort of `rows` rows of `width` words.
+
+    A machine's `share` is the rows that fill S/4 words. A bucket of at most three shares is
+    `finished`, since one machine can sort it.
+    """
 
     local_memory: int
     rows: int
@@ -39,14 +43,17 @@ class SortBounds:
 
     @property
     def most_parts(self) -> int:
-        """1.5 sqrt(S / (w + 1)), if so many splitters fit in S/4 words."""
+        """The most parts of a split: 1.5 sqrt(S / (w + 1)), if the splitters fit in S/4 words."""
         words = self.width + 1
         fit = (self.local_memory // 4 - 3) // max(4, words)
         return max(2, min(fit, 3 * isqrt(self.local_memory // words) // 2))
 
     @property
     def parts(self) -> int:
-        """A tenth above the K^(1/L) that makes K shares in the fewest levels L."""
+        """The parts of a split: a tenth above the K^(1/L) that makes K shares in L levels.
+
+        L is the fewest levels that can do it.
+        """
         levels = max(1, height(self.machines(self.rows), self.most_parts))
         return max(2, min(self.most_parts, ceil(1.1 * (self.rows / self.share) ** (1 / levels))))
 
@@ -71,10 +78,11 @@ class SortBounds:
             yield size
 
     def _largest(self, size: int, splits: Sequence[int], apart: bool = False) -> int:
-        """Markov's inequality, for the best moment of the product of a bucket's fractions.
+        """Bound the largest bucket that these splits make of `size` rows, by Markov's inequality.
 
         Between two splitters that lie g apart in a sample of s is a Beta(g, s + 1 - g) fraction of
-        the rows. With `apart`, all the table's rows may lie in buckets of this size.
+        the rows. The bound takes the best moment of the product of a bucket's fractions. With
+        `apart`, all the table's rows may lie in buckets of this size.
         """
 
         def log_moment(parts: int, order: int) -> float:
@@ -92,11 +100,14 @@ class SortBounds:
         return int(size * exp(min(0, fraction)))
 
     def first_level_rounds(self, machines: int) -> int:
-        """`machines` hold the input."""
+        """The rounds of the first level, if the input lies on so many `machines`."""
         return self._level_rounds(machines, self.rows, None)
 
     def later_level_rounds(self, largest: int) -> int:
-        """Where few machines get the sample, a smaller bucket can need a tier more."""
+        """The rounds of a later level, whose buckets have at most `largest` rows.
+
+        Smaller buckets are tried too: where few machines get the sample, one can need a tier more.
+        """
         crew = self.machines(largest)
         return max(
             self._level_rounds(machines, (machines - 1) * self.share, self.machines(self.rows))
@@ -104,9 +115,10 @@ class SortBounds:
         )
 
     def _level_rounds(self, crew: int, size: int, tier: int | None) -> int:
-        """The sample goes to the top tier, splitters down, counts up and across, and offsets down.
+        """The rounds in which a `crew` of machines splits one bucket of `size` rows.
 
-        The rows move while the driver learns of the largest part.
+        The crew forms a tree of some tiers. The sample goes to the top tier, splitters down, counts
+        up and across, and offsets down. The rows move while the driver learns of the largest part.
         """
         memory = self.local_memory
         fan_out = max(2, (memory - 4) // (self.parts * (self.width + 1) + 2))
@@ -117,7 +129,7 @@ class SortBounds:
         return 1 + 2 * tiers + int(top > 1) + max(tiers + 1, news)
 
     def rounds(self, machines: int) -> int:
-        """All levels, and the round that evens the result out."""
+        """The rounds of all levels, and the one that evens the result out."""
         if self.rows <= self.finished:
             return 2
         *still_open, _ = self.largest_buckets()

@@ -22,7 +22,10 @@ PROGRESS = Invariant(
 
 
 def longest_stretch(rows: Snapshot) -> tuple[int, int, int]:
-    """The most rows between two borders that no row has to cross, and the machines at the ends."""
+    """Find the longest unsorted stretch: its rows, and its first and last machine.
+
+    A stretch ends at a border between two machines that no row has to cross.
+    """
     machines = sorted(rows)
     greatest = accumulate((max(rows[machine]) for machine in machines), max)
     least = [*accumulate((min(rows[machine]) for machine in reversed(machines)), min)][::-1]
@@ -54,7 +57,7 @@ class SortProgress(Checker):
 
     @on(SortStarted)
     def _start(self, event: SortStarted) -> None:
-        """A sort is believed about its places only as far as the rows in the stores bear it out."""
+        """Work out what a sort owes. Its `places` are believed only up to twice the rows stored."""
         rows = sum(map(len, event.rows.values()))
         bounds = SortBounds(self.subject.local_memory, min(event.places, 2 * rows), event.width)
         if bounds.rows <= bounds.finished:

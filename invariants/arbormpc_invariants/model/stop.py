@@ -9,9 +9,10 @@ class Stopped(Exception):
 
 
 class Stop(Checker):
-    """It waits until the machines next take a step, so that all listeners see the one that failed.
+    """Ends a run in which a claim that always holds has failed.
 
-    A claim that holds with high probability can fail by bad luck, and then the run goes on.
+    It waits until the machines next take a step, so that all listeners see the one that failed. A
+    claim that holds with high probability can fail by bad luck, and then the run goes on.
     """
 
     needs_graph = False

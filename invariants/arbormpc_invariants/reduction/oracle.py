@@ -24,9 +24,10 @@ Moment = tuple[int, int]
 
 
 class SequentialReduction:
-    """`fate` and `removed_at` cover the removed vertices; `stuck` those high after each phase.
+    """Plays all phases when it is made, and can then be asked about any moment of them.
 
-    `rounds` has the LOCAL rounds that each phase needed.
+    `fate` and `removed_at` cover the removed vertices. For each phase, `stuck` has the vertices
+    that it left high, and `rounds` the LOCAL rounds that it needed.
     """
 
     def __init__(self, graph: "nx.Graph[int]", subject: Subject, parameters: Parameters) -> None:

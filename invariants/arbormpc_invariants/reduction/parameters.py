@@ -24,9 +24,11 @@ class Parameters:
         return range(1, len(self.degrees))
 
     def d(self, i: int) -> int:
+        """The paper's d_i, the balls' radius after a phase's i-th iteration."""
         return self.r * (1 << i)
 
     def executions(self, i: int) -> int:
+        """The executions that a phase has simulated after i iterations."""
         return min(self.length, self.s * self.d(i))
 
     def rounds(self, i: int) -> int:

@@ -9,7 +9,10 @@ from arbormpc_invariants.model.round_bounds import local_rounds, primitive_round
 
 @frozen
 class ReductionBounds:
-    """A phase is `length` executions. Only the number of iterations grows with n, as log log n."""
+    """The bounds for phases of `length` executions.
+
+    Only the number of iterations grows with n, as log log n.
+    """
 
     s: int
     r: int
@@ -18,7 +21,7 @@ class ReductionBounds:
 
     @property
     def iteration(self) -> int:
-        """Simulate from balls, Update and Expand, for any number of phases at once."""
+        """The rounds of Simulate from balls, Update and Expand, however many phases are live."""
         h, bounds = self.h, primitive_rounds(self.h)
         simulate = 2 + 2 * self.s * self.r
         update = 1 + h + bounds["aggregate"] + self.r * (1 + h) + 1 + 2 * bounds["deliver"]
@@ -26,7 +29,7 @@ class ReductionBounds:
 
     @property
     def initialize(self) -> int:
-        """What an iteration takes more if a phase starts in it."""
+        """The further rounds of an iteration in which a phase starts."""
         h, bounds, first_radius = self.h, primitive_rounds(self.h), 2 * self.r
         executions = min(self.length, self.s * first_radius)
         running = self.r * (1 + h) + local_rounds(executions * self.r, 6, h)
@@ -42,7 +45,10 @@ class ReductionBounds:
         return phases * (self.initialize + self.iterations_per_phase * self.iteration)
 
     def pipelined(self, phases: int, lag: int) -> int:
-        """The last phase starts after (L - 1) t iterations. By its own last, the rest are over."""
+        """The rounds of overlapping phases.
+
+        The last starts after (L - 1) t iterations, and the others are over by the time that it is.
+        """
         iterations = (phases - 1) * lag + self.iterations_per_phase
         overlapped = phases * self.initialize + iterations * self.iteration
         return min(overlapped, self.unpipelined(phases)) if phases else 0

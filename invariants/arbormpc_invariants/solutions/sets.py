@@ -1,4 +1,4 @@
-"""Is the answer right? These need nothing but the graph and the solution."""
+"""Is the independent set, matching or cover right? That takes only the graph and the solution."""
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import Row

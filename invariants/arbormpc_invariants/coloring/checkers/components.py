@@ -43,9 +43,10 @@ _LABELS = TableStep(sorts=(1, 1), passes=0, width=2)
 
 
 class Components(Checker):
-    """The latest call has the steps `due` still to take, and needs `rounds`, by step.
+    """Follows each search for components with the oracle.
 
-    Whoever finds that the input needs the call grants those rounds.
+    `due` has the steps that the latest search has yet to take, and `rounds` has the bound of each
+    kind of step. The checker that finds that the input needs the search grants those rounds.
     """
 
     invariants = (LABELS, PROGRESS, MEMORY)
@@ -68,7 +69,10 @@ class Components(Checker):
         self.rounds = self._price(named)
 
     def _price(self, named: int) -> Counter[str]:
-        """Each move of a name leaves a pointer. In the end the pointers jump to their labels."""
+        """Bound the rounds of the search, by step.
+
+        Each move of a name leaves a pointer, and in the end the pointers jump to their labels.
+        """
         memory, moves = self.subject.local_memory, [m for s in self.due for m in s.moves.items()]
         pointers, rounds = named + len(moves), Counter[str]()
         rounds["distinct edges"] = _DISTINCT_EDGES.rounds(memory, before := self._rows)

@@ -22,7 +22,10 @@ _END_OF_A_PHASE = TableStep(sorts=(1,), passes=6, width=4)
 
 
 class Doublings(Checker):
-    """`due` has the frontiers after each doubling of this phase, which works on the `orphans`."""
+    """Follows each phase of the rooting, which works on the `orphans`, who have no parent yet.
+
+    `due` has the frontiers that the oracle gets after each doubling of this phase.
+    """
 
     invariants = (FRONTIERS,)
 

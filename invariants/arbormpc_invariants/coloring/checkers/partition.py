@@ -47,7 +47,11 @@ _NAMES = TableStep(sorts=(2,), passes=0)
 
 
 class Partition(Checker):
-    """It also tells the later checkers the true depths, and by numbers the large ones' parents."""
+    """Checks the sides and their components, and keeps what the later checkers compare with.
+
+    `depth` has each vertex's true depth. `parent` has the true parents in the `large` components,
+    by number.
+    """
 
     invariants = (PARTITION, DIAMETER, RELABELLING, SMALL)
 
@@ -64,7 +68,7 @@ class Partition(Checker):
         self._vertex: dict[int, int] = {}
 
     def price(self, step: TableStep, items: int) -> int:
-        """Of a step on so many items, which may lie among the rows of all vertices and edges."""
+        """The rounds of a step on so many items, which may lie among the whole forest's rows."""
         return step.rounds(self.subject.local_memory, items, beside=5 * len(self._peeling.left))
 
     def vertex(self, number: int) -> int:
@@ -105,7 +109,7 @@ class Partition(Checker):
 
     @on(ComponentsStarted)
     def _searched(self, event: ComponentsStarted) -> None:
-        """One search for components is due before the rooting."""
+        """Grant the rounds of the one search for components that is due before the rooting."""
         self._searches += 1
         if self._searches == 1 and self._peeling.left:
             n, grant = len(self._peeling.left), self.findings.grant

@@ -65,7 +65,7 @@ class Rooting(Checker):
 
     @on("find-components")
     def _grant(self, event: Entry) -> None:
-        """A depth D takes ceil(log2(D + 1)) jumps."""
+        """Grant the rounds of pointer jumping. A depth D takes ceil(log2(D + 1)) jumps."""
         sides, grant = self._sides, self.findings.grant
         if not sides.large:
             return

@@ -22,11 +22,14 @@ TRIALS = Invariant(
 EXTRA = "extra batches", "deterministic rooting"
 """The names under which the fallbacks' rounds are granted."""
 _BATCH = TableStep(sorts=(2, 1), passes=11, width=4)
-"""Apart from the search for the trials' components."""
+"""The bound of a batch, apart from the search for its trials' components."""
 
 
 class Trials(Checker):
-    """`given_up` says that the oracle's own trials have left an orphan after the last batch."""
+    """Repeats each batch with the oracle. The `orphans` are those who have no parent yet.
+
+    `given_up` says that the oracle's own trials have left an orphan after the last batch.
+    """
 
     invariants = (TRIALS, JUSTIFIED)
 

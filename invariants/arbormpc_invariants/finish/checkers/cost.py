@@ -22,9 +22,11 @@ _MEMBER_WORDS, _LINK_WORDS, _CENTRE_WORDS = 5, 3, 2
 
 
 class FinishCost(FinishChecker):
-    """Failures must be few, so balls may fail only once for each power of two of their items.
+    """Grants the finisher's steps their rounds, and checks that each fallback was needed.
 
-    In return, a phase may do without balls where those of under twice as many items may not fit.
+    Attempts that fail cost rounds too, and only one is granted for each power of two of the number
+    of items. In return, a phase may do without balls if the balls of this or an earlier phase, of
+    at most twice as many items, might not fit.
     """
 
     invariants = (JUSTIFIED,)

@@ -28,7 +28,7 @@ class LubyCourse(Course):
 
 
 class GhaffariUittoCourse(Course):
-    """Whether balls fit is the run's to find out. `fallback.justified` holds it to account."""
+    """Allows each phase with or without balls. `fallback.justified` checks that choice."""
 
     guards: ClassVar = {
         "switch": ghaffari_uitto.EQUALS_ORACLE,

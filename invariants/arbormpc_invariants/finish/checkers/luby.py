@@ -19,7 +19,7 @@ EQUALS_ORACLE = Invariant(
 
 
 class Luby(Checker):
-    """`winners` has what the oracle chooses in each iteration."""
+    """Compares each iteration with the oracle's, whose choices are in `winners`."""
 
     invariants = (EQUALS_ORACLE,)
 

@@ -20,7 +20,11 @@ def items_in(snapshot: Snapshot) -> set[int]:
 
 
 class FinishChecker(Checker):
-    """It is told of the oracle's own steps, besides the run's events."""
+    """A checker of the Ghaffari-Uitto finisher.
+
+    Besides the run's events, `FinishProgress` tells it of the oracle's steps, by the five methods
+    below.
+    """
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
@@ -32,19 +36,19 @@ class FinishChecker(Checker):
         return finisher(subject) == "ghaffari-uitto"
 
     def class_starts(self, event: Entry) -> None:
-        """The oracle has its items, and has not begun its first phase."""
+        """Called when the oracle has the items of a class, and has not begun its first phase."""
 
     def phase_begun(self) -> None:
-        """The oracle knows who stalls."""
+        """Called when the oracle knows who stalls."""
 
     def phase_ends(self, event: Entry) -> None:
-        """The run has played a phase, and the oracle is about to."""
+        """Called when the run has played a phase, and the oracle is about to."""
 
     def phase_played(self, event: Entry) -> None:
-        """Both have."""
+        """Called when the oracle has played that phase too."""
 
     def class_ends(self) -> None:
-        """The run has left the class, and the oracle is about to play it to the end."""
+        """Called when the run has left the class, before the oracle plays it to the end."""
 
     def fail(self, invariant: Invariant, row: Row, fault: str, **where: Any) -> None:
         named = "{}" if len(row) == 1 else "the edge {}, {}"
@@ -62,7 +66,10 @@ class FinishChecker(Checker):
 
 
 class FinishProgress(Checker):
-    """`rest` is what is left when the class of this `step` starts; `chosen` is from before it."""
+    """Plays the oracle in step with the run, whose degree class has the index `step`.
+
+    `rest` has the items that were left when that class started, and `chosen` those that had joined.
+    """
 
     oracle: GhaffariUitto
 

@@ -45,7 +45,7 @@ def memory_for_least_rows(subject: Subject) -> int:
 
 
 class GlobalMemory(Checker):
-    """Where a premise of the bound fails, the peak is only shown beside it."""
+    """Holds all stores to Theorem 1's bound. If a premise fails, the peak is only shown."""
 
     invariants = (GLOBAL,)
     needs_graph = False

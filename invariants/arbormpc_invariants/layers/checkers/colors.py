@@ -53,7 +53,10 @@ BY_COLORS = Invariant(
 
 
 class Parents(Checker):
-    """`longest` is the most edges on a path of parents, in the layers that the run has found."""
+    """Checks the pivots, the parents and their colours, in the layers that the run has found.
+
+    `longest` is the most edges on a path of parents.
+    """
 
     invariants = (PIVOTS, FORBIDDEN, PATHS, JUMPS, GREEDY)
 

@@ -13,21 +13,21 @@ from arbormpc_invariants.model.round_bounds import TableStep, primitive_rounds, 
 from arbormpc_invariants.model.rounds import TOTAL
 
 PROBE = TableStep(sorts=(1, 1, 2, 1, 1, 2), passes=0, width=6)
-"""For each entry of the views."""
+"""The items of a probe are the entries of the views."""
 FETCH = TableStep(sorts=(1,) * 5, passes=6, width=7)
 LEARNING_BACK = TableStep(sorts=(1, 1), passes=2, width=6)
-"""For each entry, old or new."""
+"""The items of these two are the entries, old and new."""
 SETS = TableStep(sorts=(1, 2, 1, 1, 1, 1), passes=5, width=6)
-"""For each entry, and twice for each vertex."""
+"""Its items are the entries, and two for each vertex."""
 JUMP = TableStep(sorts=(2,), passes=2, width=6)
 HOMEWARD = TableStep(sorts=(), passes=1, width=6)
 """After the jumps the colours lie thinly, so it takes longer to count them."""
 PROPOSAL_EXCHANGES = 13
-"""One to find the targets, and two for each of three colours' two attempts."""
+"""One exchange finds the targets, and there are two for each of three colours' two attempts."""
 
 
 class Cost(Checker):
-    """The peeling's checker grants the frozen layers' rounds, and the colour classes'."""
+    """Grants the core's rounds. `Peeling` grants those of the frozen layers and colour classes."""
 
     invariants = (TOTAL,)
 
@@ -75,7 +75,7 @@ class Cost(Checker):
         self.findings.at_most(TOTAL, event.rounds, self._formula(core), "rounds")
 
     def _formula(self, core: int) -> int:
-        """Theorem 2's for the frozen layers, and O(1/delta) iterations of O(log k) look-ups."""
+        """The bound on a run: Theorem 2's for the frozen layers, and O(log k / delta) look-ups."""
         height, dials = tree_height(self._clock.machines, self.subject.local_memory), self._at.dials
         iterations, look_up = dials.iterations(core), primitive_rounds(height)["look-up"]
         jumps = ((iterations + 1) * offset(core)).bit_length() if core else 0
@@ -87,5 +87,5 @@ class Cost(Checker):
 
 
 def _look_ups(*steps: TableStep) -> int:
-    """A step's passes together take no longer than two look-ups."""
+    """The worth of some steps in look-ups. A step's passes together take no longer than two."""
     return sum(len(step.sorts) + 2 for step in steps)

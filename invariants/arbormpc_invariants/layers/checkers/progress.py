@@ -36,8 +36,9 @@ def by_vertex(column: Column) -> dict[int, int]:
 
 
 class Progress(Checker):
-    """`core` is what the peeling has left, and `forest` what was unlayered as the iteration began.
+    """Follows the iterations of Algorithm 1 with the oracle.
 
+    `core` is what the peeling has left, and `forest` what was unlayered as the iteration began.
     `small` has those of its vertices that lie in subtrees of at most x.
     """
 
@@ -59,7 +60,10 @@ class Progress(Checker):
     def compare(
         self, found: set[tuple[int, int]], expected: set[tuple[int, int]], what: str
     ) -> None:
-        """`what` has a `{}` for each vertex of a pair, and `{1}` for a number in second place."""
+        """Compare the run's pairs with the oracle's.
+
+        `what` has a `{}` for each vertex of a pair, and `{1}` for a number in second place.
+        """
         self.findings.count(EQUALS_ORACLE, len(expected))
         for pair in sorted(found ^ expected)[:1]:
             who = "the oracle" if pair in expected else "the run"

@@ -79,7 +79,7 @@ class Sets(Checker):
         )
 
     def _judge_peeling(self, owner: int, members: set[int], layers: dict[int, int]) -> set[int]:
-        """Returns the vertices for which the set is good."""
+        """Check one set's peeling, and return the vertices for which the set is good."""
         forest, most = self._at.forest, peeling_layers(len(members))
         self.findings.count(PEEL_STRICT, bool(layers))
         for vertex, crowd in forest.not_strict(layers):

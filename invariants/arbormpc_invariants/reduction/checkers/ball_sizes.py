@@ -63,7 +63,7 @@ def judge_balls(
     total: int,
     where: dict[str, object],
 ) -> None:
-    """The closed forms, given the words of each class's `largest` ball and of all balls."""
+    """Hold the words of each class's `largest` ball, and of all balls, to their closed forms."""
     unmet = next(at.unmet_for_memory(), None)
     for q, words in largest.items():
         what = f"words in a ball of P^({q})"
@@ -116,7 +116,7 @@ class BallSizes(ReductionChecker):
         judge_balls(self.findings, at, largest, sum(words[v] for v in found.q), where)
 
     def _did_not_fit(self, at: Instant) -> None:
-        """Under its premises, the local memory theorem rules this out."""
+        """Skip the claims, and fail if the local memory theorem says that the balls fit."""
         reason = f"the balls of phase {at.phase} did not fit"
         for invariant in self.invariants:
             self.findings.skip(invariant, reason)
@@ -127,7 +127,7 @@ class BallSizes(ReductionChecker):
     def _check_records(
         self, at: Instant, record: Counter[int], around: Mapping[int, frozenset[int]]
     ) -> None:
-        """A record keeps the edges with which its vertex entered the phase."""
+        """Bound the words of each record, which keeps the edges that it began the phase with."""
         degree, where = self._first_degrees[at.phase], self.where("expand", at.phase)
         rounds = self.parameters.rounds(at.age)
         for vertex in sorted(around.keys() & degree.keys()):

@@ -63,7 +63,10 @@ class BlackBox(ReductionChecker):
             self._compare(event)
 
     def _compare(self, event: Entry) -> None:
-        """Edges to a vertex go with its farewell, so the mail of those who leave is left out."""
+        """Compare a round's messages with the oracle's.
+
+        A vertex loses its edges as it leaves, so the mail to those who are leaving is not compared.
+        """
         progress, phase, time = self.progress, event.phase, event.time
         if time == 0:
             pending, reach = progress.working.get(phase - 1, ()), self.parameters.rounds(1) + 1

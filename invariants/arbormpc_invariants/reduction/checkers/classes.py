@@ -67,14 +67,14 @@ class Classified:
 def judge_sizes(
     findings: Findings, at: Instant, settled: int, working: int, where: dict[str, object]
 ) -> None:
-    """The closed forms for |P^(0)| and |H+|."""
+    """Hold |P^(0)| and |H+| to their closed forms."""
     unmet = next(at.unmet_for_memory(), None)
     judge(findings, SETTLED_CLASS_BOUND, settled, at.settled_class, "|P^(0)|", where, unmet)
     judge(findings, WORKING_SET_BOUND, working, at.working_set, "|H+|", where, unmet)
 
 
 class Classes(ReductionChecker):
-    """Each step of the proofs, on the working sets that lie in the stores."""
+    """Checks each step of the proofs, on the working sets that lie in the stores."""
 
     invariants = (
         PARTITION,
@@ -149,7 +149,10 @@ class Classes(ReductionChecker):
         return {vertex for vertex, degree in self.degree_before.items() if degree > limit}
 
     def _classes(self, at: Instant, vertices: frozenset[int]) -> dict[int, int]:
-        """D(v) is above Delta_k just if H_k(j - 1) is near v: one search for each k finds all q."""
+        """Find the q of each vertex.
+
+        D(v) is above Delta_k just if H_k(j - 1) is near v, so one search for each k finds them all.
+        """
         found: dict[int, int] = {}
         for k in range(1, at.phase + 1):
             near = distances(self.progress.graph, self._was_high(k), self.degree_before, at.reach)

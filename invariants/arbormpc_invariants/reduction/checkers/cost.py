@@ -32,9 +32,10 @@ class ReductionMemory(GlobalMemory):
 
 
 class ReductionCost(ReductionChecker):
-    """Phases share their rounds, so each step is granted what its dearest phase needs.
+    """Grants each iteration its rounds, and checks that no phase gave up its balls needlessly.
 
-    Each part of an iteration is held to its own grants, so that no waste hides in a long stage.
+    Phases share their rounds, so each step is granted what its dearest phase needs. Each part of an
+    iteration is held to its own grants, so that no waste hides in a long stage.
     """
 
     invariants = (JUSTIFIED,)
@@ -125,7 +126,7 @@ class ReductionCost(ReductionChecker):
             self.findings.fail(JUSTIFIED, detail + ", such as that of {}", min(working), **where)
 
     def _heard(self, event: Entry, vertex: int, senders: Iterable[int]) -> int:
-        """The words of a log. A message that is repeated in every pass takes one row."""
+        """The words in which a vertex logs these senders. A message of every pass takes one row."""
         horizon, rows = self.parameters.rounds(event.age), 0
         for sender in senders:
             said = self.progress.oracle.transcript(event.phase, sender, vertex)
@@ -142,7 +143,11 @@ class ReductionCost(ReductionChecker):
         )
 
     def _balls_may_overflow(self, event: Entry) -> bool:
-        """After the first iteration, a record with new history arrives beside its old self."""
+        """Whether the balls might not fit, by the checker's own count of their records.
+
+        After the first iteration a record counts twice: one with new history arrives beside the
+        old.
+        """
         subject, graph, working = (
             self.subject,
             self.progress.graph,

@@ -77,7 +77,7 @@ class ReductionCourse(Course):
                 self.require(BallsGrown, "a phase has expanded its balls")
 
     def _local_rounds(self, phase: int) -> Iterator[Due]:
-        """Those of Initialize. Pending vertices can silence a phase after its first round."""
+        """The LOCAL rounds of Initialize. With pending vertices, only the first is sure to come."""
         progress = self.progress
         rounds = min(progress.oracle.rounds[phase], progress.parameters.rounds(1))
         if progress.working.get(phase - 1):

@@ -20,9 +20,13 @@ def is_pending(state: Row) -> bool:
 
 
 class Progress(Checker):
-    """It takes the remaining vertices and the pending states from the run, and derives the rest.
+    """Follows G(j) and each phase's working set, for the other checkers to ask.
 
-    Until Update, `degree` describes G(j - 1) and `working` its working sets; afterwards G(j).
+    It takes the remaining vertices and the pending states from the run, and derives the rest. Until
+    Update, `degree` describes G(j - 1) and `working` its working sets; afterwards G(j).
+
+    A working set is the r-hop neighbourhood of the high vertices that have not used up the phase's
+    K executions, and the `lagging` vertices, whose simulation a pending message cut short.
     """
 
     def __init__(self, findings: Findings) -> None:
@@ -40,7 +44,7 @@ class Progress(Checker):
         self.working: dict[int, set[int]] = {}
         self.lagging: dict[int, set[int]] = {}
         self.ages: dict[int, int] = {}
-        """The phases of this iteration."""
+        """The phases of this iteration, each with the number of iterations that it has had."""
         self._balls_failed_at: dict[int, int] = {}
 
     @cached_property
@@ -61,6 +65,7 @@ class Progress(Checker):
         return self.ages[phase] > self._balls_failed_at.get(phase, inf)
 
     def is_at_its_end(self, phase: int) -> bool:
+        """Whether the phase has simulated all its K executions."""
         return self.parameters.executions(self.ages[phase]) == self.parameters.length
 
     def disagreement(self, state: Row, at: Moment) -> str | None:

@@ -14,7 +14,7 @@ SCHEDULE = Invariant(
 
 
 class LastIteration(ReductionChecker):
-    """It bounds each phase's last iteration. `ReductionCourse` checks the rest of the claim."""
+    """Bounds each phase's last iteration. `ReductionCourse` checks the rest of the claim."""
 
     invariants = (SCHEDULE,)
 

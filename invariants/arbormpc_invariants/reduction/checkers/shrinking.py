@@ -37,7 +37,7 @@ _KEEP_EDGES = 1
 def judge_execution(
     findings: Findings, at: Instant, before: int, after: int, where: dict[str, object]
 ) -> None:
-    """The closed form, for the number of high vertices `before` and `after` an execution."""
+    """Hold the number of high vertices `after` an execution to Lemma 3's closed form."""
     bound, unmet = log_of(before) - at.log_degree(), next(at.unmet_for_black_box(), None)
     judge(
         findings, SHRINKING_BOUND, after, bound, f"high vertices left of {before:,}", where, unmet
