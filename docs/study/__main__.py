@@ -76,10 +76,11 @@ def _measure(missing: list[Case], jobs: int, data: dict[Case, Result], path: Pat
 
 
 def _publish(data: Data, reproduced: Record) -> None:
-    from . import plots, walk
+    from . import balls, plots, walk
 
     plots.draw(data, DOCS / "figures")
     walk.draw(DOCS / "figures")
+    balls.draw(DOCS / "figures")
     theorems.draw(reproduced, DOCS / "figures")
     fill(DOCS / "scaling.md", measured_tables(data) | theorems.sections(reproduced))
     fill(DOCS / "constants.md", constants.tables())

@@ -7,7 +7,6 @@ import networkx as nx
 import arbormpc
 from arbormpc.trace import Expand
 
-FIGURE = Path(__file__).resolve().parents[1] / "figures/balls.svg"
 _PATH, _APART = 600, 4
 _ONE_SLOW_PHASE = {"throttle": 0.006, "executions_factor": 200, "finisher": "luby"}
 
@@ -27,11 +26,10 @@ def measure() -> list[tuple[int, int, int, int]]:
     return rows
 
 
-def draw() -> None:
+def draw(folder: Path) -> None:
     import matplotlib.pyplot as plt
 
     radii, *columns = zip(*measure(), strict=True)
-    plt.rcParams |= {"svg.fonttype": "none", "svg.hashsalt": "balls"}
     figure, axes = plt.subplots(figsize=(6.4, 3.6), layout="constrained")
     names = "the working set", "the largest ball", "all balls together"
     for name, column, style in zip(names, columns, ("o-", "s-", "^--"), strict=True):
@@ -40,8 +38,9 @@ def draw() -> None:
     axes.set(xlabel="the iteration, and under it the radius", ylabel="vertices", yscale="log")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
-    figure.savefig(FIGURE, metadata={"Date": None, "Creator": None})
+    with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "balls"}):
+        figure.savefig(folder / "balls.svg", metadata={"Date": None, "Creator": None})
 
 
 if __name__ == "__main__":
-    draw()
+    draw(Path(__file__).parents[1] / "figures")

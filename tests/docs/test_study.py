@@ -52,7 +52,7 @@ def test_the_study_measures_resumes_and_draws(command, tmp_path, monkeypatch):
     assert f"| mis | pipelined | {cost.rounds} ({cost.fallback_rounds}) |  |" in page
     drawn = {plot.name for plot in tmp_path.glob("figures/*.svg")}
     assert drawn == {plot.name for plot in ROOT.glob("docs/figures/*.svg")}
-    for name in drawn - {"pipeline-walk.svg", "pipeline-gap.svg"}:
+    for name in drawn - {"balls.svg", "pipeline-walk.svg", "pipeline-gap.svg"}:
         assert f"](figures/{name})" in page
         root = ElementTree.parse(tmp_path / "figures" / name).getroot()
         assert root.tag == "{http://www.w3.org/2000/svg}svg"

@@ -33,6 +33,9 @@ LIMITS = {
     "small_component": (1, 2**63 - 1),
     "trials_factor": (POSITIVE, 100.0),
     "frontier_factor": (POSITIVE, 100.0),
+    "subtree_exponent": (0.0, 1.0),
+    "subtree_size": (1, 10**6),
+    "view_radius": (1, 1000),
 }
 
 

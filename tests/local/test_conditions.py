@@ -49,6 +49,8 @@ IN_BALLS = [
 ]
 SCENES = {luby: LUBY, black_box: BLACK_BOX, deciding: LUBY + BLACK_BOX[:2] + IN_BALLS}
 ONLY_SAVES_WORDS = ("Luby.say", "time % 2", False)
+ONLY_SPARES_A_KEY = ("Deciding.speak", "me.value == COVERED", False)
+"""Without it, a covered vertex also has a message for a partner that is no vertex."""
 
 
 def conditions(method):
@@ -117,6 +119,8 @@ def test_a_forced_condition_fails_a_run(monkeypatch, module, function, method, n
     monkeypatch.setattr(Findings, "fail", stop)
     if (function.__qualname__, ast.unparse(node), forced) == ONLY_SAVES_WORDS:
         assert LUBY[0]({}).cost.message_words > costs[0].message_words
+    elif (function.__qualname__, ast.unparse(node), forced) == ONLY_SPARES_A_KEY:
+        assert [scene({}).cost for scene in SCENES[module]] == costs
     else:
         assert any(map(is_caught, SCENES[module], costs))
 

@@ -7,7 +7,7 @@ import sys
 import networkx as nx
 import pytest
 from attrs import evolve
-from tests.planted.planting import substitute
+from tests.planted.planting import go_on_after_a_failure, substitute
 from tests.running import PROBLEMS, TWO_PHASES, assert_solves, family, least_memory, run, stressed
 
 import arbormpc
@@ -100,7 +100,7 @@ def cramped_on_the_graph(real, *given):
 
 
 def cramped_in_a_ball(real, view, rows):
-    real(View(view.machine, evolve(view.block, notes=4)), rows)
+    real(View(view.machine, evolve(view.block, notes_room=4)), rows)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -112,6 +112,7 @@ def test_a_log_that_passes_its_room_changes_the_cost_only(monkeypatch, problem, 
     options = {"constants": {"throttle": 0.02}}
     roomy = stressed(problem, TWO_PHASES, **options)
     substitute(monkeypatch, step, cramped)
+    go_on_after_a_failure(monkeypatch)
     with pytest.raises(arbormpc.InvariantViolation) as caught:
         stressed(problem, TWO_PHASES, **options)
     assert {failure.invariant for failure in caught.value.failures} == {"fallback.justified"}

@@ -110,11 +110,19 @@ class Balls:
         than the radius is an error. The result has rows (vertex, number), and those of the centres
         come back to the graph.
         """
-        return self._solve(Bound(local, arguments), words, components=False)
+        return self._solve(Bound(local, arguments), words, self.radius)
 
-    def _solve(self, local: Bound, words: int, components: bool) -> Rounds[Values]:
+    def solve_anyway(
+        self, local: Callable[..., Rounds[Values]], *arguments: object, words: int = 1
+    ) -> Rounds[Values]:
+        """Do as `solve`, but let a result look beyond its ball, though it may then be wrong."""
+        return self._solve(Bound(local, arguments), words, most_hops=None)
+
+    def _solve(
+        self, local: Bound, words: int, most_hops: int | None, components: bool = False
+    ) -> Rounds[Values]:
         answers = Numbers(self.cluster.name("answers"), add, words)
-        given = self._block, self._of_edges, components, local, answers.name
+        given = self._block, self._of_edges, components, most_hops, local, answers.name
         yield from one_round(self._block.machines, held.solve, *given, holding=(CENTRES,))
         return Values(self._slots.site, answers)
 
@@ -130,7 +138,7 @@ class Balls:
         self.cluster.mark(
             "gather", components=evolve(self.stored(_LED), shape="vertex -> {vertex}")
         )
-        solving = self._solve(Bound(local, arguments), words=1, components=True)
+        solving = self._solve(Bound(local, arguments), words=1, most_hops=None, components=True)
         return (yield from both(solving, self.count(_count_led)))
 
     @program

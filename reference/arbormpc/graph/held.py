@@ -89,7 +89,13 @@ class Held(Neighbourly):
 
 
 def solve(
-    machine: Machine, block: Block, of_edges: bool, components: bool, local: Bound, answers: str
+    machine: Machine,
+    block: Block,
+    of_edges: bool,
+    components: bool,
+    most_hops: int | None,
+    local: Bound,
+    answers: str,
 ) -> None:
     """Run the program of `Balls.solve` on one machine, and send the results of its centres.
 
@@ -100,7 +106,8 @@ def solve(
     inner = [link for link in machine.rows(LINKS) if link[2] != NO_SLOT]
     graph = Held(rows.values(), _edges_beside(rows) if of_edges else inner, components)
     result = graph.run(local.function(graph, graph.vertices.copy(), *local.arguments))
-    if result.hops > block.radius and not components and not all(map(view.is_whole, view.centres)):
+    looks_too_far = most_hops is not None and result.hops > most_hops
+    if looks_too_far and not all(map(view.is_whole, view.centres)):
         raise ValueError(
             f"the result looks {result.hops} hops far, but the balls have radius {block.radius}; "
             f"write `yield from balls.grow({result.hops})` before `solve`"

@@ -13,10 +13,10 @@ from arbormpc.solving.run import Run, namer
 from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_call
 
-Outcome = Run[Any] | InvariantViolation
+Ending = Run[Any] | InvariantViolation
 
 
-def explore(run: Outcome, other: Outcome | None = None, *, around: Hashable = None) -> Explorer:
+def explore(run: Ending, other: Ending | None = None, *, around: Hashable = None) -> Explorer:
     """A page on which to step through a run that was made with `trace=True`.
 
     >>> import arbormpc
@@ -32,17 +32,17 @@ def explore(run: Outcome, other: Outcome | None = None, *, around: Hashable = No
 
 
 def page_of(
-    outcomes: Sequence[Outcome], around: Hashable, replay: Callable[[Setting], str]
+    outcomes: Sequence[Ending], around: Hashable, replay: Callable[[Setting], str]
 ) -> Explorer:
     return explorer(data_of([_explored(outcome, replay) for outcome in outcomes], around))
 
 
-def report_of(outcome: Outcome, around: Hashable, replay: Callable[[Setting], str]) -> str:
+def report_of(outcome: Ending, around: Hashable, replay: Callable[[Setting], str]) -> str:
     run = _explored(outcome, replay)
     return page(run.account, run.trace, still(data_of([run], around)), run.replay)
 
 
-def _explored(outcome: Outcome, replay: Callable[[Setting], str]) -> Explored:
+def _explored(outcome: Ending, replay: Callable[[Setting], str]) -> Explored:
     if not isinstance(outcome, Run | InvariantViolation) or outcome.trace is None:
         raise InputError("only a run that was made with trace=True can be explored")
     return Explored(outcome.account(), outcome.trace, replay(outcome.setting))

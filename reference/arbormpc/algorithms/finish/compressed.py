@@ -22,12 +22,19 @@ from arbormpc.model.rounds import both
 
 
 @scoped
-def compress(graph: Graph, state: Desires, phase: Phase, radius: int, budget: int) -> Rounds[None]:
-    """Play a phase that has begun. If the balls do not fit, the state is unchanged."""
+def compress(
+    graph: Graph, state: Desires, phase: Phase, literal: bool, budget: int
+) -> Rounds[None]:
+    """Play a phase that has begun. If the balls do not fit, the state is unchanged.
+
+    The `literal` radius is the text's R. It is too small, and serves to show what then goes wrong.
+    """
     whole = phase.coins.packing.times(phase.length)
     balls, from_stalled = yield from _sparsify(graph, state, phase, whole, budget)
-    yield from balls.grow(radius)
-    reports = yield from balls.solve(_simulate, phase, whole, words=whole.words)
+    # Who is covered in the last iteration is settled outside the balls, which saves a hop.
+    yield from balls.grow(phase.length if literal else phase.hops * phase.length - 1)
+    solve = balls.solve_anyway if literal else balls.solve
+    reports = yield from solve(_simulate, phase, whole, words=whole.words)
     drop(balls)
     from_relevant = yield from graph.combine(reports, _report, merge=whole.add, words=whole.words)
     state.join(reports.map(_if_joined, whole))

@@ -26,9 +26,7 @@ def shatter(
     if not left:
         return False
     if constants.compress:
-        # Who is covered in the last iteration is settled outside the balls, which saves a hop.
-        radius = phase.length if constants.literal_radius else phase.hops * phase.length - 1
-        in_balls = compress(graph, state, phase, radius, attempts.budget)
+        in_balls = compress(graph, state, phase, constants.literal_radius, attempts.budget)
         fitted = yield from attempts.or_round_by_round(in_balls, relevant, state, phase)
         graph.cluster.reach("finish.sparsified-phase" if fitted else "finish.balls-did-not-fit")
     else:
