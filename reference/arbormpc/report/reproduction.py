@@ -7,7 +7,7 @@ from arbormpc.report.laws import EXPECTED, LAWS, formula, predicted
 from arbormpc.report.measurements import Row, grouped, in_the_grid, is_sublinear, mean, point
 from arbormpc.report.plots import Curve, Panel
 from arbormpc.report.reproduction_chances import chances
-from arbormpc.report.reproduction_parts import Part, Table, over_the_seeds, values_at
+from arbormpc.report.reproduction_parts import Listing, Part, over_the_seeds, values_at
 from arbormpc.report.reproduction_theorem2 import theorem2
 
 Record = Mapping[str, Any]
@@ -59,7 +59,7 @@ def _theorem1(rows: Sequence[Row], fits: Sequence[Row]) -> Part:
             "This is no measurement of a large graph. Each is a path with a hub for each phase: "
             f"{grid[0]['vertices']:,} vertices, with S = {grid[0]['local_memory']:,} words. "
             + _sublinear([row for row in rows if is_sublinear(row)]),
-            Table(
+            Listing(
                 f"Rounds of the degree reduction: {over_the_seeds(grid)}, "
                 "and in brackets the fitted law.",
                 ["L", "T", *_WAYS, "pipelined / unpipelined"],
@@ -87,9 +87,9 @@ def _sublinear(rows: Sequence[Row]) -> str:
     )
 
 
-def _errors(fits: Sequence[Row], laws: Mapping[str, Row]) -> Table:
+def _errors(fits: Sequence[Row], laws: Mapping[str, Row]) -> Listing:
     errors = {(fit["algorithm"], fit["law"]): fit["error"] for fit in fits}
-    return Table(
+    return Listing(
         "Each law is a + b L + c times its last term, with logarithms to base 2. The error of its "
         "best fit is the root mean square of the relative misses.",
         ["algorithm", "its own law, fitted", *LAWS],
@@ -176,7 +176,7 @@ def _finisher(rows: Sequence[Row]) -> Part:
             "a large phase_factor stands in for a huge degree. Both ways play the same iterations, "
             f"on a path with two hubs, of {rows[0]['vertices']:,} vertices. Both play the last "
             "phase to its end, even if nobody is left.",
-            Table(
+            Listing(
                 f"Rounds of the finisher: {over_the_seeds(rows)}.",
                 ["R", *_PLAYED.values(), "phases"],
                 measured,

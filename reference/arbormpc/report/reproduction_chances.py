@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from arbormpc.report.measurements import Row, grouped
-from arbormpc.report.reproduction_parts import Part, Table
+from arbormpc.report.reproduction_parts import Listing, Part
 
 _CLAIMS = {
     "pass-mis": ("an exposed vertex survives a pass, MIS", "g", "2^-g"),
@@ -32,7 +32,7 @@ def chances(rows: Sequence[Row]) -> Part:
             "stay at 1/2, so this does not test how desires adapt. The partition splits a path, "
             "and only the formula for its diameter is an upper bound. The rooting's trials run on "
             "a path of 6 vertices, where an edge is deleted with probability p = 1/3.",
-            Table(
+            Listing(
                 f"The counts are over {rows[0]['seeds']:,} seeds. The intervals are Wilson's, "
                 f"each at {rows[0]['confidence']:.1%}.",
                 ["event", "formula", "at", "value", "measured", "interval", "cases"],

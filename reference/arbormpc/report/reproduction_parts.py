@@ -9,7 +9,7 @@ from arbormpc.report.plots import Panel
 
 
 @frozen
-class Table:
+class Listing:
     """A table whose first columns hold `names`. The others hold figures, which may be `plotted`."""
 
     caption: str
@@ -26,7 +26,7 @@ class Part:
     name: str
     title: str
     panels: Sequence[Panel]
-    body: Sequence[str | Table]
+    body: Sequence[str | Listing]
     runs: Sequence[Row]
 
 

@@ -5,7 +5,7 @@ from math import log2
 
 from arbormpc.report.measurements import Row, grouped, mean
 from arbormpc.report.plots import Curve, Panel
-from arbormpc.report.reproduction_parts import Part, Table, over_the_seeds, values_at
+from arbormpc.report.reproduction_parts import Listing, Part, over_the_seeds, values_at
 
 _ALONE = "peeling alone"
 _WALK = "a walk from the root (computed)"
@@ -50,7 +50,7 @@ def theorem2(rooted: Sequence[Row], trees: Sequence[Row]) -> Part:
             "components, a doubling of the deterministic rooting's frontiers, or a pointer jump. "
             "The walk is not run: it needs at least a round for each hop. "
             f"S is {rooted[0]['local_memory']:,} words, so the memory is not sublinear.",
-            Table(
+            Listing(
                 f"Rounds of the rooting and the pointer jumping: {over_the_seeds(rooted)}, "
                 "and in brackets the steps.",
                 ["D", *ways],
@@ -69,9 +69,9 @@ def theorem2(rooted: Sequence[Row], trees: Sequence[Row]) -> Part:
     )
 
 
-def _peeling(rows: Sequence[Row]) -> Table:
+def _peeling(rows: Sequence[Row]) -> Listing:
     sizes = {n: _by_way(runs) for n, runs in grouped(rows, lambda row: row["vertices"]).items()}
-    return Table(
+    return Listing(
         "On a complete binary tree, peeling alone needs layers in proportion to log n, and the "
         "theorem stops it after O(log log n). That leaves nothing of such a tree at any size that "
         "can be run. So below, one peeling stands in for them all, and a component of 9 vertices "

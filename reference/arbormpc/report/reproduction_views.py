@@ -8,7 +8,7 @@ from arbormpc.report.document import document, section
 from arbormpc.report.markup import Child, table, tag
 from arbormpc.report.plots import plot
 from arbormpc.report.reproduction import Record, parts
-from arbormpc.report.reproduction_parts import Part, Table
+from arbormpc.report.reproduction_parts import Listing, Part
 from arbormpc.report.text import WIDTH, columns
 
 _TITLE = "The theorems, measured"
@@ -21,7 +21,7 @@ def as_text(record: Record) -> str:
     return "\n\n".join(blocks)
 
 
-def _block(item: str | Table) -> str:
+def _block(item: str | Listing) -> str:
     if isinstance(item, str):
         return fill(item, WIDTH, break_on_hyphens=False)
     return f"{_block(item.caption)}\n{columns([item.heading, *item.rows], item.names)}"
