@@ -43,7 +43,6 @@ class _Shrinker:
     def __init__(self, case: Case, fails: Fails) -> None:
         self.case, self.seeds = case, 0
         self._fails = fails
-        self._passed: set[str] = set()
 
     def shrink_coins(self) -> None:
         self.by_ranges(_without_coins, lambda case: len(case.coins), reseed=False)
@@ -71,10 +70,9 @@ class _Shrinker:
     def _adopt(self, candidate: Case, reseed: bool) -> bool:
         for seed in dict.fromkeys([candidate.options.seed, *range(self.seeds if reseed else 0)]):
             seeded = evolve(candidate, options=evolve(candidate.options, seed=seed))
-            if repr(seeded) not in self._passed and self._fails(seeded):
+            if self._fails(seeded):
                 self.case = seeded
                 return True
-            self._passed.add(repr(seeded))
         return False
 
 

@@ -98,21 +98,30 @@ class Search:
         return outcome
 
     def shrink(self, fixed: frozenset[str]) -> None:
-        """Replace the failure by the least case that fails alike. `fixed` constants stay."""
+        """Replace the failure by the least case that fails alike. `fixed` constants stay.
+
+        The drawn constants mostly make runs quick, so they stay too until the graph has shrunk.
+        """
         if (first := self.failure) is None:
             return
-        deadline = monotonic() + SHRINKING_SECONDS
+        started, passed = monotonic(), set[str]()
 
         def fails_alike(case: Case) -> bool:
+            if repr(case) in passed:
+                return False
             if monotonic() >= deadline:
                 raise _TimeIsUp
             outcome = self._attempt(case, "shrinking")
             if isinstance(outcome, Counterexample) and outcome.kind == first.kind:
                 self.failure = outcome
-            return self.failure is outcome
+                return True
+            passed.add(repr(case))
+            return False
 
-        with suppress(_TimeIsUp):
-            shrink_case(first.case, fails_alike, fixed)
+        for share, kept in ((0.75, fixed.union(first.case.options.set)), (1, fixed)):
+            deadline = started + share * SHRINKING_SECONDS
+            with suppress(_TimeIsUp):
+                shrink_case((self.failure or first).case, fails_alike, kept)
 
     def _attempt(self, case: Case, doing: str) -> Run[Any] | Counterexample:
         if self.progress:
