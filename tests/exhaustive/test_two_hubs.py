@@ -33,6 +33,9 @@ def test_the_mend_holds_whenever_the_hubs_act(problem, distance):
 
 
 @pytest.mark.parametrize("problem", ["mis", "matching"])
-def test_the_same_search_finds_the_gap_in_the_literal_reading(problem):
-    searches = (exhausted(problem, hops, hops, keep_lagging=False) for hops in (11, 12, 10))
-    assert any(search.failure for search in searches)
+def test_the_mend_holds_where_the_literal_reading_fails(problem):
+    """The gap also needs the small hub to pick its neighbour on the path, which the seed decides."""
+    literal = exhausted(problem, distance=11, seed=2, keep_lagging=False)
+    assert literal.failure.kind == "pipeline.equals-unpipelined"
+    mended = exhausted(problem, distance=11, seed=2)
+    assert (mended.failure, mended.complete) == (None, True)
