@@ -28,9 +28,12 @@ class Hint:
         graphs: From the run's constants to a Hypothesis strategy for graphs. None is any graph.
         coins: From the graph and the constants to a strategy for its chosen coins.
         spare_memory: The words by which S may exceed the least that works. None is the default S.
+        share: The part of a search's work that this hint is sure to get, for each problem. Beyond
+            that, it gets work only while its runs meet something that is rare.
     """
 
     constants: Mapping[str, Sequence[object]] = field(factory=dict)
     graphs: Callable[[Constants], SearchStrategy[nx.Graph[int]]] | None = None
     coins: Callable[[nx.Graph[int], Constants], SearchStrategy[Coins]] | None = None
     spare_memory: Sequence[int | None] = (None, None, 8000, 2500)
+    share: float = 0

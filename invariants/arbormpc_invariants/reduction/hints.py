@@ -8,6 +8,7 @@ from __future__ import annotations
 from math import floor, log
 
 import networkx as nx
+from attrs import evolve
 from hypothesis import strategies as st
 
 from arbormpc_invariants import strategies
@@ -102,5 +103,7 @@ SLOW_HUBS = Hint(
 )
 """Here the seed decides who waits, so the claims of chance are checked too."""
 
-HINTS = (WAITING_HUBS, SLOW_HUBS)
+HINTS = (evolve(WAITING_HUBS, share=0.17), SLOW_HUBS)
+"""Overlapping phases are the paper's idea, and its one known bug lies there. They get a third."""
+
 FOR_BASELINES = (WAITING_HUBS,)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from attrs import define, field
@@ -9,6 +10,7 @@ from attrs import define, field
 from arbormpc.solving.run import Run
 from arbormpc.tools.search.cases import Case, Scope, Variant
 from arbormpc.tools.search.drawing import ANY, AS_IT_IS, CaseDraft, Kind, drafts, examples
+from arbormpc_invariants.hints import Hint
 
 _HOPE, _HOPE_WITH_A_HINT = 0.01, 0.1
 
@@ -19,7 +21,7 @@ class CaseSource:
 
     variant: Variant
     drafts: Iterator[CaseDraft]
-    is_hinted: bool
+    hint: Hint
     met: Counter[str] = field(factory=Counter)
     runs: int = 0
     work: int = 0
@@ -34,6 +36,8 @@ class Chooser:
     Meeting a thing is worth 1 / k^2 once k runs have met it. Each source runs once, and from then
     on the one runs that has gained most, at today's worth, for its work. A source is also credited
     with a hope that fades with its runs, so that an unlucky start does not bar it for good.
+
+    Before any of that, a source gets the share of all work that its hint asks for.
     """
 
     def __init__(self, scope: Scope, key: str) -> None:
@@ -41,8 +45,10 @@ class Chooser:
         self._met: Counter[str] = Counter()
 
     def choose(self) -> CaseSource:
+        spent = sum(source.work for source in self.sources)
         untried = (source for source in self.sources if not source.work)
-        return next(untried, None) or max(self.sources, key=self._promise)
+        owed = (source for source in self.sources if source.work < source.hint.share * spent)
+        return next(chain(untried, owed), None) or max(self.sources, key=self._promise)
 
     def learn(self, source: CaseSource, run: Run[Any]) -> None:
         tested = [name for name, check in run.checks.items() if check.cases]
@@ -55,7 +61,7 @@ class Chooser:
 
     def _promise(self, source: CaseSource) -> float:
         gained = sum(runs / self._met[each] ** 2 for each, runs in source.met.items())
-        hoped = (_HOPE_WITH_A_HINT if source.is_hinted else _HOPE) / source.runs
+        hoped = (_HOPE if source.hint in (AS_IT_IS, ANY) else _HOPE_WITH_A_HINT) / source.runs
         return (gained + hoped) / source.work
 
 
@@ -82,5 +88,5 @@ def _sources(scope: Scope, key: str) -> list[CaseSource]:
         kind = Kind.of(variant, hint)
         if kind not in streams:
             streams[kind] = examples(drafts(kind, scope), f"{key}/{len(streams)}")
-        sources.append(CaseSource(variant, streams[kind], hint not in (AS_IT_IS, ANY)))
+        sources.append(CaseSource(variant, streams[kind], hint))
     return sources
