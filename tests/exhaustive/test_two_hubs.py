@@ -34,7 +34,7 @@ def test_the_mend_holds_whenever_the_hubs_act(problem, distance):
 
 @pytest.mark.parametrize("problem", ["mis", "matching"])
 def test_the_mend_holds_where_the_literal_reading_fails(problem):
-    """The gap also needs the small hub to pick its neighbour on the path, which the seed decides."""
+    """The gap also needs some lots to fall a certain way, and those the seed decides."""
     literal = exhausted(problem, distance=11, seed=2, keep_lagging=False)
     assert literal.failure.kind == "pipeline.equals-unpipelined"
     mended = exhausted(problem, distance=11, seed=2)
