@@ -45,6 +45,8 @@ def test_quotes_in_the_labels_of_pajek(tmp_path):
         ("*Vertices 4\n*Arcslist\n-2 1 -3\n*Edgeslist\n3 -4\n", NUMBERED),
         ("Four mills, 1890\n\n*VERTICES 4\n*Edges\n1 2\n2 3\n3 4\n", NUMBERED),
         ('*Network n\n*Description "x"\n*Vertices 2\n1 "a b" ic "Red"\n', graph("a b", "2")),
+        ('*Vertices 2\n1 "5\\" a\\\\b" 0 0\n2 "5" c" 0 0\n', graph('5" a\\b', '5" c')),
+        ('*Vertices 2\n1 "two\\nlines"\n2 "a b\\" 0 0\n', graph("two\\nlines", "a b\\")),
         ("*Vertices 4 1\n*Matrix\n1 0 1\n", graph("1~2", "1~4", "3")),
         ("*Vertices 3\n*Matrix\n0e0 1e-3 -0.0E+00\n0 0 0\n0 0 0\n", graph("1~2", "3")),
         ('"","V1","V2","V3","V4"\n"1",0,1,0,0\n"2",1,0,1,0\n"3",0,1,0,1\n"4",0,0,1,0\n', NUMBERED),

@@ -10,7 +10,9 @@ from arbormpc.formats.document import Document, Parsed
 from arbormpc.formats.messages import quoted
 from arbormpc.formats.numbered import Numbering
 
-# NetworkX leaves the quotes in a label as they are, and writes two coordinates after it.
+# NetworkX 3.7 puts a backslash before each quote and backslash in a label.
+_ESCAPED_LABEL = re.compile(r'\s*\S+\s+"([^"\\]*+(?:\\["\\][^"\\]*+)++)"(?=\s|$)')
+# Older versions leave the quotes as they are, and write two coordinates after the label.
 _LABEL = re.compile(
     r"""\s*\S+\s+(?:"(.*?)"(?=(?:\s+[-+]?[\d.][\d.eE+-]*+){2}(?:\s|$))"""
     r"""|"(.*?)"(?=\s|$)|(\S+))"""
@@ -44,9 +46,7 @@ def parse_pajek(document: Document) -> Parsed:
                 raise document.fault(f"expected '*Vertices N', found {quoted(text)}", line)
             document.note(f"skipped {quoted(text)} as a title", line)
         elif section == "*vertices":
-            label = _LABEL.match(text)
-            name = "".join(label.groups("")) if label else words[0]
-            labels[numbering.vertex(words[0], line)] = name
+            labels[numbering.vertex(words[0], line)] = _label(text)
         else:
             row += 1
             if section == "*matrix":
@@ -65,6 +65,14 @@ def parse_pajek(document: Document) -> Parsed:
     else:
         document.note("some labels are repeated, so numbers name the vertices")
     return parsed
+
+
+def _label(text: str) -> str:
+    """The label in the line of a vertex, or its number if it has none."""
+    if escaped := _ESCAPED_LABEL.match(text):
+        return re.sub(r"\\(.)", r"\1", escaped[1])
+    label = _LABEL.match(text)
+    return "".join(label.groups("")) if label else text.split()[0]
 
 
 def _ends(numbering: Numbering, section: str, words: list[str], line: int) -> list[int]:
