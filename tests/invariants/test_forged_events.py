@@ -1,9 +1,12 @@
 """The failure branches that no planted bug reaches first: a run shows them a false event."""
 
+from itertools import count
+
 import pytest
 from attrs import evolve
+from tests.layers.helpers import unpeeled
 from tests.planted.planting import go_on_after_a_failure
-from tests.running import chain, stressed
+from tests.running import chain, family, run, stressed
 
 from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.events.local import PENDING
@@ -20,7 +23,7 @@ class Fired(BaseException):
     pass
 
 
-def assert_fires(monkeypatch, invariant, text, problem="mis", graph=SMALL):
+def assert_fires(monkeypatch, invariant, text, problem="mis", graph=SMALL, scene=None):
     def fail(findings, failed, detail, *vertices, fail=Findings.fail, **where):
         findings.failures.pop(failed.name, None)
         fail(findings, failed, detail, *vertices, **where)
@@ -30,7 +33,7 @@ def assert_fires(monkeypatch, invariant, text, problem="mis", graph=SMALL):
     monkeypatch.setattr(Findings, "fail", fail)
     go_on_after_a_failure(monkeypatch)
     with pytest.raises(Fired):
-        stressed(problem, graph, constants={"throttle": 0.03})
+        scene() if scene else stressed(problem, graph, constants={"throttle": 0.03})
 
 
 def forge(monkeypatch, kind, **changes):
@@ -92,6 +95,104 @@ FORGERIES = [
 def test_a_forged_event(monkeypatch, invariant, text, kind, changes):
     forge(monkeypatch, kind, **changes)
     assert_fires(monkeypatch, invariant, text)
+
+
+def twice(snapshot):
+    return {machine: [*rows, *rows] for machine, rows in snapshot.items()}
+
+
+def in_later_iterations(change):
+    """The first iteration's column stays true."""
+    calls = count()
+    return lambda snapshot: change(snapshot) if next(calls) else snapshot
+
+
+STRANGER = 10**6
+IN_THE_LAYERS = [
+    (
+        "layers.views-true",
+        "a wrong first hop",
+        "fetch",
+        {"learnt": each_row(lambda row: (*row[:4], STRANGER))},
+    ),
+    ("layers.views-true", "in view twice", "fetch", {"learnt": twice}),
+    ("layers.sets-fit", "lies on two machines", "sets", {"members": on_many_machines}),
+    (
+        "layers.sets-fit",
+        "which has left",
+        "sets",
+        {"members": in_later_iterations(lambda _: {0: [(v, v, 1) for v in range(60)]})},
+    ),
+    (
+        "layers.minimum",
+        "by the least layers",
+        "sets",
+        {"members": each_row(lambda row: (*row[:2], 1))},
+    ),
+    (
+        "layers.subtrees",
+        "not below offset",
+        "subtrees",
+        {"layer": each_row(lambda row: (row[0], 999))},
+    ),
+    ("layers.strict", "is not in the core", "iteration", {"layer": {0: [(STRANGER, 1)]}}),
+    (
+        "layers.strict",
+        "has lost the layer",
+        "iteration",
+        {"layer": in_later_iterations(lambda _: {})},
+    ),
+    (
+        "layers.strict",
+        "the highest layer",
+        "iteration",
+        {"layer": each_row(lambda row: (row[0], row[1] + 999))},
+    ),
+    ("layers.strict", "never got a layer", "iteration", {"layer": {}}),
+    (
+        "layers.three-colors",
+        "share a colour",
+        "colors",
+        {"color": each_row(lambda row: (row[0], 0))},
+    ),
+    ("rounds.total", "rounds: 1,000,000,000", RunEnded, {"rounds": 10**9}),
+]
+
+
+@pytest.mark.parametrize(
+    ("invariant", "text", "kind", "changes"), IN_THE_LAYERS, ids=[case[1] for case in IN_THE_LAYERS]
+)
+def test_a_forged_event_of_the_strict_layers(monkeypatch, invariant, text, kind, changes):
+    forge(monkeypatch, kind, **changes)
+    assert_fires(monkeypatch, invariant, text, scene=two_iterations)
+
+
+def two_iterations():
+    return unpeeled(family("random-tree", 60), subtree_size=3)
+
+
+@pytest.mark.parametrize(
+    ("invariant", "text", "kind"),
+    [("layers.repetitions", "probed again", "fetch"), ("layers.jumps", "jumps: ", "jump")],
+)
+def test_a_step_that_is_shown_too_often(monkeypatch, invariant, text, kind):
+    def see(monitor, event, see=Monitor.see):
+        for _ in range(9 if isinstance(event, Entry) and event.name == kind else 1):
+            see(monitor, event)
+
+    monkeypatch.setattr(Monitor, "see", see)
+    assert_fires(monkeypatch, invariant, text, scene=two_iterations)
+
+
+def test_a_phase_that_is_compressed_where_gathering_was_due(monkeypatch):
+    forge(monkeypatch, "play", compressed=True)
+    no_room = {"shattering_factor": 0, "finish_budget": 0}
+    assert_fires(
+        monkeypatch,
+        "finish.components",
+        "gathering was due",
+        scene=lambda: run("mis", family("grid", 30), constants=no_room),
+    )
 
 
 def test_pending_that_spreads_faster_than_a_hop_a_round(monkeypatch):

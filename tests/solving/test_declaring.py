@@ -72,6 +72,16 @@ def test_an_oracle_bounds_and_invariants_are_held_against_the_run():
     assert failed == {"solution.equals-oracle", "rounds.total", "memory.global", "is_small"}
 
 
+def test_the_oracle_of_a_colouring_names_a_colour():
+    def by_parity(graph, task):
+        yield from ()
+        return graph.vertices.map(lambda vertex: (vertex.id, vertex.id % 2))
+
+    declare = arbormpc.algorithm("coloring", oracle=lambda graph, task: {0: 0, 1: 2})
+    with pytest.raises(InvariantViolation, match="only the run gives 1 colour 1"):
+        run("coloring", nx.path_graph(2), algorithm=declare(by_parity))
+
+
 @arbormpc.algorithm("matching", constants={"chance": 0.5, "lag": 7})
 def proposals(graph, task):
     """The vertices that flip heads propose to their least neighbour, who takes the least."""

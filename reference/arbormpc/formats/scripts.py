@@ -55,8 +55,7 @@ def public_functions(path: str) -> list[Callable[..., Any]]:
 
 def blame(error: BaseException, file: str | None) -> str:
     """An error in the user's code, with the last line of `file` that it passed."""
-    frames = [
-        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file
-    ]
-    place = f" in line {frames[-1].lineno}" if frames else ""
+    passed = traceback.walk_tb(error.__traceback__)
+    lines = [line for frame, line in passed if frame.f_code.co_filename == file]
+    place = f" in line {lines[-1]}" if lines else ""
     return f"{type(error).__name__}{place}: {error}"
