@@ -27,8 +27,9 @@ def chances(rows: Sequence[Row]) -> Part:
         [
             verdict + (f". These do not: {', '.join(missed)}." if missed else "."),
             "Each is counted in the stores of real runs, on a graph for which the formula is "
-            "exact. In the black box, a hub contends with another for each of its g good leaves, "
-            "and loses each with probability 1/2. The finisher runs on lone edges, whose desires "
+            "exact. In the black box, a hub contends with another for each of its g good "
+            "candidates, and loses each with probability 1/2. "
+            "The finisher runs on lone edges, whose desires "
             "stay at 1/2, so this does not test how desires adapt. The partition splits a path, "
             "and only the formula for its diameter is an upper bound. The rooting's trials run on "
             "a path of 6 vertices, where an edge is deleted with probability p = 1/3.",

@@ -88,7 +88,7 @@ def _rows(snapshot: Snapshot) -> list[Row]:
 
 
 def _hubs_in_pairs(problem: Problem, leaves: int) -> Experiment:
-    """Each hub has so many good leaves, and contends for every one of them with its partner.
+    """Each hub has so many good candidates, and contends for each of them with its partner.
 
     For a matching the two share the leaves. For an MIS each leaf has a rival among the partner's.
     The hubs also form a ring, in which each has 2 g neighbours. Its degree is then 3 g, and with a
