@@ -76,7 +76,7 @@ def _families(variant: Variant, size: int) -> Hint:
 def _resized(case: Case, size: int) -> Case:
     """Too large a graph loses its last vertices. A path joins its components and any new ones."""
     case = renumbered(case, {vertex: vertex for vertex in range(min(size, len(case.graph.labels)))})
-    graph = nx.Graph(case.graph.edges)
+    graph: nx.Graph[int] = nx.Graph(case.graph.edges)
     graph.add_nodes_from(range(size))
     path = tuple(pairwise(sorted(map(min, nx.connected_components(graph)))))
     return evolve(case, graph=NumberedGraph(tuple(map(str, range(size))), case.graph.edges + path))
@@ -99,7 +99,8 @@ def _changed(case: Case, random: Random) -> Case:
 
 def _rewired(graph: NumberedGraph, random: Random) -> NumberedGraph:
     """Each moved edge keeps one end. A forest stays a forest."""
-    moved, is_forest = nx.Graph(graph.edges), not find_cycle(graph)
+    moved: nx.Graph[int] = nx.Graph(graph.edges)
+    is_forest = not find_cycle(graph)
     moved.add_nodes_from(range(len(graph.labels)))
     for _ in range(random.choice([1, 1, 1, 2, 3])):
         stays, left = random.sample(random.choice(list(moved.edges)), 2)

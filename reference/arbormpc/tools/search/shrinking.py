@@ -104,7 +104,8 @@ def _plainer(case: Case, fixed: Collection[str]) -> Iterator[Case]:
 
 def _without_a_branch(case: Case) -> Iterator[Case]:
     """Cut off all that lies beyond a bridge, the largest part first."""
-    graph, branches = nx.Graph(case.graph.edges), []
+    graph: nx.Graph[int] = nx.Graph(case.graph.edges)
+    branches = []
     bridges: list[Any] = list(nx.bridges(graph))
     for u, v in bridges:
         graph.remove_edge(u, v)
