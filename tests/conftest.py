@@ -6,6 +6,7 @@ many for each test that does not fix its own number.
 
 import os
 import sys
+from fnmatch import fnmatch
 from pathlib import Path
 
 import pytest
@@ -14,21 +15,49 @@ from tests.census import Census
 
 PROFILES = ("seeded", "long")
 LONG_RUNS = (
+    "*/test_browser.py",
     "*/test_properties.py",
-    "cli/test_exhaust.py",
+    "cli/test_exhaust.py::test_it_finds_the_gap",
+    "cli/test_fuzz.py::test_a_conjecture_with_few_cases",
+    "cli/test_fuzz.py::test_every_algorithm_and_profile_runs",
+    "cli/test_fuzz.py::test_numbers_in_other_source_files",
+    "cli/test_fuzz.py::test_the_seed_picks_the_search",
     "cli/test_fuzz_finds.py",
+    "cli/test_fuzz_maximize.py::test_it_climbs_higher",
     "coloring/test_theorem.py",
     "docs/test_examples.py",
+    "engines/test_dask.py::test_the_checkers_see_the_same_pipeline",
+    "engines/test_dask_coins.py",
     "engines/test_dask_commands.py",
-    "exhaustive/*",
-    "explorer/test_browser.py",
-    "planted/test_sort_bugs.py",
+    "exhaustive/",
+    "explorer/test_counts.py",
+    "explorer/test_page.py::test_the_largest_whole_graph",
+    "formats/test_fuzz.py",
+    "formats/test_real_files.py",
+    "graph/test_global_memory.py",
+    "graph/test_scopes.py::test_a_run_costs_the_same",
+    "invariants/test_account.py",
+    "invariants/test_forged_events.py",
+    "invariants/test_records.py",
+    "local/test_conditions.py",
+    "local/test_two_ways.py",
+    "planted/",
+    "primitives/test_round_bounds.py",
+    "reduction/test_pending_frontier.py",
     "reduction/test_pipeline.py",
-    "released/*",
+    "released/",
     "report/test_summary.py",
+    "solving/test_cover.py::test_both_optima",
+    "solving/test_play.py::test_compression_takes_log_t_rounds",
     "test_real_graphs.py",
+    "tools/test_layouts.py",
+    "trace/test_trace.py",
 )
-"""These go over lines that shorter tests reach, and measuring coverage would triple their time."""
+"""The beginnings of the names of the tests that do not count towards coverage.
+
+They go over lines that shorter tests reach, and measuring coverage would triple their time. The
+census still sees them.
+"""
 
 settings.register_profile(
     "seeded",
@@ -58,7 +87,7 @@ def pytest_runtest_call(item):
     option, tracer = item.config.getoption, sys.gettrace()
     # The mutants need to know each test's lines.
     only_totals = option("cov_source", None) and not option("cov_context")
-    if not (only_totals and any(map(item.path.match, LONG_RUNS))):
+    if not (only_totals and any(fnmatch(item.nodeid, f"tests/{name}*") for name in LONG_RUNS)):
         return (yield)
     sys.settrace(None)
     try:

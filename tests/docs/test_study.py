@@ -9,7 +9,7 @@ import pytest
 from attrs import evolve
 from click.testing import CliRunner
 from docs.study import __main__ as study
-from docs.study import cases, computed, data, tables, theorems
+from docs.study import balls, cases, computed, data, tables, theorems
 from docs.study.cases import TREES, Case
 from tests.docs.pages import ROOT
 from tests.running import family, run
@@ -30,6 +30,7 @@ def command(tmp_path, monkeypatch):
     for page in ("scaling.md", "constants.md"):
         shutil.copy(ROOT / "docs" / page, tmp_path)
     monkeypatch.setattr(theorems, "reproduce", lambda _: theorems.load(REPRODUCED))
+    monkeypatch.setattr(balls, "measure", lambda: [(12, 900, 50, 40_000), (24, 300, 90, 20_000)])
     monkeypatch.setattr(study, "DOCS", tmp_path)
     monkeypatch.setattr(study, "_photograph", lambda: None)
     monkeypatch.setattr(study, "all_cases", lambda: [SMALL, OTHER, LARGE])
@@ -120,9 +121,7 @@ def test_the_default_grid_shows_the_theorem():
 
 @pytest.mark.slow
 def test_the_picture_of_the_race_shows_what_its_page_says():
-    from docs.study.balls import measure
-
-    radii, working, largest, together = zip(*measure(), strict=True)
+    radii, working, largest, together = zip(*balls.measure(), strict=True)
     assert list(radii) == [12 << doublings for doublings in range(len(radii))]
     assert list(working) == sorted(working, reverse=True)
     assert (largest[1] > 1.9 * largest[0], together[-1] < together[0] / 100) == (True, True)
