@@ -25,6 +25,7 @@ LONG_RUNS = (
     "cli/test_fuzz_finds.py",
     "cli/test_fuzz_maximize.py::test_it_climbs_higher",
     "cli/test_fuzz_maximize.py::test_the_largest_ball",
+    "cli/test_reproduce.py::test_the_arguments_repeat_a_point",
     "coloring/test_theorem.py",
     "docs/test_examples.py",
     "engines/test_dask.py::test_the_checkers_see_the_same_pipeline",
@@ -90,7 +91,7 @@ def pytest_configure(config) -> None:
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_call(item):
+def pytest_runtest_protocol(item):
     """pytest-cov's `no_cover` would not do: in a worker, a second collector takes over."""
     option, tracer = item.config.getoption, sys.gettrace()
     # The mutants need to know each test's lines.

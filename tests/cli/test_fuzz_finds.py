@@ -40,9 +40,7 @@ def a_lagging_vertex_is_never_high(step: Simulate):
 """
 
 
-@pytest.mark.slow
 def test_a_conjecture_about_lagging_vertices_is_refuted(cli, monkeypatch, tmp_path):
-    """No option narrows this search. The manual's exercise refutes it in every run of the suite."""
     monkeypatch.setattr(trying, "SHRINKING_SECONDS", 1)
     (tmp_path / "own.py").write_text(NEVER_HIGH)
     ran = cli("fuzz --invariants own.py --seconds 200")

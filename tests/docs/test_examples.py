@@ -9,6 +9,8 @@ from tests.docs.examples import RUNNERS, run_page
 from tests.docs.pages import PAGES, ROOT, blocks_of
 
 WITH_EXAMPLES = [page for page in PAGES if any(b.language in RUNNERS for b in blocks_of(page))]
+SLOW = {"exercises.md"}
+"""Its search spends a minute on shrinking what it finds."""
 MODULES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts[1:]).removesuffix(".__init__")
     for root in ("reference", "invariants")
@@ -27,7 +29,13 @@ def folder(tmp_path, monkeypatch):
         sys.modules.pop(saved.stem, None)
 
 
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] if page.name in SLOW else [])
+        for page in WITH_EXAMPLES
+    ],
+)
 def test_page(page):
     run_page(page)
 

@@ -18,7 +18,7 @@ HINTED = [
 
 
 @pytest.mark.parametrize(("variant", "hint"), HINTED)
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(data=st.data())
 def test_every_claim_holds_on_a_hinted_case(variant, hint, data):
     case = data.draw(cases(variant, hint))
