@@ -64,8 +64,8 @@ LONG_RUNS = (
 )
 """The beginnings of the names of the tests that do not count towards coverage.
 
-They go over lines that shorter tests reach, and measuring coverage would triple their time. The
-census still sees them.
+Measuring coverage would triple their time. A line that only they reach, such as a checker's failure
+branch, therefore shows as missed. The census still sees them.
 """
 
 settings.register_profile(

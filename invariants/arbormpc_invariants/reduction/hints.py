@@ -104,6 +104,9 @@ SLOW_HUBS = Hint(
 """Here the seed decides who waits, so the claims of chance are checked too."""
 
 HINTS = (evolve(WAITING_HUBS, share=0.17), SLOW_HUBS)
-"""Overlapping phases are the paper's idea, and its one known bug lies there. They get a third."""
+"""Overlapping phases are the paper's idea, and its one known bug lies there.
+
+The share is for each problem, so the MIS and the matching together get a third of a search.
+"""
 
 FOR_BASELINES = (WAITING_HUBS,)
