@@ -1,7 +1,7 @@
 """The input of a run: a simple undirected graph whose vertices are numbered."""
 
 from array import array
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -77,6 +77,11 @@ def number(
     Coins are keyed by these numbers, so they follow the labels' order and not the input's.
     """
     return Draft(vertices, edges).numbered()
+
+
+def namer(labels: Sequence[Hashable]) -> Callable[[Hashable], str]:
+    """How labels become text: by `str`, unless that would confuse two, such as 1 and "1"."""
+    return str if len(set(map(str, labels))) == len(labels) else repr
 
 
 def _edge_keys(ends: Iterator[int], size: int) -> Iterator[int]:

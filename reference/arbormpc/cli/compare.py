@@ -151,7 +151,7 @@ def _table(problem: Problem, named: Mapping[str, Ending]) -> str:
         for (name, *figures), verdict in zip(rows, verdicts, strict=True)
     ]
     setting = outcomes[0].setting
-    facts = [*graph_facts(setting.setup()), f"S = {setting.local_memory:,} words"]
+    facts = [*graph_facts(setting), f"S = {setting.local_memory:,} words"]
     return "\n".join([", ".join(facts), *lines])
 
 

@@ -1,11 +1,12 @@
 """All that the page's script needs, as plain data. A vertex is its index among those shown."""
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict
 
+from arbormpc.errors import InputError
 from arbormpc.explorer import comparison, part
 from arbormpc.explorer.frames import SHAPES, Frame, Look, Mark
 from arbormpc.explorer.layout import layout
@@ -13,43 +14,37 @@ from arbormpc.explorer.story import Cast
 from arbormpc.explorer.telling import frames
 from arbormpc.report import summary
 from arbormpc.report.account import Account
+from arbormpc.report.claims import claims_of
 from arbormpc.report.markup import legible
+from arbormpc.solving.setting import Setting
 from arbormpc.trace.steps import Audit, End, Step, Trace, Vertex
 from arbormpc.trace.view import Line
-from arbormpc_invariants.catalogue import INVARIANTS
 
 Json = dict[str, Any]
+Replay = Callable[[Setting], str]
+"""Gives the line that repeats a run."""
 
 
-@frozen
-class Explored:
-    """One run as the pages know it. `replay` is the line that repeats it."""
-
-    account: Account
-    trace: Trace
-    replay: str
-
-    def frames(self, cast: Cast) -> Iterator[Frame]:
-        return frames(self.trace, self.account.setup.view, cast)
-
-
-def page_data(runs: Sequence[Explored], names: Sequence[str], around: Vertex | None) -> Json:
-    """Gather the data of one run, or of two on the same graph. `names` are its labels as text."""
-    traces = [run.trace for run in runs]
-    subject = traces[0].subject
-    cast = Cast(subject.labels, names, subject.edges)
-    moments = comparison.moments([(run.trace, run.frames(cast)) for run in runs])
+def page_data(runs: Sequence[Account], around: Vertex | None, replay: Replay) -> Json:
+    """Gather the data of one run, or of two on the same graph."""
+    traces = [run.trace for run in runs if run.trace]
+    subject, other = traces[0].subject, traces[-1].subject
+    same_graph = subject.labels == other.labels and set(subject.edges) == set(other.edges)
+    if subject.problem != other.problem or not same_graph:
+        raise InputError("two runs can only be explored together on the same graph and problem")
+    cast, traced = Cast(subject.labels, subject.edges), list(zip(runs, traces, strict=True))
+    moments = comparison.moments([(t, frames(t, run.setting.view, cast)) for run, t in traced])
     difference = comparison.first_difference(traces, moments, cast) if runs[1:] else None
-    centres, why = _centres(runs, cast, around, difference)
+    centres, why = _centres(traces, cast, around, difference)
     picture = _Picture(cast, part.shown(cast, centres))
-    told = [picture.run(run) for run in runs]
+    told = [picture.run(run, trace, replay) for run, trace in traced]
     limit = (
         f"Showing the {len(picture.index):,} vertices nearest to {why}, of {len(cast.number):,}. "
         f"The limit is {part.MOST_VERTICES:,} vertices and {part.MOST_EDGES:,} edges; "
         "--around VERTEX shows another part."
     )
     return picture.graph() | {
-        "title": summary.TITLES.get(subject.problem, "A program"),
+        "title": summary.TITLES[subject.problem],
         "limit": limit if len(picture.index) < len(cast.number) else "",
         "around": picture.index.get(around),
         "runs": told,
@@ -59,7 +54,7 @@ def page_data(runs: Sequence[Explored], names: Sequence[str], around: Vertex | N
 
 
 def _centres(
-    runs: Sequence[Explored],
+    traces: Sequence[Trace],
     cast: Cast,
     around: Vertex | None,
     difference: comparison.Difference | None,
@@ -68,7 +63,7 @@ def _centres(
         return [around], cast.some([around])
     if difference and difference.vertices:
         return cast.first(difference.vertices, 1), "the first difference"
-    for failure in (each for run in runs for audit in run.trace.audits for each in audit.failures):
+    for failure in (each for trace in traces for audit in trace.audits for each in audit.failures):
         if witness := [vertex for vertex in failure.witness if vertex in cast.number]:
             return witness, "the witness"
     hubs = sorted(cast.adjacent, key=lambda vertex: -len(cast.adjacent[vertex]))
@@ -116,21 +111,21 @@ class _Picture:
             "looks": list(self._looks),
         }
 
-    def run(self, run: Explored) -> Json:
-        trace, setup, checks = run.trace, run.account.setup, run.account.checks
-        view, claims = setup.view, INVARIANTS | dict(setup.own)
+    def run(self, run: Account, trace: Trace, replay: Replay) -> Json:
+        setting, checks = run.setting, run.checks
+        view, claims = setting.view, claims_of(setting)
         names = dict.fromkeys(step.name for step in trace)
         return {
-            "facts": summary.run_facts(setup),
+            "facts": summary.run_facts(setting),
             "tally": summary.tally(checks),
             "stopped": not isinstance(trace[-1], End),
             "memory": trace.subject.local_memory,
-            "replay": run.replay,
-            "coins": list(setup.coins),
+            "replay": replay(setting),
+            "coins": [*map(str, setting.options.coins.chosen)],
             "heading": view.title,
             "listing": view.listing or [Line(legible(name), (name,)) for name in names],
             "claims": {n: f"{claims[n].claim} ({claims[n].source})" for n in checks},
-            "frames": [*map(self._frame, run.frames(self._cast), trace, trace.audits)],
+            "frames": [*map(self._frame, frames(trace, view, self._cast), trace, trace.audits)],
         }
 
     def _frame(self, frame: Frame, step: Step, audit: Audit) -> Json:

@@ -8,6 +8,7 @@ from unicodedata import bidirectional
 
 from arbormpc.explorer.frames import CHOSEN, CHOSEN_EARLIER, REMOVED, REMOVED_EARLIER, Look
 from arbormpc.formats.messages import counted, plural
+from arbormpc.numbering import namer
 from arbormpc.report.markup import legible
 from arbormpc.trace.steps import Item, Trace, Vertex
 
@@ -19,11 +20,9 @@ _HEAD, _TAIL = 10, 9
 class Cast:
     """The vertices of a graph, by their labels."""
 
-    def __init__(
-        self, labels: Sequence[Vertex], names: Sequence[str], edges: Iterable[tuple[int, int]]
-    ) -> None:
+    def __init__(self, labels: Sequence[Vertex], edges: Iterable[tuple[int, int]]) -> None:
         self.number = {label: number for number, label in enumerate(labels)}
-        self.names = [*map(legible, names)]
+        self.names = [*map(legible, map(namer(labels), labels))]
         self.short = _shortened(self.names)
         self.adjacent: dict[Vertex, list[Vertex]] = {label: [] for label in labels}
         for u, v in edges:

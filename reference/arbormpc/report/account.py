@@ -1,56 +1,32 @@
-"""The records from which a run's texts and pages are made."""
+"""What the texts and pages of a run are made from."""
 
-from collections.abc import Mapping, Sequence
 from typing import Any
 
-from attrs import frozen
+from attrs import field, frozen
 
 from arbormpc.model import Cost
-from arbormpc.structure import GraphShape
-from arbormpc.trace.view import View
-from arbormpc_invariants.claims import Check, Invariant
+from arbormpc.solving.setting import Setting
+from arbormpc.trace.steps import S, Trace
+from arbormpc_invariants.claims import Check
 
 
 @frozen(kw_only=True)
-class Setup:
-    """What is known before the run. `changed` holds those of the `constants` that the user set.
+class Account:
+    """All that is known of a run. One that a failure has stopped has no `cost`, nor what follows.
 
-    `own` are the user's own invariants, by name. `coins` has a sentence for each chosen coin.
+    `size` counts the rows of its solution. `phases` is None if none were logged.
     """
 
-    problem: str
-    algorithm: str
-    profile: str
-    constants: Mapping[str, object]
-    changed: Mapping[str, object]
-    seed: int
-    coins: Sequence[str] = ()
-    delta: float
-    local_memory: int
-    shape: GraphShape
-    arboricity: int
-    arboricity_given: bool
-    view: View
-    own: Mapping[str, Invariant]
+    setting: Setting = field(eq=False)
+    checks: dict[str, Check]
+    notices: tuple[str, ...]
+    trace: Trace | None = field(default=None, eq=False)
+    cost: Cost | None = None
+    machines: int = 0
+    reached: dict[str, int] = field(factory=dict)
+    phases: tuple[Any, ...] | None = None
+    size: int = 0
+    colors: int = 0
 
-
-@frozen(kw_only=True)
-class Result:
-    """What a run found. `size` counts its solution's rows. `phases` is None if none were logged."""
-
-    size: int
-    colors: int
-    cost: Cost
-    machines: int
-    reached: Mapping[str, int]
-    phases: Sequence[Any] | None
-
-
-@frozen
-class Account:
-    """All that the texts say of a run. A run that a failure stopped has no `result`."""
-
-    setup: Setup
-    checks: Mapping[str, Check]
-    notices: Sequence[str]
-    result: Result | None
+    def steps(self, kind: type[S]) -> list[S]:
+        return self.trace.of(kind) if self.trace else []

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from arbormpc.report.account import Setup
 from arbormpc.report.markup import Child, table, tag
 from arbormpc.report.summary import STATUSES
+from arbormpc.solving.setting import Setting
 from arbormpc_invariants.catalogue import INVARIANTS
 from arbormpc_invariants.claims import Check, Invariant
 
@@ -39,35 +39,42 @@ _NOTE = (
 )
 
 
-def claims(setup: Setup, checks: Mapping[str, Check]) -> Iterator[Element]:
+def claims_of(setting: Setting) -> dict[str, Invariant]:
+    """All claims by name, with the user's own."""
+    return INVARIANTS | {each.name: each.invariant for each in setting.invariants}
+
+
+def claims(setting: Setting, checks: Mapping[str, Check]) -> Iterator[Element]:
     """A heading takes the invariants whose names begin in one of its ways."""
-    starts = {_OWN: (), **_SOLUTION, **setup.view.claims, _ALGORITHM: (), **_MODEL}
+    own = [each.name for each in setting.invariants]
+    starts = {_OWN: (), **_SOLUTION, **setting.view.claims, _ALGORITHM: (), **_MODEL}
     groups: dict[str, dict[str, Check]] = {heading: {} for heading in starts}
     for name, check in sorted(checks.items(), key=lambda item: STATUSES.index(item[1].status)):
         group = next((each for each in starts if name.startswith(starts[each])), _ALGORITHM)
-        groups[_OWN if name in setup.own else group][name] = check
+        groups[_OWN if name in own else group][name] = check
     for heading, members in groups.items():
         passed = {name: check for name, check in members.items() if check.status == "passed"}
         others = {name: check for name, check in members.items() if name not in passed}
         if members:
             yield tag("h3", heading)
         if others:
-            yield _table(setup, others)
+            yield _table(setting, others)
         if passed:
             count = tag("summary", f"{len(passed)} passed", class_="status passed")
-            yield tag("details", count, _table(setup, passed))
+            yield tag("details", count, _table(setting, passed))
     yield tag("p", _NOTE, class_="note")
 
 
-def _table(setup: Setup, checks: Mapping[str, Check]) -> Element:
+def _table(setting: Setting, checks: Mapping[str, Check]) -> Element:
+    known = claims_of(setting)
     rows: list[list[Child]] = [
         [
             tag("code", name),
             tag("span", check.status, class_=f"status {check.status}"),
             f"{check.cases:,}",
             _figure(check.measured),
-            _bound(name, check, setup.shape.vertices),
-            _claim(setup.own.get(name) or INVARIANTS[name], check),
+            _bound(name, check, setting.shape.vertices),
+            _claim(known[name], check),
         ]
         for name, check in checks.items()
     ]

@@ -4,29 +4,29 @@ from collections.abc import Iterator, Mapping, Sequence
 from xml.etree.ElementTree import Element
 
 from arbormpc.report import summary
-from arbormpc.report.account import Account, Setup
+from arbormpc.report.account import Account
 from arbormpc.report.charts import bars, words_per_round
 from arbormpc.report.claims import claims
 from arbormpc.report.document import document, section
 from arbormpc.report.markup import Child, table, tag
-from arbormpc.trace.steps import Trace
+from arbormpc.solving.setting import Setting
 from arbormpc_invariants.claims import Check
 
 
-def page(account: Account, trace: Trace, picture: Sequence[Element], replay: str) -> str:
+def page(account: Account, picture: Sequence[Element], replay: str) -> str:
     """Write the report. The `picture` of the solution comes from the explorer."""
-    setup, result = account.setup, account.result
-    title = f"{summary.TITLES[setup.problem]} by {setup.algorithm}"
+    setting, stopped = account.setting, account.cost is None
+    title = f"{summary.TITLES[setting.problem]} by {setting.algorithm}"
     return document(
         title,
-        _verdict(account.checks, stopped=result is None),
-        setup.view.chart(trace, result),
+        _verdict(account.checks, stopped),
+        setting.view.chart(account),
         section("run", title, _facts(account, replay)),
-        section("graph", "Graph and solution", *picture) if result else None,
-        *_cost(account, trace),
-        section("invariants", "Invariants", *claims(setup, account.checks)),
-        _reached(result.reached) if result and result.reached else None,
-        section("constants", "Constants", _constants(setup)),
+        None if stopped else section("graph", "Graph and solution", *picture),
+        *_cost(account),
+        section("invariants", "Invariants", *claims(setting, account.checks)),
+        _reached(account.reached) if account.reached else None,
+        section("constants", "Constants", _constants(setting)),
     )
 
 
@@ -52,15 +52,15 @@ def _facts(account: Account, replay: str) -> Element:
     return tag("dl", *(each for name, fact in rows for each in (tag("dt", name), tag("dd", fact))))
 
 
-def _cost(account: Account, trace: Trace) -> Iterator[Element]:
-    if account.result:
-        stages = account.result.cost.stages
+def _cost(account: Account) -> Iterator[Element]:
+    if account.cost:
+        stages = account.cost.stages
         rounds = {stage.name: stage.rounds for stage in stages}
         words = {stage.name: stage.message_words for stage in stages}
         yield section("stages", "Rounds by stage", bars(rounds, "nothing to do"))
         yield section("sent", "Words sent by stage", bars(words, "none"))
-    if trace.stored:
-        chart = words_per_round(trace.stored, trace.traffic, account.setup.local_memory)
+    if (trace := account.trace) and trace.stored:
+        chart = words_per_round(trace.stored, trace.traffic, account.setting.local_memory)
         yield section("words", "Words per round", *chart)
 
 
@@ -69,6 +69,6 @@ def _reached(reached: Mapping[str, int]) -> Element:
     return section("reached", "Situations reached", table(["situation", "times"], met, (1,)))
 
 
-def _constants(setup: Setup) -> Element:
-    values = setup.constants.items()
+def _constants(setting: Setting) -> Element:
+    values = setting.profile.constants().items()
     return tag("p", tag("code", ", ".join(f"{name}={value}" for name, value in values)))

@@ -5,9 +5,10 @@ from textwrap import fill
 from typing import NamedTuple
 
 from arbormpc.formats.messages import counted
-from arbormpc.report.account import Account, Setup
+from arbormpc.report.account import Account
 from arbormpc.report.markup import html, tag
 from arbormpc.report.text import WIDTH
+from arbormpc.solving.setting import Setting
 from arbormpc_invariants.claims import Check
 
 TITLES = {
@@ -49,13 +50,13 @@ class Line(NamedTuple):
 def summary(account: Account, verbose: bool) -> str:
     """Unless the summary is `verbose`, a long list of names is only counted."""
     lines = [*facts(account), *_findings(account, verbose)]
-    title = f"{TITLES[account.setup.problem]}: {solution_size(account)}"
+    title = f"{TITLES[account.setting.problem]}: {solution_size(account)}"
     return "\n".join([title, *map(Line.filled, lines)])
 
 
 def notebook_table(account: Account) -> str:
     """Give the lines of the summary as a table in HTML."""
-    title = Line(TITLES[account.setup.problem], [solution_size(account)])
+    title = Line(TITLES[account.setting.problem], [solution_size(account)])
     left = "text-align:left"
     rows = (
         tag("tr", tag("th", line.heading.strip(), style=left), tag("td", line.text(), style=left))
@@ -66,14 +67,13 @@ def notebook_table(account: Account) -> str:
 
 def facts(account: Account) -> Iterator[Line]:
     """Say what was run and, unless a failure stopped it, what it cost."""
-    setup, result = account.setup, account.result
-    yield Line("graph", graph_facts(setup))
-    yield Line("run", run_facts(setup))
-    if result is None:
+    setting, cost = account.setting, account.cost
+    yield Line("graph", graph_facts(setting))
+    yield Line("run", run_facts(setting))
+    if cost is None:
         return
-    for at, remark in enumerate(setup.view.remarks(setup, result)):
+    for at, remark in enumerate(setting.view.remarks(account)):
         yield Line("" if at else "paper", start=remark)
-    cost = result.cost
     busy = [f"{stage.name} {stage.rounds:,}" for stage in cost.stages if stage.rounds]
     fallbacks = f" ({cost.fallback_rounds:,} in fallbacks)" if cost.fallback_rounds else ""
     yield Line("rounds", busy, f"{cost.rounds:,}{fallbacks}{': ' if busy else ''}")
@@ -82,8 +82,8 @@ def facts(account: Account) -> Iterator[Line]:
     sent = [f"{stage.name} {stage.message_words:,}" for stage in cost.stages if stage.message_words]
     yield Line("words", sent, f"{cost.message_words:,} sent{': ' if sent else ''}")
     memory = [
-        f"peak {cost.peak_local_words:,} of S = {setup.local_memory:,} words",
-        counted(result.machines, "machine"),
+        f"peak {cost.peak_local_words:,} of S = {setting.local_memory:,} words",
+        counted(account.machines, "machine"),
         f"peak {cost.peak_global_words:,} words in all",
     ]
     yield Line("memory", memory)
@@ -91,43 +91,45 @@ def facts(account: Account) -> Iterator[Line]:
 
 def _findings(account: Account, verbose: bool) -> Iterator[Line]:
     """Say how the invariants fared, and which situations the run met."""
-    checks, reached = account.checks, account.result.reached if account.result else {}
+    checks, reached = account.checks, account.reached
     met = [f"{name} {times:,}" for name, times in reached.items() if times]
     verdicts, shown = check_lines(checks, verbose), _shortened(met, "situation", verbose)
     hint = "" if (verdicts, shown) == (check_lines(checks), met) else "; --verbose names them all"
     yield Line("checks", [tally(checks)], end=hint)
     yield from verdicts
-    if account.setup.own:
-        yield Line("yours", [_own(name, checks[name]) for name in account.setup.own])
+    if own := account.setting.invariants:
+        yield Line("yours", [_own(each.name, checks[each.name]) for each in own])
     yield Line("reached", shown or ["nothing of note"])
 
 
 def solution_size(account: Account) -> str:
-    problem, result = account.setup.problem, account.result
-    if result is None:
+    problem = account.setting.problem
+    if account.cost is None:
         return "none, as the run was stopped"
-    size = counted(result.size, "edge" if problem == "matching" else "vertex")
-    return f"{counted(result.colors, 'colour')} on {size}" if problem == "coloring" else size
+    size = counted(account.size, "edge" if problem == "matching" else "vertex")
+    return f"{counted(account.colors, 'colour')} on {size}" if problem == "coloring" else size
 
 
-def graph_facts(setup: Setup) -> list[str]:
-    source = "given" if setup.arboricity_given else "the degeneracy"
+def graph_facts(setting: Setting) -> list[str]:
+    source = "the degeneracy" if setting.options.arboricity is None else "given"
     return [
-        counted(setup.shape.vertices, "vertex"),
-        counted(setup.shape.edges, "edge"),
-        f"max degree {setup.shape.max_degree:,}",
-        f"arboricity at most {setup.arboricity:,} ({source})",
+        counted(setting.shape.vertices, "vertex"),
+        counted(setting.shape.edges, "edge"),
+        f"max degree {setting.shape.max_degree:,}",
+        f"arboricity at most {setting.task.arboricity:,} ({source})",
     ]
 
 
-def run_facts(setup: Setup) -> list[str]:
+def run_facts(setting: Setting) -> list[str]:
+    options, constants = setting.options, setting.profile.constants()
+    coins = options.coins.chosen
     return [
-        setup.algorithm,
-        f"profile {setup.profile}",
-        *(f"{name}={value}" for name, value in setup.changed.items()),
-        f"seed {setup.seed}",
-        *([counted(len(setup.coins), "chosen coin")] if setup.coins else []),
-        f"delta {setup.delta}",
+        setting.algorithm,
+        f"profile {options.profile}",
+        *(f"{name}={constants[name]}" for name in setting.profile.changed),
+        f"seed {options.seed}",
+        *([counted(len(coins), "chosen coin")] if coins else []),
+        f"delta {options.delta}",
     ]
 
 

@@ -7,7 +7,8 @@ from attrs import asdict, evolve, frozen
 
 from arbormpc.formats import format_solution
 from arbormpc.formats.messages import counted
-from arbormpc.solving.run import Run, namer
+from arbormpc.numbering import namer
+from arbormpc.solving.run import Run
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.solutions.sets import COVERS, Cover

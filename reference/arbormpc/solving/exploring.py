@@ -1,16 +1,16 @@
 """The pages that are made from a trace: the explorer of one run or two, and the report."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from arbormpc.errors import InputError
-from arbormpc.explorer.data import Explored, Json, page_data
+from arbormpc.explorer.data import Json, Replay, page_data
 from arbormpc.explorer.page import Explorer, explorer
 from arbormpc.explorer.still import still
 from arbormpc.formats.messages import quoted
+from arbormpc.report.account import Account
 from arbormpc.report.page import page
-from arbormpc.solving.run import Run, namer
-from arbormpc.solving.setting import Setting
+from arbormpc.solving.run import Run
 from arbormpc.solving.violation import InvariantViolation, replay_call
 
 Ending = Run[Any] | InvariantViolation
@@ -31,30 +31,25 @@ def explore(run: Ending, other: Ending | None = None, *, around: Hashable = None
     return page_of([run] if other is None else [run, other], around, replay_call)
 
 
-def page_of(
-    outcomes: Sequence[Ending], around: Hashable, replay: Callable[[Setting], str]
-) -> Explorer:
-    return explorer(data_of([_explored(outcome, replay) for outcome in outcomes], around))
+def page_of(outcomes: Sequence[Ending], around: Hashable, replay: Replay) -> Explorer:
+    return explorer(_data(outcomes, around, replay))
 
 
-def report_of(outcome: Ending, around: Hashable, replay: Callable[[Setting], str]) -> str:
-    run = _explored(outcome, replay)
-    return page(run.account, run.trace, still(data_of([run], around)), run.replay)
+def report_of(outcome: Ending, around: Hashable, replay: Replay) -> str:
+    picture = still(_data([outcome], around, replay))
+    return page(_account(outcome), picture, replay(outcome.setting))
 
 
-def _explored(outcome: Ending, replay: Callable[[Setting], str]) -> Explored:
-    if not isinstance(outcome, Run | InvariantViolation) or outcome.trace is None:
-        raise InputError("only a run that was made with trace=True can be explored")
-    return Explored(outcome.account(), outcome.trace, replay(outcome.setting))
+def _account(outcome: Ending) -> Account:
+    return outcome.account() if isinstance(outcome, InvariantViolation) else outcome
 
 
-def data_of(runs: Sequence[Explored], around: Hashable) -> Json:
-    first, last = runs[0].trace.subject, runs[-1].trace.subject
-    same_graph = first.labels == last.labels and set(first.edges) == set(last.edges)
-    if first.problem != last.problem or not same_graph:
-        raise InputError("two runs can only be explored together on the same graph and problem")
-    names = [*map(namer(first.labels), first.labels)]
-    return page_data(runs, names, find_vertex(first.labels, around))
+def _data(outcomes: Sequence[Ending], around: Hashable, replay: Replay) -> Json:
+    for outcome in outcomes:
+        if not isinstance(outcome, Run | InvariantViolation) or outcome.trace is None:
+            raise InputError("only a run that was made with trace=True can be explored")
+        labels = outcome.trace.subject.labels
+    return page_data([*map(_account, outcomes)], find_vertex(labels, around), replay)
 
 
 def find_vertex(labels: Sequence[Hashable], around: Hashable) -> Hashable:

@@ -8,19 +8,18 @@ from typing import Any, Generic, TypeVar
 from attrs import asdict, field, frozen
 
 from arbormpc.formats import format_solution
-from arbormpc.model import Rows
-from arbormpc.report.account import Account, Result
+from arbormpc.model import Cost, Rows
+from arbormpc.numbering import namer
+from arbormpc.report.account import Account
 from arbormpc.report.summary import notebook_table, summary
-from arbormpc.solving.setting import Setting
 from arbormpc.task import PROGRAM
-from arbormpc.trace import Trace
 from arbormpc_invariants.claims import Check, Failure
 
 Solution = TypeVar("Solution")
 
 
 @frozen(repr=False, kw_only=True)
-class Run(Result, Generic[Solution]):
+class Run(Account, Generic[Solution]):
     """A finished run.
 
     Attributes:
@@ -35,14 +34,9 @@ class Run(Result, Generic[Solution]):
     """
 
     solution: Solution
-    checks: dict[str, Check]
-    reached: dict[str, int]
-    notices: tuple[str, ...]
-    setting: Setting = field(eq=False)
+    cost: Cost
     labels: Sequence[Hashable] = field(eq=False)
     rows: Rows = field(eq=False)
-    phases: tuple[Any, ...] | None = None
-    trace: Trace | None = field(default=None, eq=False)
 
     @property
     def algorithm(self) -> str:
@@ -58,13 +52,13 @@ class Run(Result, Generic[Solution]):
         name = namer(self.labels)
         record = self.setting.record(name)
         record["model"]["machines"] = self.machines
-        named = labelled(self.setting.task.problem, self.rows, [*map(name, self.labels)])
+        named = labelled(self.setting.problem, self.rows, [*map(name, self.labels)])
         return record | {
             "cost": asdict(self.cost) | {"stages": [asdict(stage) for stage in self.cost.stages]},
             "checks": checks_record(self.checks, name),
             "reached": dict(self.reached),
             "phases": None if self.phases is None else [*map(asdict, self.phases)],
-            "solution": [*map(list, named)] if self.setting.task.problem == "matching" else named,
+            "solution": [*map(list, named)] if self.setting.problem == "matching" else named,
             **({"optimum": self.optimum} if self.optimum else {}),
         }
 
@@ -75,14 +69,14 @@ class Run(Result, Generic[Solution]):
         Its k edges share no vertex, so a cover needs k vertices. Their 2k ends are a cover, and no
         matching has more edges than a cover has vertices.
         """
-        if self.setting.task.problem != "matching" or any(c.failure for c in self.checks.values()):
+        if self.setting.problem != "matching" or any(c.failure for c in self.checks.values()):
             return None
         size, most = self.size, self.setting.task.vertices // 2
         return {"matching": [size, min(2 * size, most)], "cover": [size, 2 * size]}
 
     def solution_text(self) -> str:
         """What `--output` writes."""
-        problem, names = self.setting.task.problem, [*map(namer(self.labels), self.labels)]
+        problem, names = self.setting.problem, [*map(namer(self.labels), self.labels)]
         return format_solution(problem, labelled(problem, self.rows, names))
 
     def to_json(self) -> str:
@@ -91,7 +85,7 @@ class Run(Result, Generic[Solution]):
 
     def summary(self, verbose: bool = False) -> str:
         """What the command line prints, with `--verbose` or without."""
-        text = summary(self.account(), verbose)
+        text = summary(self, verbose)
         if not self.optimum:
             return text
         edges, ends = ("{:,} to {:,}".format(*each) for each in self.optimum.values())
@@ -99,14 +93,11 @@ class Run(Result, Generic[Solution]):
             f"{text}\noptimum   a largest matching has {edges} edges, a least cover {ends} vertices"
         )
 
-    def account(self) -> Account:
-        return Account(self.setting.setup(), self.checks, self.notices, self)
-
     def __str__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return notebook_table(self.account())
+        return notebook_table(self)
 
     def __repr__(self) -> str:
         task = self.setting.task
@@ -125,11 +116,6 @@ def labelled(problem: str, rows: Rows, labels: Sequence[Hashable]) -> Any:
     if problem == "matching":
         return [(labels[u], labels[v]) for u, v in rows]
     return {labels[vertex]: color for vertex, color in rows}
-
-
-def namer(labels: Sequence[Hashable]) -> Callable[[Hashable], str]:
-    """How labels become text: by `str`, unless that would confuse two, such as 1 and "1"."""
-    return str if len(set(map(str, labels))) == len(labels) else repr
 
 
 def checks_record(

@@ -13,7 +13,6 @@ from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.model import Cluster, Rounds
 from arbormpc.primitives import Table, load
-from arbormpc.report.account import Setup
 from arbormpc.solving.finding import find_algorithm
 from arbormpc.solving.options import Options, one_of
 from arbormpc.solving.profiles import MODEL, Profile, profile_with
@@ -39,6 +38,10 @@ class Setting:
     @property
     def algorithm(self) -> str:
         return self.method.name
+
+    @property
+    def problem(self) -> Problem:
+        return self.task.problem
 
     @property
     def view(self) -> View:
@@ -105,31 +108,11 @@ class Setting:
         if not self.options.on_dask:
             yield from never_tossed(self.task.seed, self.options.coins, labels)
 
-    def setup(self) -> Setup:
-        """What summaries and reports say of it."""
-        constants = self.profile.constants()
-        return Setup(
-            problem=self.task.problem,
-            algorithm=self.algorithm,
-            profile=self.options.profile,
-            constants=constants,
-            changed={name: constants[name] for name in self.profile.changed},
-            seed=self.options.seed,
-            coins=tuple(map(str, self.options.coins.chosen)),
-            delta=self.options.delta,
-            local_memory=self.local_memory,
-            shape=self.shape,
-            arboricity=self.task.arboricity,
-            arboricity_given=self.options.arboricity is not None,
-            view=self.view,
-            own={each.name: each.invariant for each in self.invariants},
-        )
-
     def record(self, name: Callable[[Hashable], str] = str) -> dict[str, Any]:
         """The first keys of the JSON record. The engine is not among them: it changes nothing."""
         return {
             "schema": SCHEMA,
-            "problem": self.task.problem,
+            "problem": self.problem,
             "algorithm": self.algorithm,
             "profile": self.options.profile,
             "seed": self.options.seed,

@@ -49,9 +49,10 @@ class InvariantViolation(Exception):
         return self.setting.record() | stopped | {"phases": None, "solution": None}
 
     def account(self) -> Account:
-        if self.run:
-            return self.run.account()
-        return Account(self.setting.setup(), self.checks, self.setting.notices, None)
+        setting, notices = self.setting, self.setting.notices
+        return self.run or Account(
+            setting=setting, checks=self.checks, notices=notices, trace=self.trace
+        )
 
     def __str__(self) -> str:
         return "\n".join([*map(str, self.failures), f"replay: {replay_call(self.setting)}"])
@@ -66,10 +67,10 @@ def replay_call(setting: Setting) -> str:
         keywords.append(f"invariants=[{', '.join(dict.fromkeys(own))}]")
     if shapes := setting.options.given.shapes:
         keywords.append(f"given={shapes!r}")
-    if setting.task.problem == PROGRAM:
+    if setting.problem == PROGRAM:
         fitting = [each for each in keywords if not each.startswith(("algorithm=", "profile="))]
         return f"arbormpc.{setting.method!r}, {', '.join(fitting)})"
-    function = "vertex_cover" if setting.options.cover else _FUNCTIONS[setting.task.problem]
+    function = "vertex_cover" if setting.options.cover else _FUNCTIONS[setting.problem]
     return f"arbormpc.{function}(graph, {', '.join(keywords)})"
 
 

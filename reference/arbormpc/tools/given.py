@@ -21,9 +21,8 @@ from arbormpc.formats.solution_table import (
     SolutionTable,
 )
 from arbormpc.formats.solutions import SolutionFile, read_solution, table_readings
-from arbormpc.numbering import NumberedGraph
+from arbormpc.numbering import NumberedGraph, namer
 from arbormpc.solving.graphs import is_absent
-from arbormpc.solving.run import namer
 
 _READINGS = {"mis": "nodes", "matching": "pairs of nodes", "coloring": "each node with its colour"}
 

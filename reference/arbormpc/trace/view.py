@@ -25,8 +25,8 @@ class View:
         kinds: The module with those classes, which `arbormpc.trace` then exports.
         tellers: Classes that take a `Story`. A method with the name of a step makes its `Frame`.
         title: The heading of the `listing` that the explorer shows.
-        remarks: `remarks(setup, result)` gives lines of the summary, on what of the paper ran.
-        chart: `chart(trace, result)` gives the report's first section, or None.
+        remarks: `remarks(account)` gives lines of the summary, on what of the paper ran.
+        chart: `chart(account)` gives the report's first section, or None.
         claims: The report's headings, each with how the names of its invariants begin.
         phases: By the name of a journal entry, the class that makes it one of `Run.phases`.
     """
@@ -36,8 +36,8 @@ class View:
     tellers: tuple[Callable[[Any], object], ...] = ()
     title: str = "Steps"
     listing: tuple[Line, ...] = ()
-    remarks: Callable[[Any, Any], Iterable[str]] = lambda *_: ()
-    chart: Callable[[Any, Any], Any] = lambda *_: None
+    remarks: Callable[[Any], Iterable[str]] = lambda _: ()
+    chart: Callable[[Any], Any] = lambda _: None
     claims: Mapping[str, tuple[str, ...]] = field(factory=dict)
     phases: Mapping[str, Callable[..., Any]] = field(factory=dict)
 

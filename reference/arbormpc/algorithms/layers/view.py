@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from arbormpc.formats.messages import counted
-from arbormpc.report.account import Result, Setup
+from arbormpc.report.account import Account
 from arbormpc.trace.view import Line, View
 
 LIVE = "gen:random-tree:1000 --algorithm strict-layers --profile stress"
 
 
-def what_ran(_: Setup, result: Result) -> Iterator[str]:
-    if core := result.reached.get("coloring.unpeeled-vertex"):
-        iterations = counted(result.reached["layers.iteration"], "iteration")
+def what_ran(run: Account) -> Iterator[str]:
+    if core := run.reached.get("coloring.unpeeled-vertex"):
+        iterations = counted(run.reached["layers.iteration"], "iteration")
         yield f"peeling left {core:,} of the vertices, which got strict layers in {iterations}"
         yield "the balanced exponentiation is this project's own adaptation, and is not proved"
     else:

@@ -5,19 +5,18 @@ from xml.etree.ElementTree import Element
 
 from arbormpc.algorithms.coloring.view.steps import Peel
 from arbormpc.formats.messages import counted
-from arbormpc.report.account import Result, Setup
+from arbormpc.report.account import Account
 from arbormpc.report.charts import bars
 from arbormpc.report.document import section
 from arbormpc.report.markup import tag
-from arbormpc.trace.steps import Trace
 
 LIVE_ROOTING = "gen:kary-tree:600 --profile stress"
 
 
-def what_ran(_: Setup, result: Result) -> Iterator[str]:
+def what_ran(run: Account) -> Iterator[str]:
     """Say how far the run got. The last line may be a command that gets further."""
     left, small, large = (
-        result.reached.get(f"coloring.{situation}", 0)
+        run.reached.get(f"coloring.{situation}", 0)
         for situation in ("unpeeled-vertex", "small-component", "large-component")
     )
     if left:
@@ -31,11 +30,11 @@ def what_ran(_: Setup, result: Result) -> Iterator[str]:
         yield f"to see the rooting: arbormpc color {LIVE_ROOTING}"
 
 
-def layers_chart(trace: Trace, _: Result | None) -> Element | None:
-    layers = [len(step.layer) for step in trace.of(Peel) if step.layer]
+def layers_chart(run: Account) -> Element | None:
+    layers = [len(step.layer) for step in run.steps(Peel)]
     if not layers:
         return None
-    left = trace.subject.n - sum(layers)
+    left = run.setting.shape.vertices - sum(layers)
     sizes = {f"layer {number}": size for number, size in enumerate(layers, 1)}
     caption = (
         "A layer holds the vertices that had at most two neighbours left. "

@@ -18,6 +18,6 @@ VIEW = View(
         Line("*Gather* the components that are left", ("gather",), inner=True),
         Line("return the solution", ("end",)),
     ),
-    remarks=lambda setup, _: [f"no phase: {setup.algorithm} has no degree reduction"],
+    remarks=lambda run: [f"no phase: {run.setting.algorithm} has no degree reduction"],
     claims={"The finisher": ("finish.", "luby.")},
 )

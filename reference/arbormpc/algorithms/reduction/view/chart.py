@@ -7,11 +7,10 @@ from xml.etree.ElementTree import Element
 from arbormpc.algorithms.reduction.view.remarks import PhaseRan, degree
 from arbormpc.algorithms.reduction.view.steps import Expand, Initialize, PhaseStep, Simulate
 from arbormpc.formats.messages import counted
-from arbormpc.report.account import Result
+from arbormpc.report.account import Account
 from arbormpc.report.charts import WIDTH, scrolling, text
 from arbormpc.report.document import section
 from arbormpc.report.markup import legend, svg, tag
-from arbormpc.trace.steps import Trace
 
 _LEFT, _TOP, _ROW, _GAP = 170, 26, 82, 4
 _NARROWEST, _WIDEST = 90, 150
@@ -22,11 +21,11 @@ _STEPS = {
 }
 
 
-def pipeline_chart(trace: Trace, result: Result | None) -> Element | None:
-    if not (steps := trace.of(PhaseStep)):
+def pipeline_chart(run: Account) -> Element | None:
+    if not (steps := run.steps(PhaseStep)):
         return None
     iterations = [list(same) for _, same in groupby(steps, lambda step: step.began)]
-    ended = {phase.phase: phase for phase in (result and result.phases) or ()}
+    ended = {phase.phase: phase for phase in run.phases or ()}
     phases = sorted({step.phase for step in steps})
     column = max(_NARROWEST, min(_WIDEST, (WIDTH - _LEFT) // len(iterations)))
     tops = {phase: _TOP + row * _ROW for row, phase in enumerate(phases)}

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from math import ceil, sqrt
 
-from attrs import evolve, frozen
+from attrs import frozen
 
-from arbormpc.algorithms.reduction.constants import REDUCTION
+from arbormpc.algorithms.reduction.constants import ReductionConstants
 from arbormpc.formats.messages import counted
-from arbormpc.report.account import Result, Setup
+from arbormpc.report.account import Account
+from arbormpc.solving.setting import Setting
 
 LIVE_PIPELINE = "gen:hub-chain:600 --profile stress"
 
@@ -32,33 +33,32 @@ class PhaseRan:
     fell_back: bool
 
 
-def what_ran(setup: Setup, result: Result) -> Iterator[str]:
+def what_ran(run: Account) -> Iterator[str]:
     """Say which phases ran. The last line may be a command that reaches what this run did not."""
-    if (phases := result.phases) is None:
+    setting, phases = run.setting, run.phases
+    if phases is None:
         return
     if phases:
         degrees = " > ".join(map(degree, [phases[0].degree, *(p.threshold for p in phases)]))
         yield f"{counted(len(phases), 'phase')}, degree {degrees}"
         yield f"{_overlaps(phases)}; {_balls(phases)}"
     else:
-        constants = evolve(
-            REDUCTION.paper, **{name: setup.constants[name] for name in REDUCTION.names}
-        )
-        first_degree = constants.first_degree(setup.shape.vertices, setup.arboricity)
+        task = setting.task
+        first_degree = task.part(ReductionConstants).first_degree(task.vertices, task.arboricity)
         least = f"{ceil(first_degree):,}" if first_degree < _SPELLED_OUT else f"{first_degree:.1e}"
         yield (
             f"no phase: these constants start one from degree {least.replace('+', '')}, "
-            f"and the largest is {setup.shape.max_degree:,}"
+            f"and the largest is {setting.shape.max_degree:,}"
         )
     alone = [phase for phase in phases if phase.hub_phase]
     yield (
-        f"hub-phases (from a degree above sqrt(S) = {degree(sqrt(setup.local_memory))}, "
+        f"hub-phases (from a degree above sqrt(S) = {degree(sqrt(setting.local_memory))}, "
         f"so never pipelined): {_numbers(alone) if alone else 'none'}"
     )
     if not (any(phase.overlapped for phase in phases) and any(phase.radius for phase in phases)):
         if phases:
-            yield f"why not: {_why_not(setup, phases)}"
-        yield f"to see the pipeline: arbormpc {setup.problem} {LIVE_PIPELINE}"
+            yield f"why not: {_why_not(setting, phases)}"
+        yield f"to see the pipeline: arbormpc {setting.problem} {LIVE_PIPELINE}"
 
 
 def degree(value: float) -> str:
@@ -90,9 +90,9 @@ def _balls(phases: Sequence[PhaseRan]) -> str:
     return f"{collected}; those of {_numbers(cramped)} did not fit" if cramped else collected
 
 
-def _why_not(setup: Setup, phases: Sequence[PhaseRan]) -> str:
-    if setup.algorithm != "pipelined":
-        return f"{setup.algorithm} plays one phase after another"
+def _why_not(setting: Setting, phases: Sequence[PhaseRan]) -> str:
+    if setting.algorithm != "pipelined":
+        return f"{setting.algorithm} plays one phase after another"
     if all(phase.iterations == 1 for phase in phases):
         return "each phase was over within its Initialize"
     if any(phase.overlapped for phase in phases):
