@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from arbormpc.report.reproduction import Record
+from arbormpc.tools.reproduce.parts import Record
 
 from . import constants, theorems
 from .cases import SIZES, Case, all_cases

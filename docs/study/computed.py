@@ -3,8 +3,8 @@
 from math import sqrt
 from typing import Any
 
+from arbormpc.algorithms.reduction.study.planning import plan
 from arbormpc.solving.options import Options
-from arbormpc.tools.planning import plan
 from arbormpc_invariants.families import find_family
 
 from .cases import SIZES, Case

@@ -10,11 +10,10 @@ import click
 from arbormpc.formats import write_atomically
 from arbormpc.report.document import picture
 from arbormpc.report.plots import plot
-from arbormpc.report.reproduction import Record, parts
-from arbormpc.report.reproduction_parts import Part
 from arbormpc.report.text import WIDTH
-from arbormpc.tools.reproduce_grids import GRIDS
-from arbormpc.tools.reproducing import reproduce
+from arbormpc.tools.reproduce.parts import Part, Record
+from arbormpc.tools.reproduce.studies import parts, reproduce
+from arbormpc.tools.reproduce.trials import GRIDS
 
 from .tables import table
 

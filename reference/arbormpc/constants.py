@@ -43,6 +43,7 @@ class About:
     unit: int
     factor_of: str | None
     tried: Sequence[object]
+    cramped: object
 
 
 def about(
@@ -52,6 +53,7 @@ def about(
     unit: int = 1,
     factor_of: str | None = None,
     tried: Sequence[object] = (),
+    cramped: object = None,
 ) -> dict[type, About]:
     """The `metadata` of a constant's field.
 
@@ -60,5 +62,6 @@ def about(
         symbol: The paper's letter for `unit` times the constant, which `--set` takes as well.
         factor_of: A letter that grows with the graph, and that this constant only scales.
         tried: The values that `fuzz` draws. Every `always` claim must hold for each of them.
+        cramped: The value that `fuzz` starts from where S is near its least, to keep runs short.
     """
-    return {About: About(meaning, symbol, unit, factor_of, tried)}
+    return {About: About(meaning, symbol, unit, factor_of, tried, cramped)}

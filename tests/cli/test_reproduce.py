@@ -12,31 +12,32 @@ from attrs import evolve
 from tests.solving import wrong
 
 from arbormpc.algorithms import ALGORITHMS
-from arbormpc.report.measurements import grouped, mean_rounds, point
+from arbormpc.algorithms.reduction.study.ladders import LADDERS, SUBLINEAR, mean_rounds, point
+from arbormpc.algorithms.reduction.study.laws import fit
+from arbormpc.algorithms.reduction.study.planning import plan
 from arbormpc.report.plots import Curve, Panel, plot
 from arbormpc.solving.options import Options
 from arbormpc.solving.progress import counting_bar
-from arbormpc.tools import reproducing
-from arbormpc.tools.planning import plan
-from arbormpc.tools.reproduce_chances import EXPERIMENTS
-from arbormpc.tools.reproduce_fits import fit
-from arbormpc.tools.reproduce_grids import GRIDS, Grid
+from arbormpc.tools.reproduce import studies
+from arbormpc.tools.reproduce.parts import grouped
+from arbormpc.tools.reproduce.trials import GRIDS
 from arbormpc_invariants.families import ladder_degrees
 
-PARTS = ("theorem1", "rooting", "theorem2", "strict_layers", "finisher")
+EXPERIMENTS = studies.experiments()
+PARTS = ("theorem1", "finisher", "rooting", "theorem2", "strict_layers")
 WAYS = ("pipelined", "unpipelined", "round-by-round")
 
 
 @pytest.fixture(scope="module")
 def record():
-    return reproducing.reproduce(GRIDS["small"])
+    return studies.reproduce(GRIDS["small"])
 
 
 @pytest.fixture
 def asked(monkeypatch, record):
     """The command gets the measured record at once. This lists what it asked for."""
     calls = []
-    monkeypatch.setattr(reproducing, "reproduce", lambda *given: calls.append(given[:2]) or record)
+    monkeypatch.setattr(studies, "reproduce", lambda *given: calls.append(given[:2]) or record)
     return calls
 
 
@@ -102,7 +103,7 @@ def test_the_arguments_of_a_claim_of_chance_repeat_its_first_run(cli, record):
     assert cli("reproduce --grid small --inputs .").status == 0
     commands = dict.fromkeys(tuple(row["arguments"]) for row in record["chances"])
     for arguments, experiment in zip(commands, EXPERIMENTS, strict=True):
-        ran, run = cli("", *arguments, "--json"), experiment.trial.run("none", {})
+        ran, run = cli("", *arguments, "--json"), experiment.trial.run("none")[0]
         assert ran.status == 0
         assert json.loads(ran.out)["solution"] == run.record()["solution"]
 
@@ -133,9 +134,9 @@ def test_compression_loses_at_a_small_r_and_wins_at_a_large_one(cli, record):
     assert runs[0]["solution"] == runs[1]["solution"]
 
 
-@pytest.mark.parametrize("grid", GRIDS.values(), ids=GRIDS)
+@pytest.mark.parametrize("grid", GRIDS)
 def test_every_phase_of_every_grid_has_a_hub_and_is_pipelined(grid):
-    for ladders in (grid.ladders, grid.sublinear):
+    for ladders in (LADDERS[grid], SUBLINEAR[grid]):
         for exponent in ladders.exponents:
             memory = ladders.local_memory
             options = Options(profile="stress", local_memory=memory, set={"e": exponent})
@@ -203,8 +204,8 @@ def test_a_failed_run_is_named_with_its_replay_line(cli, monkeypatch):
 def test_a_failed_run_with_files_says_how_to_write_them(cli, monkeypatch):
     wrong.register(monkeypatch, wrong.everything)
     monkeypatch.setitem(ALGORITHMS["mis"], "round-by-round", ALGORITHMS["mis"]["everything"])
-    for part in PARTS:
-        monkeypatch.setattr(Grid, part, lambda _: [])
+    only_chances = [evolve(study, series={}, derived={}) for study in studies.studies()]
+    monkeypatch.setattr(studies, "studies", lambda: only_chances)
     ran = cli("reproduce --grid small")
     first, *_, replay = ran.err.splitlines()
     assert cli(first.partition("files: arbormpc ")[2]).status == 0
@@ -215,7 +216,7 @@ def test_a_failed_run_with_files_says_how_to_write_them(cli, monkeypatch):
 
 def test_the_bar_counts_the_runs_on_a_terminal(capsys, monkeypatch, record):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    with counting_bar(len(reproducing.all_trials(GRIDS["small"]))) as advance:
+    with counting_bar(len(studies.all_trials(GRIDS["small"]))) as advance:
         advance("first")
     runs = sum(len(record[name]) for name in PARTS) + len(EXPERIMENTS) * GRIDS["small"].draws
     assert re.search(rf"run 1 of {runs} .* first", capsys.readouterr().err)

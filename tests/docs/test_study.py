@@ -15,8 +15,8 @@ from tests.docs.pages import ROOT
 from tests.running import family, run
 
 from arbormpc.algorithms.reduction.declaration import WITH_PHASES
-from arbormpc.report.laws import EXPECTED
-from arbormpc.report.measurements import mean_rounds
+from arbormpc.algorithms.reduction.study.ladders import mean_rounds, trials
+from arbormpc.algorithms.reduction.study.laws import EXPECTED
 
 SMALL, OTHER = Case("mis", "pipelined", TREES, 100), Case("coloring", "brandt-rooting", TREES, 100)
 LARGE = evolve(SMALL, vertices=10**6)
@@ -109,7 +109,7 @@ def test_the_default_grid_shows_the_rooting_and_the_claims_of_chance():
 def test_the_default_grid_shows_the_theorem():
     record = theorems.load(REPRODUCED)
     rows = record["theorem1"]
-    assert [row["arguments"] for row in rows] == [t.arguments() for t in theorems.GRID.theorem1()]
+    assert [row["arguments"] for row in rows] == [t.arguments() for t in trials(theorems.GRID)]
     pipelined, unpipelined, played = (mean_rounds(rows, name) for name in WITH_PHASES)
     largest = max(pipelined)
     assert largest[0] >= 8

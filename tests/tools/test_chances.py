@@ -8,12 +8,13 @@ from scipy.stats import binomtest
 
 from arbormpc.algorithms.coloring import partition, root_random, theorem
 from arbormpc.algorithms.reduction.black_box import BlackBox
-from arbormpc.tools.reproduce_chances import EXPERIMENTS, interval
-from arbormpc.tools.reproduce_grids import GRIDS
+from arbormpc.tools.reproduce.chances import interval
+from arbormpc.tools.reproduce.studies import experiments
+from arbormpc.tools.reproduce.trials import GRIDS
 from arbormpc_invariants import coins
 
 SEEDS = GRIDS["small"].draws
-BY_GRAPH = {experiment.trial.graph: experiment for experiment in EXPERIMENTS}
+BY_GRAPH = {experiment.trial.graph: experiment for experiment in experiments()}
 
 
 def refuted(graph):

@@ -1,20 +1,31 @@
 """The built-in algorithms. Each lies in a folder of its own, and is declared there."""
 
 from importlib import import_module
+from importlib.util import find_spec
+from math import inf
 from pkgutil import iter_modules
+from types import ModuleType
 from typing import get_args
 
 from arbormpc.declaring import Algorithm
 from arbormpc.task import Problem
 
-# The paper's own come first, as they are the defaults. Any other folder is found.
-_FIRST = ("reduction", "finish", "coloring")
-_FOLDERS = dict.fromkeys([*_FIRST, *(each.name for each in iter_modules(__path__) if each.ispkg)])
+
+def modules(name: str) -> list[ModuleType]:
+    """The module of this name from each folder that has one.
+
+    A folder's `__init__` may give its `PLACE` in that order. Those that give none come last.
+    """
+    folders = [import_module(each.name) for each in iter_modules(__path__, f"{__name__}.")]
+    folders.sort(key=lambda folder: getattr(folder, "PLACE", inf))
+    wanted = (f"{folder.__name__}.{name}" for folder in folders)
+    return [import_module(module) for module in wanted if find_spec(module)]
+
 
 BUILT_IN: tuple[Algorithm, ...] = tuple(
     declared
-    for folder in _FOLDERS
-    for declared in vars(import_module(f"{__name__}.{folder}.declaration")).values()
+    for module in modules("declaration")
+    for declared in vars(module).values()
     if isinstance(declared, Algorithm)
 )
 

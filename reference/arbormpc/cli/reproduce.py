@@ -13,13 +13,10 @@ from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats import write_atomically
 from arbormpc.formats.files import writing
-from arbormpc.report.reproduction_views import as_page, as_text
 from arbormpc.solving.options import CHECK_LEVELS, one_of, whole_number
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.progress import counting_bar
 from arbormpc.solving.violation import InvariantViolation
-from arbormpc.tools.reproduce_grids import GRIDS
-from arbormpc.tools.reproduce_trials import Trial
 
 _MOST_SEEDS = 1000
 
@@ -58,7 +55,9 @@ def reproduce(
     ones. It counts how often the random steps succeed, beside the proofs' formulas.
     --json gives the arguments that repeat each run.
     """
-    from arbormpc.tools import reproducing
+    # These import NetworkX, for which --help should not wait.
+    from arbormpc.tools.reproduce import pages, studies
+    from arbormpc.tools.reproduce.trials import GRIDS, Trial
 
     def starting(trial: Trial) -> None:
         started.append(trial)
@@ -68,28 +67,31 @@ def reproduce(
     if seeds is not None:
         grid = evolve(grid, seeds=whole_number("seeds", seeds, 1, _MOST_SEEDS))
     one_of("check", check, CHECK_LEVELS)
-    trials = reproducing.all_trials(grid)
+    trials = studies.all_trials(grid)
     if inputs is not None:
         if report is not None or as_json:
             raise InputError("--inputs measures nothing, so it goes with no --report or --json")
-        return _write_inputs(inputs, trials)
+        files = {name: text for trial in trials for name, text in trial.inputs().items()}
+        return _write_inputs(inputs, files)
     outputs = Outputs(None, report)
     outputs.check(json=as_json)
     started: list[Trial] = []
     try:
         with counting_bar(len(trials)) as advance:
-            record = reproducing.reproduce(grid, check, starting)
+            record = studies.reproduce(grid, check, starting)
     except InvariantViolation as violation:
         if started[-1].inputs():
             tell(f"to write this run's files: arbormpc reproduce --grid {size} --inputs .")
         explain(violation, GraphSource(started[-1].graph))
         raise click.exceptions.Exit(FAILED) from None
+    parts = studies.parts(record)
     if report is not None:
-        write_atomically(report, as_page(record))
-    show(json.dumps(record) if as_json else as_text(record), aside=outputs.take_standard_output)
+        write_atomically(report, pages.as_page(parts))
+    show(
+        json.dumps(record) if as_json else pages.as_text(parts), aside=outputs.take_standard_output
+    )
 
 
-def _write_inputs(folder: str, trials: list[Trial]) -> None:
-    files = {name: text for trial in trials for name, text in trial.inputs().items()}
+def _write_inputs(folder: str, files: dict[str, str]) -> None:
     with writing({os.path.join(folder, name): text for name, text in files.items()}):
         show("\n".join(files))

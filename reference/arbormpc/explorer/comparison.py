@@ -7,12 +7,12 @@ from heapq import merge
 from math import inf
 from typing import Any
 
-from attrs import fields, frozen
+from attrs import frozen
 
 from arbormpc.explorer.frames import Frame
 from arbormpc.explorer.story import Cast
 from arbormpc.trace.labels import Balls, vertices_in
-from arbormpc.trace.steps import End, NamedStep, Step, Trace, Vertex
+from arbormpc.trace.steps import End, Step, Trace, Vertex
 
 Moment = tuple[int | None, ...]
 """For each run, the index of its step, or None if it has no such step."""
@@ -71,20 +71,14 @@ def first_difference(
     return None
 
 
-def _compared(step: Step) -> Mapping[str, Any]:
-    if isinstance(step, NamedStep):
-        return step.columns
-    return {each.name: getattr(step, each.name) for each in fields(type(step)) if each.eq}
-
-
 def _kind(step: Step) -> tuple[str, Set[str]]:
-    return step.name, _compared(step).keys()
+    return step.name, step.shown().keys()
 
 
 def _changes(one: Step, other: Step) -> Iterator[tuple[str, Set[Any]]]:
     """Yield each attribute that differs, with the vertices, pairs or components where it does."""
-    for name, a in _compared(one).items():
-        b = _compared(other)[name]
+    for name, a in one.shown().items():
+        b = other.shown()[name]
         if isinstance(a, Balls) and isinstance(b, Balls) and a.column.radius == b.column.radius:
             # Their contents follow from the centres and the radius, and take long to read.
             a, b = frozenset(a), frozenset(b)

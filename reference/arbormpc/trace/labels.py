@@ -132,6 +132,9 @@ class Balls(Mapping[Vertex, Any]):
         }
 
     def __getitem__(self, vertex: Vertex) -> Any:
+        return self.around(vertex)
+
+    def around(self, vertex: Vertex) -> Vertices:
         column, (centre, machine), around = self.column, self.centres[vertex], defaultdict(list)
         for u, v, _ in column.links.get(machine, ()):
             around[u].append(v)

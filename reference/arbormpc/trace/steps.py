@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
-from attrs import field, frozen
+from attrs import field, fields, frozen
 
 from arbormpc.trace.frozen_dict import FrozenDict
 from arbormpc_invariants.claims import Failure, Subject
@@ -42,6 +42,10 @@ class Step:
         """The name of the step's kind, such as "update" or "find-parents"."""
         return re.sub(r"(?<=.)(?=[A-Z])", "-", type(self).__name__).lower()
 
+    def shown(self) -> Mapping[str, Any]:
+        """What the step shows, by name: the attributes in which two runs may differ."""
+        return {each.name: getattr(self, each.name) for each in fields(type(self)) if each.eq}
+
 
 @frozen(kw_only=True)
 class NamedStep(Step):
@@ -58,6 +62,9 @@ class NamedStep(Step):
     columns: Mapping[str, Any]
     shapes: Mapping[str, str] = field(eq=False, repr=False)
     graph: frozenset[Item] | None = field(default=None, eq=False, repr=False)
+
+    def shown(self) -> Mapping[str, Any]:
+        return self.columns
 
     def __getattr__(self, column: str) -> Any:
         if column.startswith("__") or column in ("name", "columns"):

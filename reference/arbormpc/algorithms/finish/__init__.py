@@ -6,3 +6,5 @@ Ghaffari and Uitto's finisher is best read in this order:
 - `ghaffari_uitto` runs that on each degree class: first `shattering`, and then `gathering`.
 - `compressed` plays a phase in balls, and `too_large` is the fallback where balls do not fit.
 """
+
+PLACE = 2

@@ -50,6 +50,8 @@ class ReductionConstants:
             "K, the most executions in a phase, is this times log2(n + 2).",
             factor_of="K",
             tried=[0.01, 1, 3, 6],
+            # Without room for balls, the long phases of `stress` would use up the time.
+            cramped=1,
         ),
     )
     degree_exponent: float = field(

@@ -30,6 +30,7 @@ _BATCH, _SIMPLEST = 10, 2
 _CRAMPED = (600, 1, 0)
 
 ANY_CONSTANTS = {name: each.about.tried for name, each in CONSTANTS.items() if each.about.tried}
+_IF_CRAMPED = {name: each.about.cramped for name, each in CONSTANTS.items() if each.about.cramped}
 
 AS_IT_IS = Hint(spare_memory=(None, None, 8000, 2500, *_CRAMPED))
 """Any graph, with the profile's own constants."""
@@ -108,8 +109,7 @@ def _changes(draw: st.DrawFn, hint: Hint, spare: int | None) -> dict[str, object
     drawn = (
         st.fixed_dictionaries({}, optional=values) if hint is ANY else st.fixed_dictionaries(values)
     )
-    # Without room for balls, the long phases of `stress` would use up the time.
-    return ({"executions_factor": 1} if spare in _CRAMPED else {}) | draw(drawn)
+    return (_IF_CRAMPED if spare in _CRAMPED else {}) | draw(drawn)
 
 
 def _any_graph(profile: str, forests: bool, spare: int | None) -> st.SearchStrategy[Any]:

@@ -11,7 +11,7 @@ from arbormpc.errors import InputError
 from arbormpc.formats.messages import escaped, fault, quoted
 from arbormpc.formats.scripts import blame, public_functions
 from arbormpc.solving.run import Run
-from arbormpc.trace import Expand
+from arbormpc.trace.labels import Balls
 from arbormpc_invariants.catalogue import INVARIANTS
 
 Reading = tuple[float, str]
@@ -27,8 +27,8 @@ class Measure:
 
 
 def _largest_ball(run: Run[Any]) -> Reading | None:
-    steps = run.trace.of(Expand) if run.trace else []
-    sizes = [len(ball.vertices) for step in steps for ball in step.balls.values()]
+    columns = (column for step in run.trace or () for column in step.shown().values())
+    sizes = [len(each.around(v)) for each in columns if isinstance(each, Balls) for v in each]
     return (max(sizes), "vertices in one ball") if sizes else None
 
 

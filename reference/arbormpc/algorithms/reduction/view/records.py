@@ -92,7 +92,7 @@ class _WithHistory(Balls):
         column, (centre, machine) = self.column, self.centres[vertex]
         tables = column.centres, column.members, column.links, column.annex
         return Ball(
-            vertices=super().__getitem__(vertex),
+            vertices=self.around(vertex),
             history=tuple(
                 Message(self.labels[sender], _SIGNALS.get(word, "lot"), first + 1, last + 1)
                 for receiver, sender, first, last, word in sorted(column.annex.get(machine, ()))

@@ -1,44 +1,38 @@
-"""What the record of `arbormpc reproduce` shows: for each theorem, words, tables and plots."""
+"""What the record of `arbormpc reproduce` shows of Theorem 1, in words, tables and plots."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
-from arbormpc.report.laws import EXPECTED, LAWS, formula, predicted
-from arbormpc.report.measurements import Row, grouped, in_the_grid, is_sublinear, mean, point
+from arbormpc.algorithms.reduction.declaration import WITH_PHASES
+from arbormpc.algorithms.reduction.study.ladders import in_the_grid, is_sublinear, point
+from arbormpc.algorithms.reduction.study.laws import EXPECTED, LAWS, formula, predicted
 from arbormpc.report.plots import Curve, Panel
-from arbormpc.report.reproduction_chances import chances
-from arbormpc.report.reproduction_parts import Listing, Part, over_the_seeds, values_at
-from arbormpc.report.reproduction_theorem2 import theorem2
-
-Record = Mapping[str, Any]
-
-_WAYS = ("pipelined", "unpipelined", "round-by-round")
-_PLAYED = {True: "compressed", False: "round by round"}
-
-
-def parts(record: Record) -> list[Part]:
-    return [
-        _theorem1(record["theorem1"], record["fits"]),
-        theorem2(record["rooting"], [*record["theorem2"], *record["strict_layers"]]),
-        _finisher(record["finisher"]),
-        chances(record["chances"]),
-    ]
+from arbormpc.tools.reproduce.parts import (
+    Listing,
+    Part,
+    Record,
+    Row,
+    grouped,
+    mean,
+    over_the_seeds,
+    values_at,
+)
 
 
 def _by_algorithm(rows: Sequence[Row]) -> dict[str, list[Row]]:
     return grouped(rows, lambda row: row["algorithm"])
 
 
-def _theorem1(rows: Sequence[Row], fits: Sequence[Row]) -> Part:
+def part(record: Record) -> Part:
+    rows, fits = record["theorem1"], record["fits"]
     grid = in_the_grid(rows)
     points = {at: _by_algorithm(runs) for at, runs in grouped(grid, point).items()}
     laws = {fit["algorithm"]: fit for fit in fits if EXPECTED[fit["algorithm"]] == fit["law"]}
     largest = max(points)
-    pipelined, unpipelined, played = (mean(points[largest][name]) for name in _WAYS)
+    pipelined, unpipelined, played = (mean(points[largest][name]) for name in WITH_PHASES)
     measured = [
         [
             *(f"{each:,}" for each in at),
-            *(f"{mean(runs[name]):,.0f} ({_fitted(laws[name], *at):,.0f})" for name in _WAYS),
+            *(f"{mean(runs[name]):,.0f} ({_fitted(laws[name], *at):,.0f})" for name in WITH_PHASES),
             f"{mean(runs['pipelined']) / mean(runs['unpipelined']):.2f}",
         ]
         for at, runs in points.items()
@@ -62,7 +56,7 @@ def _theorem1(rows: Sequence[Row], fits: Sequence[Row]) -> Part:
             Listing(
                 f"Rounds of the degree reduction: {over_the_seeds(grid)}, "
                 "and in brackets the fitted law.",
-                ["L", "T", *_WAYS, "pipelined / unpipelined"],
+                ["L", "T", *WITH_PHASES, "pipelined / unpipelined"],
                 measured,
                 plotted=True,
             ),
@@ -78,7 +72,7 @@ def _fitted(fit: Row, phases: float, length: float) -> float:
 
 def _sublinear(rows: Sequence[Row]) -> str:
     runs, (phases, length) = _by_algorithm(rows), point(rows[0])
-    rounds = ", ".join(f"{name} {mean(runs[name]):,.0f}" for name in _WAYS)
+    rounds = ", ".join(f"{name} {mean(runs[name]):,.0f}" for name in WITH_PHASES)
     return (
         f"A long tail makes the memory sublinear: at n = {rows[0]['vertices']:,}, "
         f"S = {rows[0]['local_memory']:,}, L = {phases} and T = {length:,}, the rounds are "
@@ -99,7 +93,7 @@ def _errors(fits: Sequence[Row], laws: Mapping[str, Row]) -> Listing:
                 formula(laws[name]["law"], laws[name]["coefficients"]),
                 *(f"{errors[name, law]:.0%}" for law in LAWS),
             ]
-            for name in _WAYS
+            for name in WITH_PHASES
         ],
         names=2,
     )
@@ -118,70 +112,18 @@ def _panels(
             Curve(label, by_phases, lambda at: _fitted(fit, at, length)),
         )
 
-    for names, scale in ((_WAYS, "log scale"), (_WAYS[:2], "close up")):
+    for names, scale in ((WITH_PHASES, "log scale"), (WITH_PHASES[:2], "close up")):
         by_length, by_phases = zip(*map(curves, names), strict=True)
         yield Panel(
             title=f"Rounds at L = {phases}, {scale}",
             x_label="T, the executions that a phase needs (stands for log n)",
             curves=by_length,
             log_x=True,
-            log_y=names == _WAYS,
+            log_y=names == WITH_PHASES,
         )
         yield Panel(
             title=f"Rounds at T = {length:,}, {scale}",
             x_label="L, the phases (stands for log log Δ)",
             curves=by_phases,
-            log_y=names == _WAYS,
+            log_y=names == WITH_PHASES,
         )
-
-
-def _finisher(rows: Sequence[Row]) -> Part:
-    each = [{**row, "rounds": round(row["rounds"] / row["phases"])} for row in rows]
-    panels = [
-        Panel(
-            title=title,
-            x_label="R, the iterations of a phase",
-            curves=[
-                Curve(name, values_at(runs, lambda row: row["iterations"]))
-                for name, runs in grouped(shown, lambda row: _PLAYED[row["compress"]]).items()
-            ],
-        )
-        for title, shown in (("Rounds of the finisher", rows), ("Rounds for each phase", each))
-    ]
-    lengths = {
-        length: grouped(runs, lambda row: row["compress"])
-        for length, runs in grouped(rows, lambda row: row["iterations"]).items()
-    }
-    lost = max(
-        (at for at, runs in lengths.items() if mean(runs[True]) >= mean(runs[False])), default=0
-    )
-    won = min((length for length in lengths if length > lost), default=None)
-    measured = [
-        [
-            str(at),
-            *(f"{mean(runs[way]):,.0f}" for way in _PLAYED),
-            f"{mean(runs[True], 'phases'):.1f}",
-        ]
-        for at, runs in lengths.items()
-    ]
-    return Part(
-        "finisher",
-        "The finisher: compression turns R into log R",
-        panels,
-        [
-            (f"Compression wins from R = {won} on" if won else "Compression wins at no R here")
-            + f", and fallbacks took {sum(row['fallback_rounds'] for row in rows):,} rounds.",
-            "Ghaffari and Uitto play a phase of R iterations inside balls, which take O(log R) "
-            "rounds to collect. R grows as sqrt(log Delta), and is 1 or 2 on most real graphs, so "
-            "a large phase_factor stands in for a huge degree. Both ways play the same iterations, "
-            f"on a path with two hubs, of {rows[0]['vertices']:,} vertices. Both play the last "
-            "phase to its end, even if nobody is left.",
-            Listing(
-                f"Rounds of the finisher: {over_the_seeds(rows)}.",
-                ["R", *_PLAYED.values(), "phases"],
-                measured,
-                plotted=True,
-            ),
-        ],
-        rows,
-    )

@@ -3,15 +3,24 @@
 from collections.abc import Sequence
 from math import log2
 
-from arbormpc.report.measurements import Row, grouped, mean
 from arbormpc.report.plots import Curve, Panel
-from arbormpc.report.reproduction_parts import Listing, Part, over_the_seeds, values_at
+from arbormpc.tools.reproduce.parts import (
+    Listing,
+    Part,
+    Record,
+    Row,
+    grouped,
+    mean,
+    over_the_seeds,
+    values_at,
+)
 
 _ALONE = "peeling alone"
 _WALK = "a walk from the root (computed)"
 
 
-def theorem2(rooted: Sequence[Row], trees: Sequence[Row]) -> Part:
+def part(record: Record) -> Part:
+    rooted, trees = record["rooting"], record["theorem2"]
     ways = _by_way(rooted)
     points = {at: _by_way(runs) for at, runs in grouped(rooted, _diameter).items()}
     least, most = min(points), max(points)
@@ -77,16 +86,14 @@ def _peeling(rows: Sequence[Row]) -> Listing:
         "can be run. So below, one peeling stands in for them all, and a component of 9 vertices "
         "for one too large for a machine. These are the rounds of the whole colouring: "
         f"{over_the_seeds(rows)}. They show what the rooting costs at such sizes, and cannot tell "
-        "log log n from log n. After the same one peeling, strict-layers takes x = n^0.34, and so "
-        "needs a constant number of iterations. It has no coins, and runs once.",
-        ["n", *_by_way(rows), "layers of peeling alone", "components rooted", "strict iterations"],
+        "log log n from log n.",
+        ["n", *_by_way(rows), "layers of peeling alone", "components rooted"],
         [
             [
                 f"{vertices:,}",
                 *(f"{mean(own):,.0f}" for own in runs.values()),
                 f"{mean(runs[_ALONE], 'layers'):.0f}",
                 f"{mean(runs['random-rooting'], 'rooted_components'):.1f}",
-                f"{mean(runs['strict-layers'], 'iterations'):.0f}",
             ]
             for vertices, runs in sizes.items()
         ],

@@ -1,19 +1,35 @@
 """One run of `arbormpc reproduce`, and the command that repeats it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from attrs import field, frozen
 
-from arbormpc.formats.coins import Coin, Coins
+from arbormpc.formats.coins import Coins
 from arbormpc.numbering import NumberedGraph
 from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run
+from arbormpc.solving.running import solve
 from arbormpc.task import Problem
 from arbormpc_invariants.families import generate
 
-ON_ONE_SIDE = Coins((Coin("partition", outcome=False),), "one-side.json")
-"""These coins put every vertex into V_1, so that a whole path is one component."""
+
+@frozen
+class Grid:
+    """How much to measure. Each study has its own points for each `name`.
+
+    A point is run with so many `seeds`, and a claim of chance with so many `draws`.
+    """
+
+    name: str
+    seeds: int
+    draws: int
+
+
+GRIDS = {
+    grid.name: grid
+    for grid in (Grid("small", 1, 10), Grid("default", 3, 100), Grid("large", 5, 1000))
+}
 
 
 @frozen
@@ -58,10 +74,8 @@ class Trial:
             files[self.graph] = "".join(f"{u} {v}\n" for u, v in self.edges)
         return files
 
-    def run(self, check: str, listeners: Mapping[type | str, Callable[[Any], None]]) -> Run[Any]:
-        # This imports NetworkX, for which --help should not wait.
-        from arbormpc.solving.running import solve
-
+    def run(self, check: str, *kinds: type | str) -> tuple[Run[Any], list[Any]]:
+        """The run, and its journal entries and events of these kinds, in their order."""
         labels = tuple(map(str, range(self.vertices)))
         graph = NumberedGraph(labels, self.edges or tuple(generate(self.family, self.vertices)))
         options = Options(
@@ -73,4 +87,17 @@ class Trial:
             set=self.constants,
             check=check,
         )
-        return solve(self.problem, graph, options, listeners)
+        seen: list[Any] = []
+        return solve(self.problem, graph, options, dict.fromkeys(kinds, seen.append)), seen
+
+    def row(self, run: Run[Any], *stages: str) -> dict[str, Any]:
+        """What the record says of every run. The `rounds` are those of the `stages`, or all."""
+        counted = (stage for stage in run.cost.stages if stage.name in stages or not stages)
+        return {
+            "algorithm": self.algorithm,
+            "seed": self.seed,
+            "vertices": self.vertices,
+            "local_memory": run.local_memory,
+            "rounds": sum(stage.rounds for stage in counted),
+            "fallback_rounds": run.cost.fallback_rounds,
+        }

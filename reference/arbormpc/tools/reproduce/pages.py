@@ -1,22 +1,21 @@
 """The parts of a reproduction, for a terminal and as a page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from textwrap import fill
 from xml.etree.ElementTree import Element
 
 from arbormpc.report.document import document, section
 from arbormpc.report.markup import Child, table, tag
 from arbormpc.report.plots import plot
-from arbormpc.report.reproduction import Record, parts
-from arbormpc.report.reproduction_parts import Listing, Part
 from arbormpc.report.text import WIDTH, columns
+from arbormpc.tools.reproduce.parts import Listing, Part
 
 _TITLE = "The theorems, measured"
 
 
-def as_text(record: Record) -> str:
+def as_text(parts: Sequence[Part]) -> str:
     blocks = []
-    for part in parts(record):
+    for part in parts:
         blocks += [f"{part.title}\n{'=' * len(part.title)}", *map(_block, part.body)]
     return "\n\n".join(blocks)
 
@@ -27,8 +26,8 @@ def _block(item: str | Listing) -> str:
     return f"{_block(item.caption)}\n{columns([item.heading, *item.rows], item.names)}"
 
 
-def as_page(record: Record) -> str:
-    sections = (section(part.name, part.title, *_elements(part)) for part in parts(record))
+def as_page(parts: Sequence[Part]) -> str:
+    sections = (section(part.name, part.title, *_elements(part)) for part in parts)
     inputs = "The option --inputs of arbormpc reproduce writes the files that the commands name."
     return document(_TITLE, tag("h1", _TITLE), *sections, tag("p", inputs, class_="note"))
 
@@ -44,7 +43,7 @@ def _elements(part: Part) -> Iterator[Element]:
             figures = tuple(range(item.names, len(item.heading)))
             yield tag("p", item.caption, class_="note")
             yield tag("div", table(item.heading, item.rows, figures), class_="wide")
-    figure = "rounds" if part.panels else "seeds"
+    figure = "rounds" if "rounds" in part.runs[0] else "seeds"
     runs: list[list[Child]] = [
         [f"{row[figure]:,}", tag("code", " ".join(["arbormpc", *row["arguments"]]))]
         for row in part.runs

@@ -1,11 +1,16 @@
-"""What a part of a reproduction is made of."""
+"""What a part of a reproduction is made of, and ways to read the record's rows for it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from statistics import fmean
+from typing import Any, TypeVar
 
 from attrs import frozen
 
-from arbormpc.report.measurements import Row, grouped
 from arbormpc.report.plots import Panel
+
+Record = Mapping[str, Any]
+Row = Mapping[str, Any]
+Key = TypeVar("Key")
 
 
 @frozen
@@ -28,6 +33,17 @@ class Part:
     panels: Sequence[Panel]
     body: Sequence[str | Listing]
     runs: Sequence[Row]
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
+    groups: dict[Key, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def mean(rows: Iterable[Row], name: str = "rounds") -> float:
+    return fmean(row[name] for row in rows)
 
 
 def values_at(

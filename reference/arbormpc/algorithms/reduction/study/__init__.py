@@ -1,0 +1,12 @@
+"""Theorem 1 as `arbormpc reproduce` measures it, and as `arbormpc plan` works it out."""
+
+from arbormpc.algorithms.reduction.study import chances, findings, ladders, laws, plan_text
+from arbormpc.tools.reproduce.studies import Series, Study
+
+STUDY = Study(
+    series={"theorem1": Series(ladders.trials, ladders.measure)},
+    derived={"fits": laws.fits},
+    part=findings.part,
+    odds=chances.OF_THE_BLACK_BOX,
+    plan=plan_text.planned,
+)

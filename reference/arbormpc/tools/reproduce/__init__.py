@@ -1,0 +1,1 @@
+"""The theorems by measurement. What to measure stands in each algorithm's folder `study`."""
