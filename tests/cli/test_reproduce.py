@@ -5,6 +5,7 @@ import re
 import sys
 from math import log2
 from pathlib import Path
+from time import sleep
 from xml.etree import ElementTree
 
 import pytest
@@ -16,8 +17,8 @@ from arbormpc.algorithms.reduction.study.ladders import LADDERS, SUBLINEAR, mean
 from arbormpc.algorithms.reduction.study.laws import fit
 from arbormpc.algorithms.reduction.study.planning import plan
 from arbormpc.report.plots import Curve, Panel, plot
+from arbormpc.solving import progress
 from arbormpc.solving.options import Options
-from arbormpc.solving.progress import counting_bar
 from arbormpc.tools.reproduce import studies
 from arbormpc.tools.reproduce.parts import grouped
 from arbormpc.tools.reproduce.trials import GRIDS
@@ -216,10 +217,12 @@ def test_a_failed_run_with_files_says_how_to_write_them(cli, monkeypatch):
 
 def test_the_bar_counts_the_runs_on_a_terminal(capsys, monkeypatch, record):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    with counting_bar(len(studies.all_trials(GRIDS["small"]))) as advance:
+    monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
+    with progress.progress_bar("all", "run", len(studies.all_trials(GRIDS["small"]))) as advance:
+        sleep(0.2)  # The bar is not drawn more than ten times a second.
         advance("first")
     runs = sum(len(record[name]) for name in PARTS) + len(EXPERIMENTS) * GRIDS["small"].draws
-    assert re.search(rf"run 1 of {runs} .* first", capsys.readouterr().err)
+    assert f"all, first: run 1 of {runs} " in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

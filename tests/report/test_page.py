@@ -92,7 +92,7 @@ def test_a_bound_is_shown_unless_it_is_on_vertices_and_beyond_n():
     run.checks["memory.global"] = Check("passed", 1, measured=0.12345, bound=3 * 10**400)
     run.checks["analysis.working-set"] = Check("passed", 1, measured=1, bound=6e161)
     run.checks["analysis.settled-class"] = Check("passed", 1, measured=1, bound=1.75)
-    assert ">0.1235</td>" in (text := page(run.account(), run.trace, [], ""))
+    assert ">0.1235</td>" in (text := page(run, [], ""))
     assert ">3.00e+400</td>" in text
     assert '<abbr title="6.00e+161" class="vacuous">beyond n</abbr>' in text
     assert ">1.75</td>" in text

@@ -11,8 +11,8 @@ SLOW = {"e": 0.8, "p": 0.02, "executions_factor": 200}
 
 
 def said(problem, graph, **options):
-    account = run(problem, graph, check="solution", **options).account()
-    return "\n".join(account.setup.view.remarks(account.setup, account.result))
+    result = run(problem, graph, check="solution", **options)
+    return "\n".join(result.setting.view.remarks(result))
 
 
 def test_a_live_pipeline_needs_no_excuse():

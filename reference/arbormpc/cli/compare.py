@@ -22,6 +22,7 @@ from arbormpc.cli.sources import GraphSource, protect_inputs
 from arbormpc.errors import InputError
 from arbormpc.numbering import NumberedGraph
 from arbormpc.report.summary import graph_facts, tally
+from arbormpc.report.text import columns
 from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.progress import progress_bar
@@ -141,18 +142,11 @@ def _record(outcome: Ending) -> dict[str, Any]:
 
 
 def _table(problem: Problem, named: Mapping[str, Ending]) -> str:
-    outcomes = list(named.values())
     heading = ["algorithm", "rounds", "peak words", "in all", "machines", _SIZE_HEADING[problem]]
-    rows = [heading, *([name, *_figures(each)] for name, each in named.items())]
-    verdicts = ["checks", *(tally(each.checks) for each in outcomes)]
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = [
-        "  ".join([name.ljust(first), *map(str.rjust, figures, widths), verdict])
-        for (name, *figures), verdict in zip(rows, verdicts, strict=True)
-    ]
-    setting = outcomes[0].setting
+    rows = [[name, *_figures(each), tally(each.checks)] for name, each in named.items()]
+    setting = next(iter(named.values())).setting
     facts = [*graph_facts(setting), f"S = {setting.local_memory:,} words"]
-    return "\n".join([", ".join(facts), *lines])
+    return f"{', '.join(facts)}\n{columns([[*heading, 'checks'], *rows], remarks=1)}"
 
 
 def _figures(outcome: Ending) -> list[str]:

@@ -15,7 +15,7 @@ from arbormpc.formats import write_atomically
 from arbormpc.formats.files import writing
 from arbormpc.solving.options import CHECK_LEVELS, one_of, whole_number
 from arbormpc.solving.outputs import Outputs
-from arbormpc.solving.progress import counting_bar
+from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.violation import InvariantViolation
 
 _MOST_SEEDS = 1000
@@ -77,7 +77,7 @@ def reproduce(
     outputs.check(json=as_json)
     started: list[Trial] = []
     try:
-        with counting_bar(len(trials)) as advance:
+        with progress_bar("reproduce", "run", len(trials)) as advance:
             record = studies.reproduce(grid, check, starting)
     except InvariantViolation as violation:
         if started[-1].inputs():

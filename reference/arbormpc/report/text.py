@@ -21,12 +21,10 @@ def as_set(value: object) -> str:
     return str(value).lower().removesuffix(".0")
 
 
-def columns(rows: Sequence[Sequence[str]], names: int = 1) -> str:
-    """A table. The first columns hold `names`, and the others figures, aligned to the right."""
+def columns(rows: Sequence[Sequence[str]], names: int = 1, remarks: int = 0) -> str:
+    """A table of figures, which align to the right. `names` come before them, `remarks` after."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(
-        "  ".join(
-            [*map(str.ljust, row[:names], widths), *map(str.rjust, row[names:], widths[names:])]
-        )
-        for row in rows
-    )
+    aligned = [str.ljust] * names + [str.rjust] * (len(widths) - names - remarks)
+    aligned += [str.ljust] * remarks
+    cells = (zip(aligned, row, widths, strict=True) for row in rows)
+    return "\n".join("  ".join(pad(cell, to) for pad, cell, to in row).rstrip() for row in cells)

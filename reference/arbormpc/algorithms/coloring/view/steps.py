@@ -126,8 +126,7 @@ class Schedule(Step):
 
 
 def _peel(entry: Entry, past: Past) -> None:
-    if any(entry.layer.values()) or any(entry.left.values()):
-        past.record(Peel, entry, "left", machines=past.labels.machines(entry.layer, entry.left))
+    past.record(Peel, entry, "left", machines=past.labels.machines(entry.layer, entry.left))
 
 
 def _split(entry: Entry, past: Past) -> None:
