@@ -7,7 +7,6 @@ from arbormpc_invariants.catalogue import WASTE, checkers_for
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.findings import Checker, Findings, Kind
 from arbormpc_invariants.journal import Entry
-from arbormpc_invariants.model.inspector import Inspector
 
 
 class Monitor:
@@ -16,8 +15,6 @@ class Monitor:
     The checks that the level leaves out end as skipped. If `checkers` are given, they take the
     place of those that the subject would get.
     """
-
-    inspector = Inspector
 
     def __init__(
         self, subject: Subject, level: str = "all", checkers: Sequence[type[Checker]] = ()

@@ -14,7 +14,6 @@ from arbormpc.model.rounds import Call
 from arbormpc.primitives import collect, load, sort
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.events.model import Peak, StepEnded
-from arbormpc_invariants.model.inspector import Inspector
 
 
 def rotate(machine, table="t"):
@@ -321,7 +320,7 @@ def test_parts_that_are_fetched_lie_as_if_they_had_been_loaded():
 
 
 def test_an_inspector_counts_on_after_its_group_has_travelled_without_shared_objects():
-    group = Group(16, False, inspector=Inspector)
+    group = Group(16, False, inspected=True)
     group.apply(Allocate(range(3)))
     group.apply(Compute(Call(range(3), fill, (2,))))
     stream = io.BytesIO()

@@ -18,8 +18,8 @@ from arbormpc.engines.dask_host import BatchOutcome, Seating
 from arbormpc.engines.dask_link import POLL_SECONDS, Link, client_for
 from arbormpc.errors import InputError
 from arbormpc.model.engine import Load, Operation, Usage
-from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
+from arbormpc_invariants.events.inspector import Inspector
 
 T = TypeVar("T")
 
@@ -55,10 +55,8 @@ class DaskEngine:
         self._numbers = count(1)
         self.start(0, False)
 
-    def start(
-        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
-    ) -> None:
-        self._seating = Seating(0, (), local_memory, audited, inspector)
+    def start(self, local_memory: int, audited: bool, inspected: bool = False) -> None:
+        self._seating = Seating(0, (), local_memory, audited, inspected)
         self._seated = False
         self._log: list[Sequence[Operation]] = []
         self._checkpoint = self._saved_batches = 0
@@ -73,7 +71,7 @@ class DaskEngine:
             raise error
         self._log.append(operations)
         by_operation = zip(*(outcome.usages for outcome in outcomes), strict=True)
-        return [_merged(usages, self._seating.inspector) for usages in by_operation]
+        return list(map(_merged, by_operation))
 
     def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
         replies = self._surely(lambda: self._ask_all("read", machines, table))
@@ -147,7 +145,7 @@ def _share(operation: Operation, seating: Seating, host: str) -> Operation:
     return Load(operation.table, {a: rows for a, rows in shares if hosts[a % len(hosts)] == host})
 
 
-def _merged(usages: Sequence[Usage], inspector: type[Inspector] | None) -> Usage:
+def _merged(usages: Sequence[Usage]) -> Usage:
     words, tallies = attrgetter("words"), [usage.tally for usage in usages if usage.tally]
     return Usage(
         global_words=sum(usage.global_words for usage in usages),
@@ -156,5 +154,5 @@ def _merged(usages: Sequence[Usage], inspector: type[Inspector] | None) -> Usage
         received=max((usage.received for usage in usages), key=words),
         message_words=sum(usage.message_words for usage in usages),
         reports=tuple(sorted(report for usage in usages for report in usage.reports)),
-        tally=inspector.added(tallies) if inspector and tallies else None,
+        tally=Inspector.added(tallies) if tallies else None,
     )

@@ -21,7 +21,6 @@ from distributed.protocol import to_serialize
 from arbormpc.formats.scripts import scripts
 from arbormpc.model.engine import Operation, Usage
 from arbormpc.model.group import Group, Mail, mail_step
-from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
 
 T = TypeVar("T")
@@ -43,10 +42,10 @@ class Seating:
     hosts: tuple[str, ...]
     local_memory: int
     audited: bool
-    inspector: type[Inspector] | None = None
+    inspected: bool = False
 
     def new_group(self, index: int) -> Group:
-        return Group(self.local_memory, self.audited, index, len(self.hosts), self.inspector)
+        return Group(self.local_memory, self.audited, index, len(self.hosts), self.inspected)
 
     def backup(self, address: str) -> str:
         """The worker that keeps the second copy of another's checkpoints."""

@@ -10,7 +10,6 @@ from typing import Protocol
 
 from attrs import frozen
 
-from arbormpc.model.observer import Inspector
 from arbormpc.model.rounds import Call
 from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import Peak, Tally
@@ -112,10 +111,8 @@ class Usage:
 
 
 class Engine(Protocol):
-    def start(
-        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
-    ) -> None:
-        """Begin a run, with no machines. Each group gets an `inspector` of its own."""
+    def start(self, local_memory: int, audited: bool, inspected: bool = False) -> None:
+        """Begin a run, with no machines. If it is `inspected`, each group gets an inspector."""
 
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         """Carry out the operations in order. Raises `ModelViolation` at the first broken rule."""

@@ -22,8 +22,7 @@ class Gate:
     ) -> None:
         self.closed = False
         self.__engine, self.__observer = engine, observer
-        inspector = observer.inspector if observer and observer.wants(Inspected) else None
-        engine.start(local_memory, audited, inspector)
+        engine.start(local_memory, audited, self.wants(Inspected))
 
     def require_open(self, action: str) -> None:
         if self.closed:

@@ -21,9 +21,9 @@ from arbormpc.model.engine import (
     Weigh,
 )
 from arbormpc.model.machine import Holders, Machine, ModelViolation, Watched, words
-from arbormpc.model.observer import Inspector
 from arbormpc.model.rounds import Call
 from arbormpc_invariants.events import Row, Rows
+from arbormpc_invariants.events.inspector import Inspector
 from arbormpc_invariants.events.model import Peak
 
 Mail = dict[str, dict[int, list[Row]]]
@@ -39,9 +39,9 @@ class Group:
         audited: bool,
         index: int = 0,
         groups: int = 1,
-        inspector: type[Inspector] | None = None,
+        inspected: bool = False,
     ) -> None:
-        self._inspector = inspector() if inspector else None
+        self._inspector = Inspector() if inspected else None
         self._limit = local_memory
         self._audited = audited
         self._index = index

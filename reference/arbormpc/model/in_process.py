@@ -4,17 +4,14 @@ from collections.abc import Sequence
 
 from arbormpc.model.engine import Operation, Usage
 from arbormpc.model.group import Group, mail_step
-from arbormpc.model.observer import Inspector
 from arbormpc_invariants.events import Rows
 
 
 class InProcess:
     _group: Group
 
-    def start(
-        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
-    ) -> None:
-        self._group = Group(local_memory, audited, inspector=inspector)
+    def start(self, local_memory: int, audited: bool, inspected: bool = False) -> None:
+        self._group = Group(local_memory, audited, inspected=inspected)
 
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         usages = []
