@@ -8,7 +8,7 @@ from attrs import frozen
 from tests.model.harness import checked, refused, run_step, stores, watched
 
 from arbormpc.model import Cluster, Cost, ModelViolation, Stage, Stored, each, one_round, together
-from arbormpc.model.engine import Allocate, Compute, Erase, Export, Load
+from arbormpc.model.engine import Operation
 from arbormpc.model.group import Group
 from arbormpc.model.rounds import Call
 from arbormpc.primitives import collect, load, sort
@@ -161,8 +161,8 @@ def test_the_driver_cannot_read_everything_by_a_call_for_each_machine():
         lambda cluster: cluster.load("u", [(1,)], 1),
         lambda cluster: cluster.run(rotations(range(3), 1)),
         lambda cluster: cluster._gate.read(Stored(range(3), "t")),
-        lambda cluster: cluster._flush(Load("u", {0: ((1,),)})),
-        lambda cluster: cluster._flush(Export(range(3), "t", max)),
+        lambda cluster: cluster._flush(Operation(Group.load, "u", {0: ((1,),)})),
+        lambda cluster: cluster._flush(Operation(Group.export, range(3), "t", max)),
     ],
 )
 def test_a_program_reaches_the_machines_only_through_rounds(contact):
@@ -236,10 +236,10 @@ def test_erasing_passes_over_machines_that_were_given_back_but_a_step_does_not()
 
 def test_a_group_takes_its_share_of_any_range_and_keeps_its_index_when_it_travels():
     group = Group(16, False, index=1, groups=2)
-    group.apply(Allocate(range(12)))
-    group.apply(Compute(Call(range(1, 12, 2), fill, (2,))))
+    group.allocate(range(12))
+    group.compute(Call(range(1, 12, 2), fill, (2,)))
     group = pickle.loads(pickle.dumps(group))
-    usage, _ = group.apply(Erase(range(4), "t"))
+    usage, _ = Operation(Group.erase, range(4), "t").apply(group)
     assert (list(group.read(None, "t")), usage.global_words) == ([5, 7, 9, 11], 8)
 
 
@@ -321,11 +321,12 @@ def test_parts_that_are_fetched_lie_as_if_they_had_been_loaded():
 
 def test_an_inspector_counts_on_after_its_group_has_travelled_without_shared_objects():
     group = Group(16, False, inspected=True)
-    group.apply(Allocate(range(3)))
-    group.apply(Compute(Call(range(3), fill, (2,))))
+    group.allocate(range(3))
+    Operation(Group.compute, Call(range(3), fill, (2,))).apply(group)
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream)
     pickler.fast = True
     pickler.dump(group)
-    usage, _ = pickle.loads(stream.getvalue()).apply(Compute(Call(range(3), fill, (5,))))
+    arrived = pickle.loads(stream.getvalue())
+    usage, _ = Operation(Group.compute, Call(range(3), fill, (5,))).apply(arrived)
     assert (usage.tally.grown, usage.tally.breach) == ({(0, "t"): 9}, None)

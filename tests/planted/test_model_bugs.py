@@ -84,10 +84,10 @@ def test_a_hub_on_one_machine(monkeypatch):
 
 @pytest.mark.catches("memory.local")
 def test_a_meter_that_forgets_what_is_erased(monkeypatch):
-    def erase_on_paper(group, machines, prefix, spared):
-        group._words -= sum(machine._words for machine in group._in_use(machines, "erase"))
+    def erase_on_paper(group, machines, prefix, spared=()):
+        group.words -= sum(machine._words for machine in group._in_use(machines, "erase"))
 
-    monkeypatch.setattr("arbormpc.model.group.Group._erase", erase_on_paper)
+    monkeypatch.setattr("arbormpc.model.group.Group.erase", erase_on_paper)
     cluster, monitor = watched(128)
     with cluster.stage("copy"):
         p.drop(cluster, p.transform(cluster, p.load(cluster, ROWS, 2), sorted, keep=True))

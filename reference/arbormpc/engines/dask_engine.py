@@ -17,7 +17,8 @@ from attrs import evolve
 from arbormpc.engines.dask_host import BatchOutcome, Seating
 from arbormpc.engines.dask_link import POLL_SECONDS, Link, client_for
 from arbormpc.errors import InputError
-from arbormpc.model.engine import Load, Operation, Usage
+from arbormpc.model.engine import Operation
+from arbormpc.model.group import Group, Usage
 from arbormpc_invariants.events import Rows
 from arbormpc_invariants.events.inspector import Inspector
 
@@ -139,10 +140,11 @@ class DaskEngine:
 
 def _share(operation: Operation, seating: Seating, host: str) -> Operation:
     """Of the input, a worker is sent only its own machines' rows."""
-    if not isinstance(operation, Load):
+    if operation.method is not Group.load:
         return operation
-    hosts, shares = seating.hosts, operation.shares.items()
-    return Load(operation.table, {a: rows for a, rows in shares if hosts[a % len(hosts)] == host})
+    hosts, (table, shares) = seating.hosts, operation.arguments
+    own = {address: rows for address, rows in shares.items() if hosts[address % len(hosts)] == host}
+    return Operation(Group.load, table, own)
 
 
 def _merged(usages: Sequence[Usage]) -> Usage:

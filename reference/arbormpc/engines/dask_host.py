@@ -19,8 +19,8 @@ from distributed import get_worker, secede
 from distributed.protocol import to_serialize
 
 from arbormpc.formats.scripts import scripts
-from arbormpc.model.engine import Operation, Usage
-from arbormpc.model.group import Group, Mail, mail_step
+from arbormpc.model.engine import Operation
+from arbormpc.model.group import Group, Mail, Usage
 from arbormpc_invariants.events import Rows
 
 T = TypeVar("T")
@@ -158,7 +158,7 @@ class Host:
         sent = await asyncio.to_thread(
             outcome.attempt, _apply, group, operations, outcome, index, size
         )
-        if (step := mail_step(operations[-1])) is None:
+        if (step := operations[-1].mail_step) is None:
             return outcome
         # Every group hears from every other, even from one that failed: this ends the round.
         own, parcels = sent or ({}, [pickle.dumps({})] * size)
@@ -246,7 +246,7 @@ def _apply(
     """Carry out a batch. Returns the group's mail to itself, and a parcel for every group."""
     mail: Mail = {}
     for operation in operations:
-        usage, mail = group.apply(operation)
+        usage, mail = operation.apply(group)
         outcome.usages.append(usage)
     shares: list[Mail] = [{} for _ in range(groups)]
     for table, inboxes in mail.items():

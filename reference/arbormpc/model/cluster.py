@@ -1,29 +1,16 @@
 """The driver's handle on the machines. The driver orders the rounds and never sees the graph."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import accumulate, count
 from typing import Any, TypeVar
 
 from arbormpc.model import blame
-from arbormpc.model.engine import (
-    Allocate,
-    Compute,
-    Engine,
-    Erase,
-    Export,
-    Fetch,
-    Load,
-    Operation,
-    Release,
-    Round,
-    Usage,
-    Weigh,
-)
+from arbormpc.model.engine import Engine, Operation
 from arbormpc.model.gate import Gate
-from arbormpc.model.group import name_of
+from arbormpc.model.group import Group, Reader, Usage, Writer, name_of
 from arbormpc.model.in_process import InProcess
 from arbormpc.model.ledger import Cost, Ledger
 from arbormpc.model.machine import ModelViolation
@@ -118,18 +105,18 @@ class Cluster:
         self._next_address = block.stop
         self._in_use += machines
         self._most_in_use = max(self._most_in_use, self._in_use)
-        self._waiting.append(Allocate(block))
+        self._waiting.append(Operation(Group.allocate, block))
         return block
 
     def release(self, machines: range) -> None:
         """Give machines back, with all that they store, once no table is pinned to them."""
         if pinned := tuple(name for name, on in self._pinned.copy().items() if on == machines):
             self._kept_for_pins.add(machines)
-            self._waiting.append(Erase(machines, "", pinned))
+            self._waiting.append(Operation(Group.erase, machines, "", pinned))
         else:
             self._kept_for_pins.discard(machines)
             self._in_use -= len(machines)
-            self._waiting.append(Release(machines))
+            self._waiting.append(Operation(Group.release, machines))
 
     def pin(self, machines: range, table: str) -> None:
         """Let a table outlive the release of its machines, until it is unpinned or erased."""
@@ -148,7 +135,7 @@ class Cluster:
 
         Machines that were given back are passed over, and a finalizer may call this at any time.
         """
-        self._waiting.append(Erase(machines, prefix))
+        self._waiting.append(Operation(Group.erase, machines, prefix))
         for table, on in self._pinned.copy().items():
             if on == machines and table.startswith(prefix):
                 self.unpin(table)
@@ -165,7 +152,7 @@ class Cluster:
             address: tuple(rows[index * per_machine : (index + 1) * per_machine])
             for index, address in enumerate(machines)
         }
-        self._waiting.append(Load(table, shares))
+        self._waiting.append(Operation(Group.load, table, shares))
         return machines
 
     def collect(self, machines: range, table: str) -> Rows:
@@ -180,9 +167,7 @@ class Cluster:
         self.mark(Collected, machines=machines, table=table)
         return tuple(row for address in sorted(held) for row in held[address])
 
-    def fetch(
-        self, table: str, parts: Sequence[tuple[int, Callable[[], Iterable[Row]]]], per_machine: int
-    ) -> range:
+    def fetch(self, table: str, parts: Sequence[tuple[int, Reader]], per_machine: int) -> range:
         """Load an input that the engine's processes read themselves.
 
         Each part is a number of rows and a function that reads them.
@@ -191,22 +176,22 @@ class Cluster:
         *starts, total = accumulate((size for size, _ in parts), initial=0)
         machines = self.allocate(max(1, -(-total // per_machine)))
         placed = tuple((start, read) for start, (_, read) in zip(starts, parts, strict=True))
-        self._flush(Fetch(table, machines, per_machine, placed))
+        self._flush(Operation(Group.fetch, table, machines, per_machine, placed))
         return machines
 
-    def export(
-        self, machines: range, table: str, write: Callable[[int, Iterable[Row]], Row]
-    ) -> Rows:
+    def export(self, machines: range, table: str, write: Writer) -> Rows:
         """Let each of the engine's processes write its rows of the output, and report one row."""
         self._require_idle("export")
         self.mark(Collected, machines=machines, table=table)
-        return tuple(row for _, row in self._flush(Export(machines, table, write))[-1].reports)
+        usage = self._flush(Operation(Group.export, machines, table, write))[-1]
+        return tuple(row for _, row in usage.reports)
 
     def compute(
         self, machines: range, step: Step, *parameters: object, holding: tuple[str, ...] = ()
     ) -> None:
         """Run a step that sends nothing. It is the local computation of the round that follows."""
-        self._waiting.append(Compute(self._admit(Call(machines, step, parameters, holding))))
+        call = self._admit(Call(machines, step, parameters, holding))
+        self._waiting.append(Operation(Group.compute, call))
 
     def run(self, program: Rounds[T]) -> T:
         """Run a program to its end, one round for each `yield`."""
@@ -292,7 +277,7 @@ class Cluster:
         return call
 
     def _round(self, calls: Sequence[Call]) -> list[Row | None]:
-        admitted = Round(tuple(map(self._admit, calls)))
+        admitted = Operation(Group.round, *map(self._admit, calls))
         self._ledger.enter_round(self._stage, bool(self._falling_back))
         reports: list[Row | None] = [None] * len(calls)
         reported = self._flush(admitted)[-1].reports
@@ -305,7 +290,7 @@ class Cluster:
                 raise ModelViolation("model.rounds", calls[index].name, None, detail)
             reports[index] = row
         if self._gate.wants(RoundEnded):
-            (weighed,) = self._gate.execute([Weigh()])
+            (weighed,) = self._gate.execute([Operation(Group.weigh)])
             self._gate.tell(RoundEnded(self._ledger.rounds, weighed.stored))
         if self._progress:
             self._progress(self._stage)
@@ -318,12 +303,12 @@ class Cluster:
             usages = self._gate.execute(operations) if operations else []
         except Exception as error:
             # Local computation is part of the round that follows.
-            blame.explain(error, self._ledger.rounds + (not isinstance(operations[-1], Round)))
+            blame.explain(error, self._ledger.rounds + (operations[-1].method is not Group.round))
             raise
         watched = self._gate.wants(StepEnded) or self._gate.wants(Inspected)
         for operation, usage in zip(operations, usages, strict=True):
             self._ledger.enter(self._stage, usage)
-            step = _step(operation) if watched else None
+            step = operation.step if watched else None
             if usage.tally:
                 self._gate.tell(Inspected(self._stage, step, usage.tally))
             if step:
@@ -340,15 +325,4 @@ def _refusal(step: Step, audited: bool) -> str | None:
         cluster._flush()
     except ModelViolation as violation:
         return violation.invariant
-    return None
-
-
-def _step(operation: Operation) -> str | None:
-    match operation:
-        case Round(calls):
-            return name_of(calls)
-        case Compute(call):
-            return call.name
-        case Load() | Fetch():
-            return "load"
     return None

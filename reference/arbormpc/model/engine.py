@@ -1,113 +1,49 @@
 """An engine is the place where the machines live.
 
 The driver hands an engine a batch of operations, of which only the last may move rows, and gets
-sums and maxima back. Operations are plain picklable records and rows cross only as messages, so an
-engine may keep groups of machines (`model.group`) in other processes.
+sums and maxima back. Operations can be pickled and rows cross only as messages, so an engine may
+keep groups of machines (`model.group`) in other processes.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from typing import Any, Concatenate, ParamSpec, Protocol
 
-from attrs import frozen
+from arbormpc.model.group import Group, Mail, Usage, name_of
+from arbormpc_invariants.events import Rows
 
-from arbormpc.model.rounds import Call
-from arbormpc_invariants.events import Row, Rows
-from arbormpc_invariants.events.model import Peak, Tally
-
-
-@frozen
-class Allocate:
-    machines: range
+P = ParamSpec("P")
 
 
-@frozen
-class Release:
-    machines: range
+class Operation:
+    """A method of `Group` with its arguments. Each group carries it out on its own machines."""
 
+    def __init__(
+        self,
+        method: Callable[Concatenate[Group, P], Usage | None],
+        /,
+        *arguments: P.args,
+        **keywords: P.kwargs,
+    ) -> None:
+        self.method: Callable[..., Usage | None] = method
+        self.arguments: tuple[Any, ...] = arguments
+        self.keywords = keywords
 
-@frozen
-class Erase:
-    """Drop the tables whose names start with `prefix`, but for the `spared`."""
+    @property
+    def step(self) -> str | None:
+        """The step's name. An operation that runs no step and brings no input has none."""
+        if self.method in (Group.compute, Group.round):
+            return name_of(self.arguments)
+        return "load" if self.method in (Group.load, Group.fetch) else None
 
-    machines: range
-    prefix: str
-    spared: tuple[str, ...] = ()
+    @property
+    def mail_step(self) -> str | None:
+        """The step under which the operation's mail is delivered, or None if it has no mail."""
+        return self.step if self.method in (Group.round, Group.fetch) else None
 
-
-@frozen
-class Load:
-    """Store the input, of which the driver has dealt each machine its share."""
-
-    table: str
-    shares: Mapping[int, Rows]
-
-
-@frozen
-class Compute:
-    """Run a step that sends nothing. It is part of the round that follows."""
-
-    call: Call
-
-
-@frozen
-class Round:
-    calls: tuple[Call, ...]
-
-
-@frozen
-class Survey:
-    """Share out jobs that look at the input before it is loaded. Each reports one row."""
-
-    jobs: tuple[Callable[[], Row], ...]
-
-
-@frozen
-class Fetch:
-    """Let the engine's own processes read the input, and deal it out as `Load` would.
-
-    Each part is the position of its first row, and a function that reads its rows.
-    """
-
-    table: str
-    machines: range
-    per_machine: int
-    parts: tuple[tuple[int, Callable[[], Iterable[Row]]], ...]
-
-
-@frozen
-class Export:
-    """Let the engine's own processes write the output. Each `write(group, rows)` reports a row."""
-
-    machines: range
-    table: str
-    write: Callable[[int, Iterable[Row]], Row]
-
-
-@frozen
-class Weigh:
-    """Find the fullest machine, idle ones included, for an observer."""
-
-
-Operation = Allocate | Release | Erase | Load | Compute | Round | Survey | Fetch | Export | Weigh
-
-NO_PEAK = Peak()
-
-
-@frozen
-class Usage:
-    """The words that one operation took.
-
-    `reports` pairs each row for the driver with the index of its call. The `tally` is what the
-    inspector has counted by itself, and the ledger takes nothing from it.
-    """
-
-    global_words: int
-    stored: Peak = NO_PEAK
-    sent: Peak = NO_PEAK
-    received: Peak = NO_PEAK
-    message_words: int = 0
-    reports: tuple[tuple[int, Row], ...] = ()
-    tally: Tally | None = None
+    def apply(self, group: Group) -> tuple[Usage, Mail]:
+        """Carry the operation out. A round is complete once its mail has been delivered."""
+        usage = self.method(group, *self.arguments, **self.keywords) or Usage(group.words)
+        return usage if self.mail_step is not None else group.tallied(usage), group.take_mail()
 
 
 class Engine(Protocol):

@@ -5,14 +5,15 @@ The observer is served here too, so that the rows which it is shown never reach 
 
 from collections.abc import Mapping, Sequence
 
-from arbormpc.model.engine import Engine, Export, Fetch, Load, Operation, Survey, Usage
+from arbormpc.model.engine import Engine, Operation
+from arbormpc.model.group import Group, Usage
 from arbormpc.model.machine import ModelViolation
 from arbormpc.model.observer import Observer, Stored, StoredBalls
 from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.model import Inspected, StageEnded
 from arbormpc_invariants.journal import BallColumn, Column, Entry
 
-_CONTACTS = frozenset({Load, Fetch, Export, Survey})
+_CONTACTS = frozenset({Group.load, Group.fetch, Group.export, Group.survey})
 """The operations that bring the input in or take the output out."""
 
 
@@ -30,8 +31,8 @@ class Gate:
             raise ModelViolation("model.rounds", action, None, detail)
 
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
-        for contact in _CONTACTS.intersection(map(type, operations)):
-            self.require_open(contact.__name__.lower())
+        for contact in _CONTACTS.intersection(each.method for each in operations):
+            self.require_open(contact.__name__)
         return self.__engine.execute(operations)
 
     def read(self, stored: Stored) -> Snapshot:

@@ -1,33 +1,40 @@
 """A group of machines in one process. This is where words are counted and S is enforced."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from arbormpc.model import audit, blame
-from arbormpc.model.engine import (
-    Allocate,
-    Compute,
-    Erase,
-    Export,
-    Fetch,
-    Load,
-    Operation,
-    Release,
-    Round,
-    Survey,
-    Usage,
-    Weigh,
-)
 from arbormpc.model.machine import Holders, Machine, ModelViolation, Watched, words
 from arbormpc.model.rounds import Call
 from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.inspector import Inspector
-from arbormpc_invariants.events.model import Peak
+from arbormpc_invariants.events.model import Peak, Tally
 
 Mail = dict[str, dict[int, list[Row]]]
 """The rows that were sent in a round, by table and receiver."""
+Reader = Callable[[], Iterable[Row]]
+Writer = Callable[[int, Iterable[Row]], Row]
+
+NO_PEAK = Peak()
+
+
+@frozen
+class Usage:
+    """The words that one operation took.
+
+    `reports` pairs each row for the driver with the index of its call. The `tally` is what the
+    inspector has counted by itself, and the ledger takes nothing from it.
+    """
+
+    global_words: int
+    stored: Peak = NO_PEAK
+    sent: Peak = NO_PEAK
+    received: Peak = NO_PEAK
+    message_words: int = 0
+    reports: tuple[tuple[int, Row], ...] = ()
+    tally: Tally | None = None
 
 
 class Group:
@@ -48,7 +55,8 @@ class Group:
         self._groups = groups
         self._machines: dict[int, Machine] = {}
         self._holders: Holders = {}
-        self._words = 0
+        self._mail: Mail = {}
+        self.words = 0
 
     def __reduce__(self) -> tuple[object, ...]:
         """Only the stores of a group are pickled. Its index of tables is built anew from them."""
@@ -66,47 +74,88 @@ class Group:
             machine = self._machines[address]
             for table, rows in tables.items():
                 machine.put(table, rows)
-            self._words += machine._words
+            self.words += machine._words
 
-    def apply(self, operation: Operation) -> tuple[Usage, Mail]:
-        """Carry out an operation. A round is complete once its mail has been delivered."""
-        usage, mail = self._apply(operation)
-        return usage if isinstance(operation, Round | Fetch) else self._tallied(usage), mail
+    def allocate(self, machines: range) -> None:
+        self._add(self._own(machines))
+        if self._inspector:
+            self._inspector.allocated(machines, self._own(machines))
 
-    def _apply(self, operation: Operation) -> tuple[Usage, Mail]:
-        match operation:
-            case Allocate(machines):
-                self._add(self._own(machines))
+    def release(self, machines: range) -> None:
+        for machine in self._in_use(machines, "release"):
+            if self._inspector:
+                self._inspector.released(machine._id, machine._tables, machine._read)
+            self.words -= self._machines.pop(machine._id)._words
+            for table in list(machine._tables):
+                machine._drop(table)
+
+    def erase(self, machines: range, prefix: str, spared: tuple[str, ...] = ()) -> None:
+        """Drop the tables whose names start with `prefix`, but for the `spared`."""
+        for table in {name for name in self._holders if name.startswith(prefix)}.difference(spared):
+            for machine in self._holding(machines, [table]):
+                self.words -= machine._sizes[table]
+                machine._drop(table)
                 if self._inspector:
-                    self._inspector.allocated(machines, self._own(machines))
-            case Release(machines):
-                self._release(machines)
-            case Erase(machines, prefix, spared):
-                self._erase(machines, prefix, spared)
-            case Load(table, shares):
-                return self._load(table, shares.items()), {}
-            case Compute(call):
-                usage, mail = self._compute([call])
-                if mail or usage.reports:
-                    raise ModelViolation("model.rounds", call.name, None, "sent outside a round")
-                return usage, {}
-            case Round(calls):
-                if self._inspector:
-                    self._inspector.round_began()
-                return self._compute(calls)
-            case Fetch():
-                return Usage(self._words), self._fetch(operation)
-            case Weigh():
-                stored = {address: machine._words for address, machine in self._machines.items()}
-                return Usage(self._words, self._most("memory.local", "", "stored", stored)), {}
-            case Survey(jobs):
-                reports = tuple((job, jobs[job]()) for job in self._own(range(len(jobs))))
-                return Usage(self._words, reports=reports), {}
-            case Export(machines, table, write):
-                stores = (machine._tables for machine in self._in_use(machines, "export"))
-                rows = (row for store in stores for row in store.get(table, ()))
-                return Usage(self._words, reports=((self._index, write(self._index, rows)),)), {}
-        return Usage(self._words), {}
+                    self._inspector.erased(machine._id, table)
+
+    def load(self, table: str, shares: Mapping[int, Rows]) -> Usage:
+        """Store the input, of which the driver has dealt each machine its share."""
+        stored = {}
+        for address, rows in shares.items():
+            if address % self._groups == self._index:
+                if self._audited:
+                    audit.count_words(rows, "load", address)
+                self._receive(self._machines[address], table, rows)
+                self.words += words(rows)
+                stored[address] = self._machines[address]._words
+        return Usage(self.words, self._most("memory.local", "load", "stored", stored))
+
+    def survey(self, jobs: Sequence[Callable[[], Row]]) -> Usage:
+        """Do this group's share of some jobs that look at the input. Each reports one row."""
+        reports = tuple((job, jobs[job]()) for job in self._own(range(len(jobs))))
+        return Usage(self.words, reports=reports)
+
+    def fetch(
+        self, table: str, machines: range, per_machine: int, parts: Sequence[tuple[int, Reader]]
+    ) -> None:
+        """Read this group's share of the input, and mail it to where `load` would put it.
+
+        Each part is the position of its first row, and a function that reads its rows.
+        """
+        inboxes = self._mail[table] = defaultdict(list)
+        for start, read in parts[self._index :: self._groups]:
+            rows = tuple(read())
+            if self._audited:
+                audit.count_words(rows, "load", machines.start)
+            for position, row in enumerate(rows, start):
+                inboxes[machines[position // per_machine]].append(row)
+
+    def export(self, machines: range, table: str, write: Writer) -> Usage:
+        """Write this group's part of the output. `write(index, rows)` reports one row."""
+        stores = (machine._tables for machine in self._in_use(machines, "export"))
+        rows = (row for store in stores for row in store.get(table, ()))
+        return Usage(self.words, reports=((self._index, write(self._index, rows)),))
+
+    def weigh(self) -> Usage:
+        """Find the fullest machine, idle ones included, for an observer."""
+        stored = {address: machine._words for address, machine in self._machines.items()}
+        return Usage(self.words, self._most("memory.local", "", "stored", stored))
+
+    def compute(self, call: Call) -> Usage:
+        """Run a step that sends nothing. It is part of the round that follows."""
+        usage = self._run([call])
+        if self.take_mail() or usage.reports:
+            raise ModelViolation("model.rounds", call.name, None, "sent outside a round")
+        return usage
+
+    def round(self, *calls: Call) -> Usage:
+        if self._inspector:
+            self._inspector.round_began()
+        return self._run(calls)
+
+    def take_mail(self) -> Mail:
+        mail, self._mail = self._mail, {}
+        return mail
 
     def deliver(self, step: str, usage: Usage, mail: Mail) -> Usage:
         """End a round: put the messages for this group's machines into their stores."""
@@ -123,10 +172,10 @@ class Group:
                 self._receive(machine, table, rows)
                 received[receiver] += machine._words - before
                 stores[receiver] = machine._words
-        self._words += sum(received.values())
+        self.words += sum(received.values())
         most = self._most("memory.traffic", step, "received", received)
         stored = self._most("memory.local", step, "stored", stores)
-        return self._tallied(evolve(usage, global_words=self._words, stored=stored, received=most))
+        return self.tallied(evolve(usage, global_words=self.words, stored=stored, received=most))
 
     def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
         chosen = self._machines.values() if machines is None else self._in_use(machines, "read")
@@ -135,7 +184,8 @@ class Group:
             return {address: dict(tables) for address, tables in stores if tables}
         return {address: {table: tables[table]} for address, tables in stores if table in tables}
 
-    def _tallied(self, usage: Usage) -> Usage:
+    def tallied(self, usage: Usage) -> Usage:
+        """End an operation, and add what the inspector has seen of it."""
         if not (tally := self._inspector and self._inspector.tally()):
             return usage
         peaks = usage.stored, usage.sent, usage.received
@@ -170,43 +220,6 @@ class Group:
             found.update(filter(many.__contains__, few))
         return list(map(self._machines.__getitem__, sorted(found)))
 
-    def _release(self, machines: range) -> None:
-        for machine in self._in_use(machines, "release"):
-            if self._inspector:
-                self._inspector.released(machine._id, machine._tables, machine._read)
-            self._words -= self._machines.pop(machine._id)._words
-            for table in list(machine._tables):
-                machine._drop(table)
-
-    def _erase(self, machines: range, prefix: str, spared: tuple[str, ...]) -> None:
-        for table in {name for name in self._holders if name.startswith(prefix)}.difference(spared):
-            for machine in self._holding(machines, [table]):
-                self._words -= machine._sizes[table]
-                machine._drop(table)
-                if self._inspector:
-                    self._inspector.erased(machine._id, table)
-
-    def _load(self, table: str, shares: Iterable[tuple[int, Rows]]) -> Usage:
-        stored = {}
-        for address, rows in shares:
-            if address % self._groups == self._index:
-                if self._audited:
-                    audit.count_words(rows, "load", address)
-                self._receive(self._machines[address], table, rows)
-                self._words += words(rows)
-                stored[address] = self._machines[address]._words
-        return Usage(self._words, self._most("memory.local", "load", "stored", stored))
-
-    def _fetch(self, fetch: Fetch) -> Mail:
-        inboxes: dict[int, list[Row]] = defaultdict(list)
-        for start, read in fetch.parts[self._index :: self._groups]:
-            rows = tuple(read())
-            if self._audited:
-                audit.count_words(rows, "load", fetch.machines.start)
-            for position, row in enumerate(rows, start):
-                inboxes[fetch.machines[position // fetch.per_machine]].append(row)
-        return {fetch.table: inboxes}
-
     def _awake(self, call: Call) -> Iterable[Machine]:
         if not call.holding:
             return self._in_use(call.machines, call.name)
@@ -215,8 +228,7 @@ class Group:
         self._in_use(call.machines[-1:], call.name)
         return self._holding(call.machines, call.holding)
 
-    def _compute(self, calls: Sequence[Call]) -> tuple[Usage, Mail]:
-        mail: Mail = {}
+    def _run(self, calls: Sequence[Call]) -> Usage:
         stored: dict[int, int] = {}
         sent: dict[int, int] = defaultdict(int)
         reports: list[tuple[int, Row]] = []
@@ -240,23 +252,22 @@ class Group:
                     sending = machine._letters, machine._reports
                     inspector.stepped(machine._id, machine._tables, machine._read, *sending)
                     machine._read.clear()
-                self._words += machine._words - before
+                self.words += machine._words - before
                 stored[machine._id] = machine._words
                 if machine._letters:
-                    sent[machine._id] += _post(machine, mail)
+                    sent[machine._id] += _post(machine, self._mail)
                 if machine._reports:
                     sent[machine._id] += words(machine._reports)
                     reports += [(index, row) for row in machine._reports]
                     machine._reports.clear()
         name = name_of(calls)
-        usage = Usage(
-            self._words,
+        return Usage(
+            self.words,
             stored=self._most("memory.local", name, "stored", stored),
             sent=self._most("memory.traffic", name, "sent", sent),
             message_words=sum(sent.values()),
             reports=tuple(reports),
         )
-        return usage, mail
 
     def _most(self, invariant: str, step: str, verb: str, counts: dict[int, int]) -> Peak:
         if not counts:
@@ -270,13 +281,6 @@ class Group:
 
 def name_of(calls: Sequence[Call]) -> str:
     return " + ".join(dict.fromkeys(call.name for call in calls))
-
-
-def mail_step(operation: Operation) -> str | None:
-    """Name the step under which an operation's mail is delivered, or None if it has no mail."""
-    if isinstance(operation, Round):
-        return name_of(operation.calls)
-    return "load" if isinstance(operation, Fetch) else None
 
 
 def _post(machine: Machine, mail: Mail) -> int:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from arbormpc.model.engine import Operation, Usage
-from arbormpc.model.group import Group, mail_step
+from arbormpc.model.engine import Operation
+from arbormpc.model.group import Group, Usage
 from arbormpc_invariants.events import Rows
 
 
@@ -16,8 +16,8 @@ class InProcess:
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         usages = []
         for operation in operations:
-            usage, mail = self._group.apply(operation)
-            if (step := mail_step(operation)) is not None:
+            usage, mail = operation.apply(self._group)
+            if (step := operation.mail_step) is not None:
                 usage = self._group.deliver(step, usage, mail)
             usages.append(usage)
         return usages

@@ -4,7 +4,7 @@ from collections import Counter
 
 from attrs import define, field, frozen
 
-from arbormpc.model.engine import Usage
+from arbormpc.model.group import Usage
 
 
 @frozen

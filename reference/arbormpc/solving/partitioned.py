@@ -20,7 +20,8 @@ from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, dropped
 from arbormpc.formats.parts import Counts, Part, drafting, find_parts, write_part
 from arbormpc.model import Cluster, Cost, Row
-from arbormpc.model.engine import Engine, Survey
+from arbormpc.model.engine import Engine, Operation
+from arbormpc.model.group import Group
 from arbormpc.model.in_process import InProcess
 from arbormpc.primitives import Table, sums
 from arbormpc.primitives.table import capacity
@@ -47,7 +48,7 @@ class Files:
     @classmethod
     def survey(cls, engine: Engine, parts: Sequence[Part]) -> "Files":
         engine.start(0, False)
-        (usage,) = engine.execute([Survey(tuple(part.count for part in parts))])
+        (usage,) = engine.execute([Operation(Group.survey, [part.count for part in parts])])
         return cls(parts, [Counts(*row) for _, row in usage.reports])
 
     @property
