@@ -8,16 +8,23 @@ from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.findings import Checker, Findings, Kind
 from arbormpc_invariants.journal import Entry
 
+NEEDS_THE_GRAPH = "needs the whole graph in one process"
+
 
 class Monitor:
     """Runs the checkers of one run, at the `level` "all", "solution" or "none".
 
     The checks that the level leaves out end as skipped. If `checkers` are given, they take the
-    place of those that the subject would get.
+    place of those that the subject would get. For a graph `in_parts`, only those run that need no
+    more than sums from the machines, and the caller enters how the solution has fared.
     """
 
     def __init__(
-        self, subject: Subject, level: str = "all", checkers: Sequence[type[Checker]] = ()
+        self,
+        subject: Subject,
+        level: str = "all",
+        checkers: Sequence[type[Checker]] = (),
+        in_parts: bool = False,
     ) -> None:
         self.findings = Findings(subject)
         self.added: list[Invariant] = []
@@ -26,15 +33,20 @@ class Monitor:
         if not subject.specification.tidy:
             self.findings.reported.update(WASTE)
         for kind in self._kinds:
-            if level == "all" or (level == "solution" and kind.judges_solution):
+            if level != "all" and not (level == "solution" and kind.judges_solution):
+                self._skip(kind, f"--check {level}")
+            elif not (in_parts and kind.needs_graph):
                 self.findings.checker(kind)
-            else:
-                for invariant in kind.invariants:
-                    self.findings.skip(invariant, f"--check {level}")
+            elif not kind.judges_solution:
+                self._skip(kind, NEEDS_THE_GRAPH)
         self._handlers: dict[Kind, list[Callable[[Any], None]]] = {}
         for checker in self.findings.checkers.values():
             for event, handler in checker.handlers().items():
                 self.listen(event, handler)
+
+    def _skip(self, kind: type[Checker], reason: str) -> None:
+        for invariant in kind.invariants:
+            self.findings.skip(invariant, reason)
 
     def listen(self, kind: Kind, handler: Callable[[Any], None]) -> None:
         self._handlers.setdefault(kind, []).append(handler)

@@ -219,7 +219,7 @@ def test_hosts_free_their_memory_when_the_driver_is_silent(threaded_client, monk
     def pause():
         with monkeypatch.context() as patched:
             patched.setattr(dask_host, "IDLE_SECONDS", 0.0)
-            engine.read(None, None)
+            engine.read(range(0), "t")
         while any(map(hosts_of, threaded_client.cluster.workers.values())):
             time.sleep(0.01)
 

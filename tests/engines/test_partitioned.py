@@ -25,12 +25,11 @@ from arbormpc.model.in_process import InProcess
 from arbormpc.numbering import number
 from arbormpc.solving.options import Options
 from arbormpc.solving.partitioned import solve_parts
-from arbormpc.solving.partitioned_run import NEEDS_THE_GRAPH
 from arbormpc.solving.running import solve
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.monitor import Monitor
+from arbormpc_invariants.monitor import NEEDS_THE_GRAPH, Monitor
 
 PROBLEMS = ("mis", "matching", "coloring")
 TREE = Options(arboricity=1)

@@ -240,7 +240,7 @@ def test_a_group_takes_its_share_of_any_range_and_keeps_its_index_when_it_travel
     group.compute(Call(range(1, 12, 2), fill, (2,)))
     group = pickle.loads(pickle.dumps(group))
     usage, _ = Operation(Group.erase, range(4), "t").apply(group)
-    assert (list(group.read(None, "t")), usage.global_words) == ([5, 7, 9, 11], 8)
+    assert (list(group.read(range(12), "t")), usage.global_words) == ([5, 7, 9, 11], 8)
 
 
 def test_rows_and_receivers_go_in_pairs():

@@ -187,6 +187,17 @@ def test_a_delivery_that_changes_the_mail(monkeypatch):
     assert_caught("model.rounds", default_run)
 
 
+@pytest.mark.catches("model.rounds")
+def test_an_output_that_the_driver_has_written(monkeypatch):
+    def collect(cluster, table, collect=running.collect):
+        machine = machines_of(cluster)[table.machines[0]]
+        machine._tables[table.name] = machine._tables.get(table.name, ())[1:]
+        return collect(cluster, table)
+
+    monkeypatch.setattr(running, "collect", collect)
+    assert_caught("model.rounds", default_run)
+
+
 def test_a_program_of_the_user_s_own_cannot_look_into_a_store():
     def peeking(graph):
         by_the_machines(graph.cluster, graph.site.machines, graph.edges.column.name)

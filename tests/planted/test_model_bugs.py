@@ -91,6 +91,7 @@ def test_a_meter_that_forgets_what_is_erased(monkeypatch):
     cluster, monitor = watched(128)
     with cluster.stage("copy"):
         p.drop(cluster, p.transform(cluster, p.load(cluster, ROWS, 2), sorted, keep=True))
+        cluster.allocate(1)
     assert "the ledger says 0" in monitor.checks()["memory.local"].failure.detail
 
 

@@ -12,7 +12,7 @@ from arbormpc.model import Cluster, each, one_round, program
 from arbormpc.model.blame import explain, locate
 from arbormpc.primitives.layout import lay_out
 from arbormpc.primitives.relation import Relation
-from arbormpc_invariants.events.model import StageEnded
+from arbormpc_invariants.events.model import Inspected
 
 ROWS = [(index * 37 % 101, index) for index in range(60)]
 
@@ -94,14 +94,15 @@ def test_a_copy_outlives_its_original_and_then_frees_the_machines(use):
 
 
 def test_only_the_copies_stay_when_their_original_is_dropped():
-    words = []
-    with checked(128, {StageEnded: lambda event: words.append(event.global_words)}) as cluster:
+    words, left = [], []
+    with checked(128, {Inspected: lambda event: words.append(event.global_words)}) as cluster:
         original = load(cluster)
         copies = [p.transform(cluster, original, swap, keep=True) for _ in range(2)]
         for table in (original, *copies):
             with cluster.stage("drop"):
                 p.drop(cluster, table)
-    assert words[:3] == [240, 120, 0]
+            left.append(words[-1])
+    assert left == [240, 120, 0]
 
 
 @pytest.mark.parametrize("use", USES)

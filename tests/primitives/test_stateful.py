@@ -10,7 +10,7 @@ from tests.model.harness import watched
 
 from arbormpc import primitives as p
 from arbormpc.primitives.table import evenly
-from arbormpc_invariants.events.model import StageEnded
+from arbormpc_invariants.events.model import Inspected
 
 PAIRS = st.lists(st.tuples(st.integers(-3, 12), st.integers(0, 9)), max_size=30)
 
@@ -33,7 +33,7 @@ class Primitives(RuleBasedStateMachine):
     @initialize(memory=st.sampled_from([64, 65, 100, 256]), rows=PAIRS, copies=st.integers(1, 4))
     def start(self, memory, rows, copies):
         self.cluster, self.monitor = watched(memory)
-        self.monitor.listen(StageEnded, lambda event: setattr(self, "words", event.global_words))
+        self.monitor.listen(Inspected, lambda event: setattr(self, "words", event.global_words))
         self.rows = rows * copies
         self.table = p.load(self.cluster, self.rows, 2)
 

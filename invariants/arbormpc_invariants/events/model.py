@@ -56,7 +56,7 @@ class Tally:
         arrived: By table. The input arrives too, outside any round.
         heard: The mail that was read, by the round and the table in which it had arrived.
         grown: What each table has gained or lost.
-        read: The tables that a step has read.
+        read: The tables that a step has read, or that were read as the output.
         woken: The blocks of machines on which a step ran, each by its first machine.
         fullest: On the fullest of the machines that took part.
         repeated: The mail in which a sender repeats itself.
@@ -80,19 +80,15 @@ class Tally:
 
 @frozen
 class Inspected:
-    """An operation, with the tally of all groups. One that only allots or frees has no `step`."""
+    """An operation, with the tally of all groups, and the ledger's count of all stored words.
+
+    One that only allots, frees or reads the output has no `step`.
+    """
 
     stage: str
     step: str | None
     tally: Tally
-
-
-@frozen
-class Collected:
-    """A table was read as the output."""
-
-    machines: range
-    table: str
+    global_words: int
 
 
 @frozen
@@ -145,15 +141,6 @@ class SortLevelEnded:
 
     sort: str
     rows: Snapshot
-
-
-@frozen
-class StageEnded:
-    """The ledger's count of all stored words, beside the stores themselves."""
-
-    name: str
-    global_words: int
-    stores: Mapping[int, Store]
 
 
 @frozen

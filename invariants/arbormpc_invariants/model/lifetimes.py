@@ -14,7 +14,7 @@ from itertools import accumulate, pairwise
 from attrs import Factory, define
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.model import Collected, Inspected, Place, RunEnded
+from arbormpc_invariants.events.model import Inspected, Place, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 
 NEEDED = Invariant(
@@ -79,7 +79,8 @@ class Lifetimes(Checker):
     def _follow(self, event: Inspected) -> None:
         now, tally = len(self._history), event.tally
         for place in tally.read:
-            self._read(place, now)
+            if table := self._tables.get(place):
+                table.used, table.since_read = now, [(now + 1, table.words)]
         for place, gain in tally.grown.items():
             if not (table := self._tables.get(place)):
                 table = self._tables[place] = _Lifetime(place[1], event.stage, now)
@@ -98,18 +99,6 @@ class Lifetimes(Checker):
         self._history.append((event.stage, self._stored))
         if tally.is_round:
             self._spans[event.stage] = self._spans.get(event.stage, (now,))[0], now
-
-    def _read(self, place: Place, now: int) -> None:
-        if table := self._tables.get(place):
-            table.used, table.since_read = now, [(now + 1, table.words)]
-
-    @on(Collected)
-    def _collected(self, event: Collected) -> None:
-        now = len(self._history)
-        if event.machines:
-            first = max(first for first in self._blocks if first <= event.machines[0])
-            self._blocks[first].used = now
-            self._read((first, event.table), now)
 
     @on(RunEnded)
     def _judge(self, _: RunEnded) -> None:
@@ -144,7 +133,7 @@ class Lifetimes(Checker):
         borders = [time for time, (a, b) in enumerate(pairwise([*stages, None]), 1) if a != b]
         for table in tables:
             needed_to = 0
-            if table.used < len(stages) and stages[table.used] != table.made_in:
+            if stages[table.used] != table.made_in:
                 needed_to = borders[bisect_right(borders, table.used)]
             for time, gain in table.since_read:
                 deaths[max(time, needed_to)] += gain

@@ -7,7 +7,7 @@ words in either way. One that sends everything twice wastes a half.
 from collections import Counter, defaultdict
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.model import Collected, Inspected, RunEnded
+from arbormpc_invariants.events.model import Inspected, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 
 READ = Invariant(
@@ -48,11 +48,6 @@ class Mail(Checker):
             self._unread.update({(number, table): words for table, words in tally.arrived.items()})
         for mail, words in tally.heard.items():
             self._unread[mail] -= words
-
-    @on(Collected)
-    def _collected(self, event: Collected) -> None:
-        for mail in [mail for mail in self._unread if mail[1] == event.table]:
-            del self._unread[mail]
 
     @on(RunEnded)
     def _judge(self, _: RunEnded) -> None:

@@ -1,11 +1,10 @@
 """The memory bounds of the model."""
 
 from math import floor, log2
-from typing import Any
 
 from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.events.model import StageEnded, StepEnded
-from arbormpc_invariants.findings import Checker, on
+from arbormpc_invariants.events.model import Inspected, StepEnded
+from arbormpc_invariants.findings import Checker, Findings, on
 
 LOCAL = Invariant("memory.local", "No machine ever stores more than S words.", "Section 1.1")
 TRAFFIC = Invariant(
@@ -29,10 +28,14 @@ def global_bound(subject: Subject, linear: bool) -> int:
 
 
 class LocalMemory(Checker):
-    """Checks the model's own figures against S, and counts the stores again after each stage."""
+    """Checks the model's own figures against S, and against the inspectors' count of the stores."""
 
     invariants = (LOCAL, TRAFFIC)
     needs_graph = False
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._stored = 0
 
     @on(StepEnded)
     def _step(self, event: StepEnded) -> None:
@@ -44,14 +47,12 @@ class LocalMemory(Checker):
                     invariant, peak.words, memory, what, step=event.step, machine=peak.machine
                 )
 
-    @on(StageEnded)
-    def _recount(self, event: StageEnded) -> None:
-        total = 0
-        for machine, tables in event.stores.items():
-            words = sum(sum(map(len, rows)) for rows in tables.values())
-            where: dict[str, Any] = {"step": event.name, "machine": machine}
-            self.findings.at_most(LOCAL, words, self.subject.local_memory, "words stored", **where)
-            total += words
-        if total != event.global_words:
-            detail = f"the stores hold {total:,} words, but the ledger says {event.global_words:,}"
-            self.findings.fail(LOCAL, detail, step=event.name)
+    @on(Inspected)
+    def _recount(self, event: Inspected) -> None:
+        tally, step, booked = event.tally, event.step or event.stage, event.global_words
+        if tally.fullest > self.subject.local_memory:
+            self.findings.fail(LOCAL, f"words stored: {tally.fullest:,}, above S", step=step)
+        self._stored += sum(tally.grown.values())
+        if self._stored != booked:
+            detail = f"the stores hold {self._stored:,} words, but the ledger says {booked:,}"
+            self.findings.fail(LOCAL, detail, step=step)

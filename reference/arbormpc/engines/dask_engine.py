@@ -19,7 +19,7 @@ from arbormpc.engines.dask_link import POLL_SECONDS, Link, client_for
 from arbormpc.errors import InputError
 from arbormpc.model.engine import Operation
 from arbormpc.model.group import Group, Usage
-from arbormpc_invariants.events import Rows
+from arbormpc_invariants.events import Snapshot
 from arbormpc_invariants.events.inspector import Inspector
 
 T = TypeVar("T")
@@ -74,9 +74,9 @@ class DaskEngine:
         by_operation = zip(*(outcome.usages for outcome in outcomes), strict=True)
         return list(map(_merged, by_operation))
 
-    def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
+    def read(self, machines: range, table: str) -> Snapshot:
         replies = self._surely(lambda: self._ask_all("read", machines, table))
-        return dict(sorted(item for stores in replies for item in stores.items()))
+        return dict(sorted(item for held in replies for item in held.items()))
 
     def checkpoint(self) -> None:
         """Save every group on two workers. The older checkpoint goes once this one is whole."""

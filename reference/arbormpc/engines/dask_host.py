@@ -21,7 +21,7 @@ from distributed.protocol import to_serialize
 from arbormpc.formats.scripts import scripts
 from arbormpc.model.engine import Operation
 from arbormpc.model.group import Group, Mail, Usage
-from arbormpc_invariants.events import Rows
+from arbormpc_invariants.events import Snapshot
 
 T = TypeVar("T")
 
@@ -181,9 +181,9 @@ class Host:
     async def receive(self, index: int, parcel: bytes) -> None:
         self._inboxes[index].put_nowait(parcel)
 
-    async def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
+    async def read(self, machines: range, table: str) -> Snapshot:
         found = (group.read(machines, table) for group in self._groups.values())
-        return {address: tables for stores in found for address, tables in stores.items()}
+        return {address: rows for held in found for address, rows in held.items()}
 
     async def save(self, checkpoint: int) -> None:
         """Keep each group's state here and on the next worker."""

@@ -21,12 +21,10 @@ from arbormpc.model.unstarted import IN_RUN, Unstarted
 from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import (
     ClusterStarted,
-    Collected,
     CostRecorded,
     Inspected,
     PrimitiveEnded,
     RoundEnded,
-    StageEnded,
     StepEnded,
 )
 
@@ -159,12 +157,11 @@ class Cluster:
         """Read a table as the output, in the machines' order. A program may not call this."""
         self._require_idle("collect")
         try:
-            self._flush()
+            self._flush(Operation(Group.give_out, machines, table))
             held = self._gate.read(Stored(machines, table))
         except Exception as error:
             blame.shorten(error)
             raise
-        self.mark(Collected, machines=machines, table=table)
         return tuple(row for address in sorted(held) for row in held[address])
 
     def fetch(self, table: str, parts: Sequence[tuple[int, Reader]], per_machine: int) -> range:
@@ -182,7 +179,6 @@ class Cluster:
     def export(self, machines: range, table: str, write: Writer) -> Rows:
         """Let each of the engine's processes write its rows of the output, and report one row."""
         self._require_idle("export")
-        self.mark(Collected, machines=machines, table=table)
         usage = self._flush(Operation(Group.export, machines, table, write))[-1]
         return tuple(row for _, row in usage.reports)
 
@@ -232,9 +228,8 @@ class Cluster:
         outer, self._stage = self._stage, name
         self._ledger.stages[name] += 0
         yield
-        if self._gate.wants(StageEnded):
+        if self._gate.wants(Inspected):
             self._flush()
-            self._gate.show_stores(name, self._ledger.global_words)
         self._stage = outer
 
     @contextmanager
@@ -310,7 +305,7 @@ class Cluster:
             self._ledger.enter(self._stage, usage)
             step = operation.step if watched else None
             if usage.tally:
-                self._gate.tell(Inspected(self._stage, step, usage.tally))
+                self._gate.tell(Inspected(self._stage, step, usage.tally, usage.global_words))
             if step:
                 peaks = usage.stored, usage.sent, usage.received
                 self._gate.tell(StepEnded(step, self._ledger.rounds, *peaks, usage.global_words))

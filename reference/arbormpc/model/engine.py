@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, Concatenate, ParamSpec, Protocol
 
 from arbormpc.model.group import Group, Mail, Usage, name_of
-from arbormpc_invariants.events import Rows
+from arbormpc_invariants.events import Snapshot
 
 P = ParamSpec("P")
 
@@ -53,5 +53,5 @@ class Engine(Protocol):
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         """Carry out the operations in order. Raises `ModelViolation` at the first broken rule."""
 
-    def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
-        """Read the stores, or one table of them, for the output or the observer. None means all."""
+    def read(self, machines: range, table: str) -> Snapshot:
+        """Read a table, for the output or the observer."""

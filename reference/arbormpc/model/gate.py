@@ -10,7 +10,7 @@ from arbormpc.model.group import Group, Usage
 from arbormpc.model.machine import ModelViolation
 from arbormpc.model.observer import Observer, Stored, StoredBalls
 from arbormpc_invariants.events import Snapshot
-from arbormpc_invariants.events.model import Inspected, StageEnded
+from arbormpc_invariants.events.model import Inspected
 from arbormpc_invariants.journal import BallColumn, Column, Entry
 
 _CONTACTS = frozenset({Group.load, Group.fetch, Group.export, Group.survey})
@@ -51,9 +51,6 @@ class Gate:
         seen = {name: self.__filled(field) for name, field in fields.items()}
         self.tell(Entry(kind, **seen) if isinstance(kind, str) else kind(**seen))
 
-    def show_stores(self, stage: str, global_words: int) -> None:
-        self.tell(StageEnded(stage, global_words, self.__engine.read(None, None)))
-
     def __filled(self, field: object) -> object:
         if isinstance(field, StoredBalls):
             tables = field.centres, field.members, field.links, field.annex
@@ -66,5 +63,4 @@ class Gate:
         return Column(held, field.shape)
 
     def __snapshot(self, stored: Stored) -> Snapshot:
-        stores = self.__engine.read(stored.machines, stored.table)
-        return {address: tables[stored.table] for address, tables in stores.items()}
+        return self.__engine.read(stored.machines, stored.table)

@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 from arbormpc.model import audit, blame
 from arbormpc.model.machine import Holders, Machine, ModelViolation, Watched, words
 from arbormpc.model.rounds import Call
-from arbormpc_invariants.events import Row, Rows
+from arbormpc_invariants.events import Row, Rows, Snapshot
 from arbormpc_invariants.events.inspector import Inspector
 from arbormpc_invariants.events.model import Peak, Tally
 
@@ -130,8 +130,16 @@ class Group:
             for position, row in enumerate(rows, start):
                 inboxes[machines[position // per_machine]].append(row)
 
+    def give_out(self, machines: range, table: str) -> None:
+        """Let the inspector see a table being read as the output, as if by a step."""
+        if self._inspector:
+            for machine in self._in_use(machines, "read"):
+                self._inspector.woken(machine._id, machine._tables, machine._read)
+                self._inspector.stepped(machine._id, machine._tables, {table}, (), ())
+
     def export(self, machines: range, table: str, write: Writer) -> Usage:
         """Write this group's part of the output. `write(index, rows)` reports one row."""
+        self.give_out(machines, table)
         stores = (machine._tables for machine in self._in_use(machines, "export"))
         rows = (row for store in stores for row in store.get(table, ()))
         return Usage(self.words, reports=((self._index, write(self._index, rows)),))
@@ -177,12 +185,9 @@ class Group:
         stored = self._most("memory.local", step, "stored", stores)
         return self.tallied(evolve(usage, global_words=self.words, stored=stored, received=most))
 
-    def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
-        chosen = self._machines.values() if machines is None else self._in_use(machines, "read")
-        stores = ((machine._id, machine._tables) for machine in chosen)
-        if table is None:
-            return {address: dict(tables) for address, tables in stores if tables}
-        return {address: {table: tables[table]} for address, tables in stores if table in tables}
+    def read(self, machines: range, table: str) -> Snapshot:
+        stores = ((machine._id, machine._tables) for machine in self._in_use(machines, "read"))
+        return {address: tables[table] for address, tables in stores if table in tables}
 
     def tallied(self, usage: Usage) -> Usage:
         """End an operation, and add what the inspector has seen of it."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from arbormpc.model.engine import Operation
 from arbormpc.model.group import Group, Usage
-from arbormpc_invariants.events import Rows
+from arbormpc_invariants.events import Snapshot
 
 
 class InProcess:
@@ -22,5 +22,5 @@ class InProcess:
             usages.append(usage)
         return usages
 
-    def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
+    def read(self, machines: range, table: str) -> Snapshot:
         return self._group.read(machines, table)

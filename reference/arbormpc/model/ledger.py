@@ -36,7 +36,6 @@ class Cost:
 class Ledger:
     rounds: int = 0
     fallback_rounds: int = 0
-    global_words: int = 0
     peak_local_words: int = 0
     peak_global_words: int = 0
     stages: Counter[str] = field(factory=Counter)
@@ -48,7 +47,6 @@ class Ledger:
         self.fallback_rounds += fallback
 
     def enter(self, stage: str, usage: Usage) -> None:
-        self.global_words = usage.global_words
         self.peak_global_words = max(self.peak_global_words, usage.global_words)
         self.peak_local_words = max(self.peak_local_words, usage.stored.words)
         self.stage_words[stage] += usage.message_words

@@ -26,16 +26,28 @@ from arbormpc.model.in_process import InProcess
 from arbormpc.primitives import Table, sums
 from arbormpc.primitives.table import capacity
 from arbormpc.solving.options import Options
-from arbormpc.solving.partitioned_run import ClusterMonitor, PartitionedRun
+from arbormpc.solving.run import Run
 from arbormpc.solving.running import Progress, cluster_for, engine_for, stopping
 from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.structure import GraphShape, cycle_refusal
 from arbormpc.task import Problem
 from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.monitor import Monitor
 
 _COLORS = 4
 _AMPLE_MEMORY = 1 << 48
+
+
+@frozen(repr=False)
+class PartitionedRun(Run[None]):
+    """The solution lies in files, so only its `size` is here."""
+
+    def record(self) -> dict[str, Any]:
+        return super().record() | {"solution": None, "solution_size": self.size}
+
+    def __repr__(self) -> str:
+        return f"<PartitionedRun: solution of {self.size:,}, {self.cost.rounds:,} rounds>"
 
 
 @frozen
@@ -106,7 +118,9 @@ def _solve(
     aside = partial(Cluster, setting.local_memory, audited=False, engine=engine, progress=progress)
     if setting.method.takes_only_forests(problem):
         _require_forest(aside(), files, setting)
-    monitor = ClusterMonitor(setting, total.edges + total.loops)
+    # The checkers ask only for the number of edges, which here includes the repeats.
+    edges: Any = range(total.edges + total.loops)
+    monitor = Monitor(setting.subject(range(shape.vertices), edges), options.check, in_parts=True)
     with stopping(monitor, setting):
         cluster = cluster_for(setting, monitor, engine, progress)
         table, labels = cluster.run(graph.number(cluster, files.load(cluster)))
@@ -123,7 +137,10 @@ def _solve(
                     checker, problem, *(f.load(checker) for f in (files, solution))
                 )
                 failures = checker.run(search)
-            monitor.enter(cases(problem, shape.vertices, shape.edges, size), failures)
+            for invariant, number in cases(problem, shape.vertices, shape.edges, size).items():
+                monitor.findings.count(invariant, number)
+            for failure in failures:
+                monitor.refuse(failure)
     run = PartitionedRun(
         solution=None,
         cost=cost,
