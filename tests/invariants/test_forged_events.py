@@ -10,7 +10,7 @@ from tests.running import chain, family, run, stressed
 
 from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.events.local import PENDING
-from arbormpc_invariants.events.model import Peak, RunEnded, StageEnded, StepEnded
+from arbormpc_invariants.events.model import Inspected, Peak, RunEnded, StepEnded, Tally
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.monitor import Monitor
@@ -85,7 +85,7 @@ FORGERIES = [
     ("analysis.global-memory", "words in all balls", "expand", {"links": on_many_machines}),
     ("memory.local", "words stored in round", StepEnded, {"stored": Peak(10**6, 0)}),
     ("memory.traffic", "words sent in round", StepEnded, {"sent": Peak(10**6, 0)}),
-    ("memory.local", "words stored: 40,000", StageEnded, {"stores": {0: {"t": [(0,)] * 40_000}}}),
+    ("memory.local", "words stored: 40,000", Inspected, {"tally": Tally(fullest=40_000)}),
 ]
 
 
