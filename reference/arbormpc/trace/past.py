@@ -12,7 +12,7 @@ from arbormpc.trace.frozen_dict import FrozenDict
 from arbormpc.trace.labels import Labels
 from arbormpc.trace.steps import Audit, Step, Trace, Vertex
 from arbormpc_invariants.claims import Failure
-from arbormpc_invariants.events.model import RoundEnded, StepEnded
+from arbormpc_invariants.events.model import StepEnded
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.journal import Entry
 
@@ -62,11 +62,8 @@ class Past:
     def meter(self, event: StepEnded) -> None:
         self._round, self._stored = event.round, event.stored.words
         self._peak = max(self._peak, self._stored)
-        _raise_to(self._fullest, event.round, self._stored)
+        _raise_to(self._fullest, event.round, max(self._stored, event.fullest))
         _raise_to(self._traffic, event.round, max(event.sent.words, event.received.words))
-
-    def weigh(self, event: RoundEnded) -> None:
-        _raise_to(self._fullest, event.round, event.fullest.words)
 
     def record(
         self, kind: type[Step], entry: Entry, at: str, labels: Labels | None = None, **given: Any

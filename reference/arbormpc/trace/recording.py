@@ -8,7 +8,7 @@ from arbormpc.trace.past import Past
 from arbormpc.trace.steps import End, Start, Trace
 from arbormpc.trace.verdicts import judge
 from arbormpc.trace.view import PLAIN_VIEW, View
-from arbormpc_invariants.events.model import RoundEnded, RunEnded, StepEnded
+from arbormpc_invariants.events.model import RunEnded, StepEnded
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.monitor import Monitor
 
@@ -25,7 +25,6 @@ class Recording:
         self._past.add(Start())
         monitor.added += [conjecture.invariant for conjecture in conjectures]
         monitor.listen(StepEnded, self._past.meter)
-        monitor.listen(RoundEnded, self._past.weigh)
         monitor.listen(RunEnded, self._ended)
         for name in view.records:
             monitor.listen(name, self._record)
