@@ -290,8 +290,8 @@ def test_an_event_is_built_from_what_lies_in_the_stores():
     cluster = run_step(send_to_first, (1, 2, 0), observer=recorder)
     cluster.mark(Seen, label="after", rows=Stored(range(3), "t"))
     assert recorder.events == [
-        StepEnded("load", 0, Peak(1, 0), Peak(), Peak(), 3),
-        StepEnded("send_to_first", 1, Peak(3, 0), Peak(2, 1), Peak(3, 0), 3),
+        StepEnded("load", 0, Peak(1, 0), Peak(), Peak(), 3, 0),
+        StepEnded("send_to_first", 1, Peak(3, 0), Peak(2, 1), Peak(3, 0), 3, 3),
         Seen("after", {0: ((7,),) * 3}),
     ]
 

@@ -36,7 +36,10 @@ class ClusterStarted:
 
 @frozen
 class StepEnded:
-    """A round, or a computation between two rounds, with its figures in words."""
+    """A round, or a computation between two rounds, with its figures in words.
+
+    `stored` is of the machines that took part. `fullest` is of all machines, as a round ends.
+    """
 
     step: str
     round: int
@@ -44,6 +47,7 @@ class StepEnded:
     sent: Peak
     received: Peak
     global_words: int
+    fullest: int
 
 
 @define
@@ -100,14 +104,6 @@ class CostRecorded:
     peak_local_words: int
     peak_global_words: int
     stages: Mapping[str, tuple[int, int]]
-
-
-@frozen
-class RoundEnded:
-    """A round has ended. `fullest` is of all machines, and not only of those that took part."""
-
-    round: int
-    fullest: Peak
 
 
 @frozen

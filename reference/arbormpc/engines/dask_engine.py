@@ -156,5 +156,6 @@ def _merged(usages: Sequence[Usage]) -> Usage:
         received=max((usage.received for usage in usages), key=words),
         message_words=sum(usage.message_words for usage in usages),
         reports=tuple(sorted(report for usage in usages for report in usage.reports)),
+        fullest=max(usage.fullest for usage in usages),
         tally=Inspector.added(tallies) if tallies else None,
     )

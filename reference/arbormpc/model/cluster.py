@@ -24,7 +24,6 @@ from arbormpc_invariants.events.model import (
     CostRecorded,
     Inspected,
     PrimitiveEnded,
-    RoundEnded,
     StepEnded,
 )
 
@@ -284,9 +283,6 @@ class Cluster:
                 detail = f"the driver accepts one row of at most {REPORT_WORDS} words from a call"
                 raise ModelViolation("model.rounds", calls[index].name, None, detail)
             reports[index] = row
-        if self._gate.wants(RoundEnded):
-            (weighed,) = self._gate.execute([Operation(Group.weigh)])
-            self._gate.tell(RoundEnded(self._ledger.rounds, weighed.stored))
         if self._progress:
             self._progress(self._stage)
         return reports
@@ -307,8 +303,8 @@ class Cluster:
             if usage.tally:
                 self._gate.tell(Inspected(self._stage, step, usage.tally, usage.global_words))
             if step:
-                peaks = usage.stored, usage.sent, usage.received
-                self._gate.tell(StepEnded(step, self._ledger.rounds, *peaks, usage.global_words))
+                words = usage.stored, usage.sent, usage.received, usage.global_words, usage.fullest
+                self._gate.tell(StepEnded(step, self._ledger.rounds, *words))
         return usages
 
 

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from operator import attrgetter
 
-from attrs import evolve, frozen
+from attrs import define
 
 from arbormpc.model import audit, blame
 from arbormpc.model.machine import Holders, Machine, ModelViolation, Watched, words
@@ -18,14 +19,16 @@ Reader = Callable[[], Iterable[Row]]
 Writer = Callable[[int, Iterable[Row]], Row]
 
 NO_PEAK = Peak()
+_WORDS = attrgetter("_words")
 
 
-@frozen
+@define
 class Usage:
     """The words that one operation took.
 
-    `reports` pairs each row for the driver with the index of its call. The `tally` is what the
-    inspector has counted by itself, and the ledger takes nothing from it.
+    `reports` pairs each row for the driver with the index of its call. `fullest` is of all machines
+    after a delivery, idle ones included. The `tally` is what the inspector has counted by itself,
+    and the ledger takes nothing from it.
     """
 
     global_words: int
@@ -34,6 +37,7 @@ class Usage:
     received: Peak = NO_PEAK
     message_words: int = 0
     reports: tuple[tuple[int, Row], ...] = ()
+    fullest: int = 0
     tally: Tally | None = None
 
 
@@ -144,11 +148,6 @@ class Group:
         rows = (row for store in stores for row in store.get(table, ()))
         return Usage(self.words, reports=((self._index, write(self._index, rows)),))
 
-    def weigh(self) -> Usage:
-        """Find the fullest machine, idle ones included, for an observer."""
-        stored = {address: machine._words for address, machine in self._machines.items()}
-        return Usage(self.words, self._most("memory.local", "", "stored", stored))
-
     def compute(self, call: Call) -> Usage:
         """Run a step that sends nothing. It is part of the round that follows."""
         usage = self._run([call])
@@ -181,9 +180,11 @@ class Group:
                 received[receiver] += machine._words - before
                 stores[receiver] = machine._words
         self.words += sum(received.values())
-        most = self._most("memory.traffic", step, "received", received)
-        stored = self._most("memory.local", step, "stored", stores)
-        return self.tallied(evolve(usage, global_words=self.words, stored=stored, received=most))
+        usage.global_words = self.words
+        usage.received = self._most("memory.traffic", step, "received", received)
+        usage.stored = self._most("memory.local", step, "stored", stores)
+        usage.fullest = max(map(_WORDS, self._machines.values()), default=0)
+        return self.tallied(usage)
 
     def read(self, machines: range, table: str) -> Snapshot:
         stores = ((machine._id, machine._tables) for machine in self._in_use(machines, "read"))
@@ -191,10 +192,9 @@ class Group:
 
     def tallied(self, usage: Usage) -> Usage:
         """End an operation, and add what the inspector has seen of it."""
-        if not (tally := self._inspector and self._inspector.tally()):
-            return usage
-        peaks = usage.stored, usage.sent, usage.received
-        return Usage(usage.global_words, *peaks, usage.message_words, usage.reports, tally)
+        if self._inspector:
+            usage.tally = self._inspector.tally()
+        return usage
 
     def _add(self, addresses: Iterable[int]) -> None:
         kind = Watched if self._inspector else Machine
