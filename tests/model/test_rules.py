@@ -160,7 +160,6 @@ def test_the_driver_cannot_read_everything_by_a_call_for_each_machine():
         lambda cluster: cluster.collect(range(3), "t"),
         lambda cluster: cluster.load("u", [(1,)], 1),
         lambda cluster: cluster.run(rotations(range(3), 1)),
-        lambda cluster: cluster._gate.read(Stored(range(3), "t")),
         lambda cluster: cluster._flush(Operation(Group.load, "u", {0: ((1,),)})),
         lambda cluster: cluster._flush(Operation(Group.export, range(3), "t", max)),
     ],

@@ -9,7 +9,7 @@ from tests.running import family, run
 
 from arbormpc import run_program
 from arbormpc.graph import graph as graph_layer
-from arbormpc.model import Cluster, Machine, ModelViolation, Stored, audit, group
+from arbormpc.model import Cluster, Machine, ModelViolation, audit, group
 from arbormpc.model.group import Group
 from arbormpc.model.ledger import Ledger
 from arbormpc.model.purity import Purity
@@ -112,14 +112,13 @@ def test_purity_is_skipped_on_a_python_that_the_audit_cannot_read(monkeypatch):
 
 
 def machines_of(cluster):
-    """The way past the gate, by reflection."""
+    """The way to the machines, by reflection."""
     cluster._flush()
-    return cluster._gate._Gate__engine._group._machines
+    return cluster._Cluster__engine._group._machines
 
 
-def by_the_gate(cluster, machines, table):
-    cluster._flush()
-    return [*cluster._gate.read(Stored(machines, table)).values()]
+def as_the_output(cluster, machines, table):
+    return [cluster.collect(machines, table)]
 
 
 def by_the_machines(cluster, machines, table):
@@ -135,7 +134,7 @@ def by_their_stores(cluster, machines, table):
     [
         pytest.param(peek, invariant, marks=pytest.mark.catches(invariant))
         for peek, invariant in [
-            (by_the_gate, "model.rounds"),
+            (as_the_output, "model.rounds"),
             (by_the_machines, "model.rounds"),
             (by_their_stores, "rounds.travel"),
         ]

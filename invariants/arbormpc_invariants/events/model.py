@@ -96,14 +96,28 @@ class Inspected:
 
 
 @frozen
-class CostRecorded:
-    """The cost as the run's record gives it. `stages` has the rounds and words sent of each."""
+class Stage:
+    """A stage has the rounds that were booked under one name, and the words sent in them."""
+
+    name: str
+    rounds: int
+    message_words: int = 0
+
+
+@frozen
+class Cost:
+    """The rounds and words that a run took. The stages add up to `rounds` and `message_words`.
+
+    `fallback_rounds` is the part of `rounds` in which a slower step stood in for one that failed
+    or did not fit.
+    """
 
     rounds: int
-    message_words: int
     peak_local_words: int
     peak_global_words: int
-    stages: Mapping[str, tuple[int, int]]
+    message_words: int
+    stages: tuple[Stage, ...]
+    fallback_rounds: int
 
 
 @frozen

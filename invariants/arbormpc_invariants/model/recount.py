@@ -3,7 +3,7 @@
 from collections import Counter
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.model import CostRecorded, Inspected
+from arbormpc_invariants.events.model import Cost, Inspected
 from arbormpc_invariants.findings import Checker, Findings, on
 
 RECOUNTED = Invariant(
@@ -37,14 +37,15 @@ class Recount(Checker):
                 detail = f"{tally.sent:,} words were sent in a round, but {arrived:,} arrived"
                 self.findings.fail(RECOUNTED, detail, step=event.step)
 
-    @on(CostRecorded)
-    def _compare(self, record: CostRecorded) -> None:
+    @on(Cost)
+    def _compare(self, record: Cost) -> None:
         self._require("rounds", record.rounds, self._rounds.total())
         self._require("words sent", record.message_words, self._sent.total())
         self._require("words on the fullest machine", record.peak_local_words, self._peak_local)
         self._require("words in all stores at most", record.peak_global_words, self._peak_global)
-        for stage in dict.fromkeys([*record.stages, *self._rounds]):
-            rounds, words = record.stages.get(stage, (0, 0))
+        stages = {stage.name: (stage.rounds, stage.message_words) for stage in record.stages}
+        for stage in dict.fromkeys([*stages, *self._rounds]):
+            rounds, words = stages.get(stage, (0, 0))
             self._require("rounds", rounds, self._rounds[stage], stage)
             self._require("words sent", words, self._sent[stage], stage)
 

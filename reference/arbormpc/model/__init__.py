@@ -5,12 +5,12 @@ driver runs: each `yield` is one round, so `yield from` shows where rounds are s
 """
 
 from arbormpc.model.cluster import Cluster
-from arbormpc.model.ledger import Cost, Stage
 from arbormpc.model.machine import Machine, ModelViolation
 from arbormpc.model.observer import Stored
 from arbormpc.model.rounds import Rounds, each, one_round, together
 from arbormpc.model.unstarted import program
 from arbormpc_invariants.events import Row, Rows
+from arbormpc_invariants.events.model import Cost, Stage
 
 __all__ = [
     "Cluster",

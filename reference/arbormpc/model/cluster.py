@@ -9,23 +9,23 @@ from typing import Any, TypeVar
 
 from arbormpc.model import blame
 from arbormpc.model.engine import Engine, Operation
-from arbormpc.model.gate import Gate
 from arbormpc.model.group import Group, Reader, Usage, Writer, name_of
 from arbormpc.model.in_process import InProcess
-from arbormpc.model.ledger import Cost, Ledger
+from arbormpc.model.ledger import Ledger
 from arbormpc.model.machine import ModelViolation
-from arbormpc.model.observer import Observer, Stored
+from arbormpc.model.observer import Observer, Stored, StoredBalls
 from arbormpc.model.purity import Purity, blindness
 from arbormpc.model.rounds import Call, Rounds, Step
 from arbormpc.model.unstarted import IN_RUN, Unstarted
 from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import (
     ClusterStarted,
-    CostRecorded,
+    Cost,
     Inspected,
     PrimitiveEnded,
     StepEnded,
 )
+from arbormpc_invariants.journal import Entry
 
 T = TypeVar("T")
 
@@ -33,12 +33,15 @@ REPORT_WORDS = 16
 """One call may report at most so many words to the driver in a round."""
 DRIVER_WORDS = 1024
 """All the calls of a round together may report at most so many words."""
+_CONTACTS = frozenset({Group.load, Group.fetch, Group.export, Group.survey})
+"""The operations that bring the input in or take the output out."""
 
 
 class Cluster:
     """A cluster has machines of `local_memory` words each (the paper's S), as many as are needed.
 
     An `audited` cluster also refuses impure steps and anything in a row that is not a word.
+    While a program runs, no row passes between the engine and the driver.
     """
 
     def __init__(
@@ -52,7 +55,9 @@ class Cluster:
     ) -> None:
         self._local_memory = local_memory
         self._purity = Purity() if audited else None
-        self._gate = Gate(engine or InProcess(), observer, local_memory, audited)
+        self.__engine, self.__observer = engine or InProcess(), observer
+        self.__engine.start(local_memory, audited, self._wants(Inspected))
+        self._running = False
         self._progress = progress
         self._ledger = Ledger()
         self._waiting: list[Operation] = []
@@ -63,8 +68,8 @@ class Cluster:
         self._unstarted = Unstarted()
         self._pinned: dict[str, range] = {}
         self._kept_for_pins: set[range] = set()
-        if self._gate.wants(ClusterStarted):
-            self._gate.tell(ClusterStarted(partial(_refusal, audited=audited), blindness()))
+        if self._wants(ClusterStarted):
+            self._tell(ClusterStarted(partial(_refusal, audited=audited), blindness()))
 
     @property
     def local_memory(self) -> int:
@@ -81,14 +86,7 @@ class Cluster:
         """The rounds and words that the cluster has spent so far."""
         self._flush()
         cost = self._ledger.cost()
-        self.mark(
-            CostRecorded,
-            rounds=cost.rounds,
-            message_words=cost.message_words,
-            peak_local_words=cost.peak_local_words,
-            peak_global_words=cost.peak_global_words,
-            stages={stage.name: (stage.rounds, stage.message_words) for stage in cost.stages},
-        )
+        self._tell(cost)
         return cost
 
     @property
@@ -157,7 +155,7 @@ class Cluster:
         self._require_idle("collect")
         try:
             self._flush(Operation(Group.give_out, machines, table))
-            held = self._gate.read(Stored(machines, table))
+            held = self.__engine.read(machines, table)
         except Exception as error:
             blame.shorten(error)
             raise
@@ -198,7 +196,7 @@ class Cluster:
         reports: Any = None
         try:
             self._flush()
-            self._gate.closed = True
+            self._running = True
             while True:
                 try:
                     calls = program.send(reports)
@@ -217,17 +215,17 @@ class Cluster:
             raise
         finally:
             IN_RUN.reset(outer)
-            self._gate.closed = False
+            self._running = False
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
         """Book the rounds inside under a name. A stage with nothing to do shows 0 rounds."""
-        if self._gate.wants(Inspected):
+        if self._wants(Inspected):
             self._flush()
         outer, self._stage = self._stage, name
         self._ledger.stages[name] += 0
         yield
-        if self._gate.wants(Inspected):
+        if self._wants(Inspected):
             self._flush()
         self._stage = outer
 
@@ -257,12 +255,24 @@ class Cluster:
 
     def mark(self, kind: type | str, /, **fields: object) -> None:
         """Show the observer an event, or a journal entry of this name, if it wants to see it."""
-        if self._gate.wants(kind):
+        if self._wants(kind):
             self._flush()
-            self._gate.show(kind, fields)
+            for name, field in fields.items():
+                if isinstance(field, Stored | StoredBalls):
+                    fields[name] = field.shown(self.__engine)
+            self._tell(Entry(kind, **fields) if isinstance(kind, str) else kind(**fields))
+
+    def _wants(self, kind: type | str) -> bool:
+        return self.__observer is not None and self.__observer.wants(kind)
+
+    def _tell(self, event: object) -> None:
+        if self.__observer:
+            self.__observer.see(event)
 
     def _require_idle(self, action: str) -> None:
-        self._gate.require_open(action)
+        if self._running:
+            detail = "inside a program, the driver reaches the machines only through rounds"
+            raise ModelViolation("model.rounds", action, None, detail)
         self._unstarted.require_none(dropped_only=True)
 
     def _admit(self, call: Call) -> Call:
@@ -290,21 +300,23 @@ class Cluster:
     def _flush(self, *last: Operation) -> list[Usage]:
         operations, self._waiting = self._waiting, []
         operations += last
+        for contact in _CONTACTS.intersection(operation.method for operation in operations):
+            self._require_idle(contact.__name__)
         try:
-            usages = self._gate.execute(operations) if operations else []
+            usages = self.__engine.execute(operations) if operations else []
         except Exception as error:
             # Local computation is part of the round that follows.
             blame.explain(error, self._ledger.rounds + (operations[-1].method is not Group.round))
             raise
-        watched = self._gate.wants(StepEnded) or self._gate.wants(Inspected)
+        watched = self._wants(StepEnded) or self._wants(Inspected)
         for operation, usage in zip(operations, usages, strict=True):
             self._ledger.enter(self._stage, usage)
             step = operation.step if watched else None
             if usage.tally:
-                self._gate.tell(Inspected(self._stage, step, usage.tally, usage.global_words))
+                self._tell(Inspected(self._stage, step, usage.tally, usage.global_words))
             if step:
                 words = usage.stored, usage.sent, usage.received, usage.global_words, usage.fullest
-                self._gate.tell(StepEnded(step, self._ledger.rounds, *words))
+                self._tell(StepEnded(step, self._ledger.rounds, *words))
         return usages
 
 

@@ -2,34 +2,10 @@
 
 from collections import Counter
 
-from attrs import define, field, frozen
+from attrs import define, field
 
 from arbormpc.model.group import Usage
-
-
-@frozen
-class Stage:
-    """A stage has the rounds that were booked under one name, and the words sent in them."""
-
-    name: str
-    rounds: int
-    message_words: int = 0
-
-
-@frozen
-class Cost:
-    """The rounds and words that a run took. The stages add up to `rounds` and `message_words`.
-
-    `fallback_rounds` is the part of `rounds` in which a slower step stood in for one that failed
-    or did not fit.
-    """
-
-    rounds: int
-    peak_local_words: int
-    peak_global_words: int
-    message_words: int
-    stages: tuple[Stage, ...]
-    fallback_rounds: int
+from arbormpc_invariants.events.model import Cost, Stage
 
 
 @define

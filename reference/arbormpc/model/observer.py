@@ -5,7 +5,9 @@ from typing import Protocol
 
 from attrs import frozen
 
+from arbormpc.model.engine import Engine
 from arbormpc_invariants.events import Rows
+from arbormpc_invariants.journal import BallColumn, Column
 
 
 @frozen
@@ -19,6 +21,12 @@ class Stored:
     merged: Callable[[Rows], dict[int, int]] | None = None
     """If a vertex has many rows that stand for one number, this function finds the numbers."""
 
+    def shown(self, engine: Engine) -> Column:
+        held = engine.read(self.machines, self.table)
+        if self.merged:
+            held = {at: tuple(self.merged(rows).items()) for at, rows in held.items()}
+        return Column(held, self.shape)
+
 
 @frozen
 class StoredBalls:
@@ -29,6 +37,10 @@ class StoredBalls:
     members: Stored
     links: Stored
     annex: Stored
+
+    def shown(self, engine: Engine) -> BallColumn:
+        tables = self.centres, self.members, self.links, self.annex
+        return BallColumn(self.radius, *(table.shown(engine) for table in tables))
 
 
 class Observer(Protocol):
