@@ -63,7 +63,7 @@ def after_each_step(monkeypatch, stage, waste):
         """Machines that take no part in the round waste their memory too."""
         reports = one_round(cluster, calls)
         if cluster._stage == stage and waste is keep_a_copy:
-            in_use = cluster._gate._Gate__engine._group._machines
+            in_use = cluster._Cluster__engine._group._machines
             for address in list(in_use):
                 cluster.compute(range(address, address + 1), rest)
         return reports
