@@ -23,6 +23,7 @@ from arbormpc.engines.partitioned_cycle import cycle_in
 from arbormpc.errors import InputError
 from arbormpc.model.in_process import InProcess
 from arbormpc.numbering import number
+from arbormpc.primitives.relation import Relation
 from arbormpc.solving.options import Options
 from arbormpc.solving.partitioned import solve_parts
 from arbormpc.solving.running import solve
@@ -101,11 +102,15 @@ def test_a_wrong_solution_fails_the_run_and_the_old_output_stays(tmp_path, monke
     assert sorted(os.listdir(tmp_path)) == ["graph", "out"]
 
 
+def loaded(cluster, pairs):
+    return Relation.of(cluster, p.load(cluster, pairs, 2), "u v")
+
+
 def failures_by_rounds(problem, vertices, edges, rows):
     pairs = [*edges, *edges[:2], *((vertex, vertex) for vertex in range(vertices))]
     with checked(partitioned_graph.LEAST_MEMORY) as cluster:
-        tables = (p.load(cluster, t, 2) for t in (pairs, [(row[0], row[-1]) for row in rows]))
-        return cluster.run(find_failures(cluster, problem, *tables))
+        tables = (loaded(cluster, t) for t in (pairs, [(row[0], row[-1]) for row in rows]))
+        return cluster.run(find_failures(problem, *tables))
 
 
 @settings(max_examples=90)
@@ -155,7 +160,7 @@ def test_contraction_finds_a_simple_cycle_of_the_graph_if_there_is_one(size, see
     pairs = [*graph.edges, *((v, u) for u, v in list(graph.edges)[:3])]
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     with checked(partitioned_graph.LEAST_MEMORY) as cluster:
-        edges = p.collect(cluster, cluster.run(cycle_in(cluster, p.load(cluster, pairs, 2))))
+        edges = p.collect(cluster, cluster.run(cycle_in(loaded(cluster, pairs))).table)
     assert bool(edges) != nx.is_forest(graph)
     assert all(graph.has_edge(*edge) for edge in edges)
     assert not edges or nx.is_isomorphic(nx.Graph(list(edges)), nx.cycle_graph(len(edges)))

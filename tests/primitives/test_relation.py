@@ -9,6 +9,7 @@ from tests.model.harness import checked
 
 from arbormpc.model import Cluster
 from arbormpc.primitives import collect, load, sums
+from arbormpc.primitives.groups import NONE
 from arbormpc.primitives.relation import Relation
 
 pairs = st.lists(st.tuples(st.integers(0, 5), st.integers(1, 9)), max_size=80)
@@ -62,6 +63,13 @@ def test_sums_and_ranks_by_a_later_column(rows):
         numbered = cluster.run(ranked.select("value total").numbered("place"))
         expected = [(at, v, totals[v]) for at, v in enumerate(sorted(v for _, v in rows))]
         assert rows_of(numbered, "place value total") == expected
+
+
+def test_the_least_words_of_the_rows_that_pass():
+    with checked(192) as cluster:
+        rows = relation(cluster, [(key, key * 7 % 50) for key in range(100)])
+        assert cluster.run(rows.least("value key", lambda key, low: key > low, 50)) == (1, 93)
+        assert cluster.run(rows.least("value key", lambda key: key < 0)) == (NONE, NONE)
 
 
 def test_a_union_lines_the_columns_up():

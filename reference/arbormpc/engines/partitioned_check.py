@@ -7,9 +7,11 @@ from collections.abc import Callable, Iterator
 
 from attrs import frozen
 
-from arbormpc.engines.partitioned_graph import NOTHING, derive, with_values
-from arbormpc.model import Cluster, Machine, Rounds, Row, Rows
-from arbormpc.primitives import Table, aggregate, deal, reduce_by_key, sums, transform
+from arbormpc.engines.partitioned_graph import with_values
+from arbormpc.model import Rounds, Row
+from arbormpc.primitives import sums
+from arbormpc.primitives.groups import NONE
+from arbormpc.primitives.relation import Relation
 from arbormpc.task import Problem
 from arbormpc_invariants.claims import Failure, Invariant
 from arbormpc_invariants.solutions.colors import FOUR_COLORS, PROPER
@@ -20,10 +22,11 @@ _COLORS = range(4)
 
 @frozen
 class Fault:
-    """A way to be wrong. `test` gets the values of an edge's two ends, or a vertex's three counts.
+    """A way to be wrong. `test` is a formula of an edge with its ends' values, or of a vertex.
 
-    Those are how often it stands in the graph, how often in the solution, and how many edges
-    support it: a chosen neighbour in an independent set, or the edge to its partner in a matching.
+    A vertex has three counts: how often it is `known` from the graph, how often it is `listed` in
+    the solution, and how many edges `support` it. Those lead to a chosen neighbour in an
+    independent set, or to its partner in a matching.
     """
 
     invariant: Invariant
@@ -31,41 +34,48 @@ class Fault:
     test: Callable[..., object]
 
 
-_EDGE_FAULTS: dict[Problem, tuple[Fault, ...]] = {
-    "mis": (
-        Fault(INDEPENDENT, "{} and {} are adjacent and both chosen", lambda *v: NOTHING not in v),
+# A loop only names its vertex, and is no edge.
+_EDGE_FAULTS: dict[Problem, Fault] = {
+    "mis": Fault(
+        INDEPENDENT,
+        "{} and {} are adjacent and both chosen",
+        lambda u, v, of_u, of_v: u != v and NONE not in (of_u, of_v),
     ),
-    "matching": (
-        Fault(MATCHING_MAXIMAL, "the edge from {} to {} could be added", lambda a, b: a == b < 0),
+    "matching": Fault(
+        MATCHING_MAXIMAL,
+        "the edge from {} to {} could be added",
+        lambda u, v, of_u, of_v: u != v and of_u == of_v == NONE,
     ),
-    "coloring": (
-        Fault(PROPER, "{} and {} are adjacent and share a colour", lambda a, b: a == b != NOTHING),
+    "coloring": Fault(
+        PROPER,
+        "{} and {} are adjacent and share a colour",
+        lambda u, v, of_u, of_v: u != v and of_u == of_v != NONE,
     ),
 }
 _STRANGER = "{} is in the solution, but not in the graph"
 _VERTEX_FAULTS: dict[Problem, tuple[Fault, ...]] = {
     "mis": (
-        Fault(INDEPENDENT, _STRANGER, lambda known, listed, support: not known),
+        Fault(INDEPENDENT, _STRANGER, lambda known: not known),
         Fault(
             MIS_MAXIMAL,
             "{} could be added: no neighbour is chosen",
-            lambda known, listed, support: not (listed or support),
+            lambda listed, support: not (listed or support),
         ),
     ),
     "matching": (
-        Fault(VALID, "{} is matched more than once", lambda known, listed, support: listed > 1),
+        Fault(VALID, "{} is matched more than once", lambda listed: listed > 1),
         Fault(
             VALID,
             "{} is matched to a vertex that is not its neighbour",
-            lambda known, listed, support: listed and not support,
+            lambda listed, support: listed and not support,
         ),
     ),
     "coloring": (
-        Fault(PROPER, _STRANGER, lambda known, listed, support: not known),
-        Fault(PROPER, "{} has no colour, or several", lambda known, listed, support: listed != 1),
+        Fault(PROPER, _STRANGER, lambda known: not known),
+        Fault(PROPER, "{} has no colour, or several", lambda listed: listed != 1),
     ),
 }
-_COLOR_FAULT = Fault(FOUR_COLORS, "{} has a colour above 3", lambda color: color not in _COLORS)
+_COLOR_FAULT = Fault(FOUR_COLORS, "{} has a colour above 3", lambda value: value not in _COLORS)
 
 
 def cases(problem: Problem, vertices: int, edges: int, size: int) -> dict[Invariant, int]:
@@ -77,55 +87,34 @@ def cases(problem: Problem, vertices: int, edges: int, size: int) -> dict[Invari
     }[problem]
 
 
-def find_failures(
-    cluster: Cluster, problem: Problem, pairs: Table, solution: Table
-) -> Rounds[list[Failure]]:
-    """Both tables are even, with rows of two ids: a chosen vertex stands twice in its row."""
+def find_failures(problem: Problem, pairs: Relation, solution: Relation) -> Rounds[list[Failure]]:
+    """Both relations are "u v", and lie evenly. A chosen vertex stands twice in its row."""
     failures: list[Failure] = []
 
-    def search(table: Table, witness: int, faults: tuple[Fault, ...]) -> Rounds[None]:
+    def search(rows: Relation, witness: str, *faults: Fault) -> Rounds[None]:
         for fault in faults:
-            asked = table.name, witness, fault.test
-            found = yield from aggregate(
-                cluster, table.machines, _least, *asked, merge=min, empty=(NOTHING,) * witness
-            )
-            if NOTHING not in found:
+            if NONE not in (found := (yield from rows.least(witness, fault.test))):
                 labels = tuple(map(str, sorted(found)))
                 detail = fault.detail.format(*map(repr, labels))
                 failures.append(Failure(fault.invariant.name, detail, labels))
 
     if problem == "matching":
-        solution = yield from derive(cluster, solution, _both_ways, 2)
+        solution = yield from solution.kept.expand("u v", lambda u, v: [(u, v), (v, u)]).dealt()
+    records = solution.select("vertex=u value=v")
     if problem == "coloring":
-        yield from search(solution, 1, (_COLOR_FAULT,))
-    edges = yield from with_values(cluster, pairs, solution)
-    yield from search(edges, 2, _EDGE_FAULTS[problem])
-    facts = yield from deal(
-        cluster,
-        transform(cluster, edges, _facts_of_edges, problem),
-        transform(cluster, solution, _facts_of_solution, width=4),
+        yield from search(records, "vertex", _COLOR_FAULT)
+    edges = yield from with_values(pairs, records)
+    yield from search(edges, "v u", _EDGE_FAULTS[problem])
+    counts = "vertex known listed support"
+    facts = yield from edges.expand(counts, _counts_of_ends, problem).dealt(
+        records.map(counts, lambda vertex: (vertex, 0, 1, 0))
     )
-    vertices = yield from reduce_by_key(cluster, facts, sums)
-    yield from search(vertices, 1, _VERTEX_FAULTS[problem])
+    vertices = yield from facts.reduce(sums, by="vertex")
+    yield from search(vertices, "vertex", *_VERTEX_FAULTS[problem])
     return failures
 
 
-def _least(machine: Machine, table: str, witness: int, test: Callable[..., object]) -> Row | None:
-    """The least faulty vertex or edge. A loop only names its vertex, and is no edge."""
-    faulty = (row[:witness] for row in machine.rows(table) if test(*row[witness:]))
-    return min((ids for ids in faulty if len(set(ids)) == witness), default=None)
-
-
-def _both_ways(rows: Rows) -> list[Row]:
-    return [*rows, *((v, u) for u, v in rows)]
-
-
-def _facts_of_edges(rows: Rows, problem: Problem) -> Iterator[Row]:
-    for v, u, of_u, of_v in rows:
-        for end, other, of_other in ((u, v, of_v), (v, u, of_u)):
-            supports = of_other == end if problem == "matching" else of_other != NOTHING
-            yield end, 1, 0, int(supports and end != other)
-
-
-def _facts_of_solution(rows: Rows) -> list[Row]:
-    return [(vertex, 0, 1, 0) for vertex, _ in rows]
+def _counts_of_ends(u: int, v: int, of_u: int, of_v: int, problem: Problem) -> Iterator[Row]:
+    for end, of_other in ((u, of_v), (v, of_u)):
+        supports = of_other == end if problem == "matching" else of_other != NONE
+        yield end, 1, 0, int(supports and u != v)

@@ -8,11 +8,19 @@ from attrs import evolve, frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, Stored, one_round, program
 from arbormpc.primitives.components import connected_components
-from arbormpc.primitives.groups import columns, repeat, running_totals
+from arbormpc.primitives.groups import NONE, columns, repeat, running_totals
 from arbormpc.primitives.keyed import look_up, reduce_by_key
 from arbormpc.primitives.scan import Scan
 from arbormpc.primitives.sorting import sort
-from arbormpc.primitives.table import Table, deal, drop, first_number, number_rows, transform
+from arbormpc.primitives.table import (
+    Table,
+    deal,
+    drop,
+    evenly,
+    first_number,
+    number_rows,
+    transform,
+)
 from arbormpc.primitives.trees import Merge, aggregate, sums
 
 
@@ -111,6 +119,19 @@ class Relation:
             self.cluster, table.machines, _count, table.name, test, merge=sums, empty=(0,)
         )
         return rows
+
+    @program
+    def least(self, names: str, formula: Callable[..., object], *public: object) -> Rounds[Row]:
+        """Tell the driver these columns' least words in a row that passes, or `NONE` for each."""
+        table, places = self.table, self._places(names.split())
+        asked, empty = (table.name, self._formula(formula, public), places), (NONE,) * len(places)
+        return aggregate(self.cluster, table.machines, _least, *asked, merge=min, empty=empty)
+
+    @program
+    def evenly(self) -> Rounds["Relation"]:
+        """Deal the rows out, unless they already lie evenly on machines of their own."""
+        table = yield from evenly(self.cluster, self._led_by().table)
+        return Relation(self.cluster, table, self.names)
 
     @program
     def dealt(self, *others: "Relation") -> Rounds["Relation"]:
@@ -221,6 +242,10 @@ def _expand(rows: Rows, formula: _Formula) -> list[Row]:
 def _count(machine: Machine, table: str, formula: _Formula | None) -> Row:
     rows = machine.rows(table)
     return (len(_where(rows, formula) if formula else rows),)
+
+
+def _least(machine: Machine, table: str, formula: _Formula, places: tuple[int, ...]) -> Row | None:
+    return min(columns(tuple(_where(machine.rows(table), formula)), *places), default=None)
 
 
 def _number(machine: Machine, table: str, scan: Scan) -> None:

@@ -24,6 +24,7 @@ from arbormpc.model.engine import Engine, Operation
 from arbormpc.model.group import Group
 from arbormpc.model.in_process import InProcess
 from arbormpc.primitives import Table, sums
+from arbormpc.primitives.relation import Relation
 from arbormpc.primitives.table import capacity
 from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run
@@ -67,12 +68,12 @@ class Files:
     def total(self) -> Counts:
         return Counts(*sums(self.counts))
 
-    def load(self, cluster: Cluster) -> Table:
+    def load(self, cluster: Cluster) -> Relation:
         sized = zip(self.parts, self.counts, strict=True)
         readers = [(counts.rows, partial(part.read, counts.rows)) for part, counts in sized]
         name = cluster.name("input")
         machines = cluster.fetch(name, readers, capacity(cluster.local_memory, 2))
-        return Table(name, machines, 2, self.total.rows)
+        return Relation.of(cluster, Table(name, machines, 2, self.total.rows), "u v")
 
 
 def solve_parts(
@@ -133,10 +134,8 @@ def _solve(
         if options.check != "none":
             solution, checker = Files.survey(engine, find_parts(folder, False)), aside()
             with checker.stage("checking"):
-                search = find_failures(
-                    checker, problem, *(f.load(checker) for f in (files, solution))
-                )
-                failures = checker.run(search)
+                loaded = files.load(checker), solution.load(checker)
+                failures = checker.run(find_failures(problem, *loaded))
             for invariant, number in cases(problem, shape.vertices, shape.edges, size).items():
                 monitor.findings.count(invariant, number)
             for failure in failures:
@@ -183,9 +182,9 @@ def _take_census(
 
 def _require_forest(cluster: Cluster, files: Files, setting: Setting) -> None:
     with cluster.stage("looking for a cycle"):
-        if (cycle := cluster.run(cycle_in(cluster, files.load(cluster)))).size:
-            length, shown = cluster.run(walk(cluster, cycle))
-            raise cycle_refusal(setting.algorithm, length, list(map(str, shown)))
+        if (cycle := cluster.run(cycle_in(files.load(cluster)))).size:
+            shown = cluster.run(walk(cycle))
+            raise cycle_refusal(setting.algorithm, cycle.size, list(map(str, shown)))
 
 
 def _write(folder: str, problem: Problem, index: int, rows: Iterable[Row]) -> Row:
