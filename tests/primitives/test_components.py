@@ -9,7 +9,8 @@ from tests.model.harness import checked, monitor_of_parts
 from arbormpc.model import Cluster
 from arbormpc.primitives import collect, connected_components, load
 from arbormpc.primitives.components.budgets import Budgets
-from arbormpc.primitives.groups import repeat, running_totals
+from arbormpc.primitives.groups import repeat
+from arbormpc.primitives.keyed import running_totals
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import strategies
 from arbormpc_invariants.claims import Subject

@@ -1,15 +1,11 @@
-"""Operations that copy, rank and repeat rows, so that a long list can lie one entry to a row."""
-
-from collections.abc import Callable, Iterable
+"""Helpers for rows, and `repeat`, by which a long list can lie one entry to a row."""
 
 from attrs import evolve
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, one_round, program, together
-from arbormpc.primitives.keyed import prefix_sums, scan_keys, scanned_keys
-from arbormpc.primitives.scan import Scan
-from arbormpc.primitives.sorting import sort
-from arbormpc.primitives.table import Table, capacity, deal, drop, evenly, transform
-from arbormpc.primitives.trees import ByColumn, aggregate, broadcast_in_segments, sums
+from arbormpc.primitives.keyed import prefix_sums
+from arbormpc.primitives.table import Table, capacity, drop, evenly
+from arbormpc.primitives.trees import ByColumn, aggregate, broadcast_in_segments
 
 NONE = -1
 """This stands for no vertex. It is below every vertex, so a merge by `max` prefers any other."""
@@ -21,52 +17,8 @@ def pairs(rows: Rows) -> dict[int, int]:
 
 
 def columns(rows: Rows, *chosen: int) -> list[Row]:
-    """Keep these columns of each row, in this order. It is a function for `transform` or `fork`."""
+    """Keep these columns of each row, in this order. It is a function for `transform`."""
     return [tuple([row[column] for column in chosen]) for row in rows]
-
-
-def select(cluster: Cluster, table: Table, *chosen: int) -> Table:
-    return transform(cluster, table, columns, *chosen, width=len(chosen))
-
-
-@program
-def fork(
-    cluster: Cluster,
-    table: Table,
-    function: Callable[..., Iterable[Row]],
-    *parameters: object,
-    width: int,
-) -> Rounds[Table]:
-    """Transform a copy of a table, and deal the result out to machines of its own."""
-    made = transform(cluster, table, function, *parameters, width=width, keep=True)
-    return (yield from deal(cluster, made))
-
-
-@program
-def running_totals(cluster: Cluster, table: Table, column: int | None = None) -> Rounds[Table]:
-    """Sort, and append the sums of `column` over the earlier and over all rows of the same key.
-
-    The key is the first word. Without a column, the sums are a row's rank and its key's count.
-    The rows stay where the sort put them.
-    """
-    table = yield from sort(cluster, table)
-    scan = Scan(cluster.name("totals"), sums)
-    yield from scan_keys(
-        cluster, table, scan, None if column is None else slice(column, column + 1)
-    )
-    cluster.compute(table.machines, _append_totals, table.name, scan, column)
-    return evolve(table, width=table.width + 2, size=None)
-
-
-def _append_totals(machine: Machine, table: str, scan: Scan, column: int | None) -> None:
-    summed = None if column is None else range(column, column + 1)
-    result = []
-    for _, alike, found in scanned_keys(machine, machine.take(table), scan, summed):
-        before = found.before[0] if found.before else 0
-        for row in alike:
-            result.append((*row, before, *found.total))
-            before += 1 if column is None else row[column]
-    machine.put(table, result)
 
 
 @program

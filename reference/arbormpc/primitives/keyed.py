@@ -25,12 +25,11 @@ def by_key(rows: Iterable[Row], key_width: int) -> list[tuple[Row, list[Row]]]:
 
 
 @program
-def scan_keys(cluster: Cluster, table: Table, scan: Scan, values: slice | None) -> Rounds[None]:
+def scan_keys(cluster: Cluster, table: Table, scan: Scan, columns: range | None) -> Rounds[None]:
     """Merge the values of each key in a sorted even table. `scanned_keys` reads the results.
 
-    A row's value is its columns `values`, or (1,) if that is None.
+    A row's value is its `columns`, or (1,) if that is None.
     """
-    columns = None if values is None else range(table.width)[values]
     cluster.compute(table.machines, _offer_end_keys, table, scan, columns)
     width = 1 if columns is None else len(columns)
     room = 5 * cluster.local_memory // 8
@@ -76,14 +75,14 @@ def prefix_sums(cluster: Cluster, table: Table, column: int, key_width: int = 0)
     table = use_up(cluster, table, "prefix_sums")
     with cluster.primitive("prefix-sums", over=len(table.machines)):
         scan = Scan(cluster.name("sums"), sums, key_width, forward_only=True)
+        columns = range(column, column + 1)
         if key_width:
-            yield from scan_keys(cluster, table, scan, slice(column, column + 1))
+            yield from scan_keys(cluster, table, scan, columns)
         else:
             cluster.compute(table.machines, _offer_sum, table, scan, column)
             room = cluster.local_memory // 4
             yield from scan.run(cluster, table.machines, len(table.machines), 1, room)
-        cluster.compute(table.machines, _append_sums, table, scan, column)
-    return evolve(table, width=table.width + 1, size=None)
+        return with_sums(cluster, table, scan, columns)
 
 
 def _offer_sum(machine: Machine, table: Table, scan: Scan, column: int) -> None:
@@ -91,15 +90,38 @@ def _offer_sum(machine: Machine, table: Table, scan: Scan, column: int) -> None:
     scan.offer(machine, (), table.machines[0], table.machines[-1], (total,))
 
 
-def _append_sums(machine: Machine, table: Table, scan: Scan, column: int) -> None:
+@program
+def running_totals(cluster: Cluster, table: Table, column: int | None = None) -> Rounds[Table]:
+    """Sort, and append the sums of `column` over the earlier and over all rows of the same key.
+
+    The key is the first word. Without a column, the sums are a row's rank and its key's count.
+    The rows stay where the sort put them.
+    """
+    table = yield from sort(cluster, table)
+    scan = Scan(cluster.name("totals"), sums)
+    columns = None if column is None else range(column, column + 1)
+    yield from scan_keys(cluster, table, scan, columns)
+    return with_sums(cluster, table, scan, columns)
+
+
+def with_sums(cluster: Cluster, table: Table, scan: Scan, columns: range | None) -> Table:
+    """After a scan of one column's sums, append to each row that over its key's earlier rows.
+
+    If the scan went both ways, the sum over all the key's rows follows.
+    """
+    cluster.compute(table.machines, _append_sums, table, scan, columns)
+    return evolve(table, width=table.width + (1 if scan.forward_only else 2), size=None)
+
+
+def _append_sums(machine: Machine, table: Table, scan: Scan, columns: range | None) -> None:
     rows, result, at = of_width(machine.take(table.name), table.width), [], scan.key_width
     if at and any(row[:at] > later[:at] for row, later in pairwise(rows)):
         raise ValueError("prefix_sums by key got rows that are not sorted")
-    for _, alike, found in scanned_keys(machine, rows, scan, range(column, column + 1)):
-        total = found.before[0] if found.before else 0
+    for _, alike, found in scanned_keys(machine, rows, scan, columns):
+        (before,), total = found.before or (0,), () if scan.forward_only else found.total
         for row in alike:
-            result.append((*row, total))
-            total += row[column]
+            result.append((*row, before, *total))
+            before += 1 if columns is None else row[columns.start]
     machine.put(table.name, result)
 
 
@@ -118,7 +140,7 @@ def reduce_by_key(
     with cluster.primitive("reduce-by-key", table.width, over=len(table.machines)):
         table = yield from sort(cluster, use_up(cluster, table, "reduce_by_key"))
         scan = Scan(cluster.name("keys"), merge, key_width)
-        yield from scan_keys(cluster, table, scan, slice(key_width, None))
+        yield from scan_keys(cluster, table, scan, range(key_width, table.width))
         cluster.compute(table.machines, _keep_totals, table, scan)
     return evolve(table, size=None)
 
@@ -153,7 +175,7 @@ def look_up(
         ]
         table = yield from sort(cluster, (yield from deal(cluster, *tagged)))
         scan = Scan(cluster.name("keys"), min, key_width, forward_only=True)
-        yield from scan_keys(cluster, table, scan, slice(key_width, records.width + 1))
+        yield from scan_keys(cluster, table, scan, range(key_width, records.width + 1))
         widths = queries.width, records.width
         cluster.compute(table.machines, _answer, table.name, scan, *widths, default)
     return evolve(table, width=queries.width + records.width - key_width, size=None)

@@ -8,16 +8,14 @@ from attrs import evolve, frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, Stored, one_round, program
 from arbormpc.primitives.components import connected_components
-from arbormpc.primitives.groups import NONE, columns, repeat, running_totals
-from arbormpc.primitives.keyed import look_up, reduce_by_key
-from arbormpc.primitives.scan import Scan
+from arbormpc.primitives.groups import NONE, columns, repeat
+from arbormpc.primitives.keyed import look_up, reduce_by_key, running_totals, with_sums
 from arbormpc.primitives.sorting import sort
 from arbormpc.primitives.table import (
     Table,
     deal,
     drop,
     evenly,
-    first_number,
     number_rows,
     transform,
 )
@@ -179,8 +177,7 @@ class Relation:
         """Add a column that counts the rows from 0, in the order in which they lie."""
         table, room = self._led_by().table, self.cluster.local_memory // 4
         scan, _ = yield from number_rows(self.cluster, table, room)
-        self.cluster.compute(table.machines, _number, table.name, scan)
-        table = evolve(table, width=table.width + 1, size=None)
+        table = with_sums(self.cluster, table, scan, None)
         return Relation.of(self.cluster, table, " ".join([*self.names, name]))
 
     @program
@@ -246,11 +243,6 @@ def _count(machine: Machine, table: str, formula: _Formula | None) -> Row:
 
 def _least(machine: Machine, table: str, formula: _Formula, places: tuple[int, ...]) -> Row | None:
     return min(columns(tuple(_where(machine.rows(table), formula)), *places), default=None)
-
-
-def _number(machine: Machine, table: str, scan: Scan) -> None:
-    rows = enumerate(machine.rows(table), first_number(machine, scan))
-    machine.put(table, [(*row, number) for number, row in rows])
 
 
 def _gather(machine: Machine, source: str, place: int, target: Table, per_machine: int) -> None:

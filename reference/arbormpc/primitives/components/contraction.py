@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from attrs import frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, each, one_round, together
-from arbormpc.primitives.groups import NONE, fork, pairs, select
+from arbormpc.primitives.groups import NONE, columns, pairs
 from arbormpc.primitives.hubs import agree
 from arbormpc.primitives.keyed import reduce_by_key
 from arbormpc.primitives.layout import EDGES, VERTICES, Layout, continued, lay_out
@@ -42,7 +42,7 @@ class Contracted:
 def start(cluster: Cluster, edges: Table, vertices: int) -> Rounds[tuple[Contracted, int]]:
     """Make the graph before any contraction, and count the vertices that its edges name."""
     edges = yield from evenly(cluster, edges)
-    ends = yield from fork(cluster, edges, _ends, vertices, width=2)
+    ends = yield from deal(cluster, transform(cluster, edges, _ends, vertices, keep=True))
     (edges, size), (pointers, named) = yield from each(
         [_distinct_edges(cluster, edges), _distinct_keys(cluster, ends, 1)]
     )
@@ -66,7 +66,7 @@ def _distinct_edges(cluster: Cluster, edges: Table) -> Rounds[tuple[Table, int]]
     # With a third word, a machine gets no more rows than `lay_out` takes.
     padded = transform(cluster, edges, _proper_edges, width=3)
     padded, size = yield from _distinct_keys(cluster, padded, 2)
-    return select(cluster, padded, 0, 1), size
+    return transform(cluster, padded, columns, 0, 1, width=2), size
 
 
 def _proper_edges(edges: Rows) -> list[Row]:

@@ -1,11 +1,11 @@
 """Follow the pointers that the contractions have left, to find each vertex's label."""
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows
-from arbormpc.primitives.groups import NONE, columns, fork
+from arbormpc.primitives.groups import NONE, columns
 from arbormpc.primitives.keyed import look_up, reduce_by_key, scan_keys, scanned_keys
 from arbormpc.primitives.scan import Scan
 from arbormpc.primitives.sorting import sort
-from arbormpc.primitives.table import Table, transform
+from arbormpc.primitives.table import Table, deal, transform
 from arbormpc.primitives.trees import aggregate, sums
 
 
@@ -15,7 +15,7 @@ def least_labels(cluster: Cluster, pointers: Table, vertices: int) -> Rounds[Tab
     pointers = transform(cluster, pointers, _close_ends)
     moved = True
     while moved:
-        queries = yield from fork(cluster, pointers, columns, 1, 0, width=2)
+        queries = yield from deal(cluster, transform(cluster, pointers, columns, 1, 0, keep=True))
         jumps = yield from look_up(cluster, queries, pointers, default=(NONE,))
         (number,) = yield from aggregate(
             cluster, jumps.machines, _jumped, jumps.name, merge=sums, empty=(0,)
@@ -23,7 +23,7 @@ def least_labels(cluster: Cluster, pointers: Table, vertices: int) -> Rounds[Tab
         pointers, moved = transform(cluster, jumps, _advance, width=2), number > 0
     members = yield from sort(cluster, transform(cluster, pointers, _members, vertices))
     scan = Scan(cluster.name("least"), min, forward_only=True)
-    yield from scan_keys(cluster, members, scan, slice(1, 2))
+    yield from scan_keys(cluster, members, scan, range(1, 2))
     cluster.compute(members.machines, _take_least, members.name, scan)
     return Table(members.name, members.machines, 2, members.size)
 
