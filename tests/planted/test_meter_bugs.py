@@ -105,8 +105,7 @@ def test_the_audit_is_switched_off(monkeypatch, edit):
 
 
 def test_purity_is_skipped_on_a_python_that_the_audit_cannot_read(monkeypatch):
-    for module in ("cluster", "purity"):
-        monkeypatch.setattr(f"arbormpc.model.{module}.blindness", lambda: "new bytecode")
+    monkeypatch.setattr("arbormpc.model.cluster.blindness", lambda: "new bytecode")
     check = default_run().checks["model.purity"]
     assert (check.status, check.reason) == ("skipped", "new bytecode")
 

@@ -54,7 +54,7 @@ class Cluster:
         progress: Callable[[str], object] | None = None,
     ) -> None:
         self._local_memory = local_memory
-        self._purity = Purity() if audited else None
+        self._purity = Purity() if audited and not blindness() else None
         self.__engine, self.__observer = engine or InProcess(), observer
         self.__engine.start(local_memory, audited, self._wants(Inspected))
         self._running = False

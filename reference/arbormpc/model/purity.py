@@ -62,25 +62,13 @@ class _Impure(Exception):
     pass
 
 
-class Purity:
-    """This check admits the calls of one run. On a Python that it cannot read, it admits all."""
-
-    def __init__(self) -> None:
-        self._search = None if blindness() else _Search()
-
-    def require(self, call: Call) -> None:
-        """Refuse a call that could bring the machines anything but their stores and O(1) words."""
-        if self._search and (fault := self._search.fault(call.step, *call.parameters)):
-            raise ModelViolation("model.purity", call.name, None, fault)
-
-
 @cache
 def blindness() -> str | None:
     """Say why steps cannot be judged on this Python, or None if the known ones are judged right."""
     try:
-        if fault := _Search().fault(HONEST):
+        if fault := Purity().fault(HONEST):
             mistake = f"it refuses an honest step, because {fault}"
-        elif missed := [cheat for cheat in CHEATS if not _Search().fault(cheat)]:
+        elif missed := [cheat for cheat in CHEATS if not Purity().fault(cheat)]:
             mistake = f"it admits a step that {missed[0].__name__.replace('_', ' ').strip()}"
         else:
             return None
@@ -90,14 +78,19 @@ def blindness() -> str | None:
     return f"the check cannot read the code of {python}: {mistake}"
 
 
-class _Search:
-    """A search looks through steps for shared state, and through each function and class once."""
+class Purity:
+    """This check admits the calls of one run. It looks through each function and class once."""
 
     def __init__(self) -> None:
         self._seen: dict[object, object] = {}
         """This holds on to each function, so that no other code can take the `id` in its key."""
         self._steps: set[FunctionType] = set()
         self._records: dict[type, _Fields] = {}
+
+    def require(self, call: Call) -> None:
+        """Refuse a call that could bring the machines anything but their stores and O(1) words."""
+        if fault := self.fault(call.step, *call.parameters):
+            raise ModelViolation("model.purity", call.name, None, fault)
 
     def fault(self, *parameters: object) -> str | None:
         """Say why a step and its parameters may not travel to the machines, or None if they may."""
