@@ -300,8 +300,9 @@ class Cluster:
     def _flush(self, *last: Operation) -> list[Usage]:
         operations, self._waiting = self._waiting, []
         operations += last
-        for contact in _CONTACTS.intersection(operation.method for operation in operations):
-            self._require_idle(contact.__name__)
+        for operation in operations:
+            if self._running and operation.method in _CONTACTS:
+                self._require_idle(operation.method.__name__)
         try:
             usages = self.__engine.execute(operations) if operations else []
         except Exception as error:
