@@ -18,42 +18,30 @@ from arbormpc_invariants.events.model import Letter, Store, Tally
 
 K = TypeVar("K")
 
-_ROWS, _WORDS, _BLOCK = itemgetter(2), attrgetter("words"), attrgetter("block")
-
-
-@define(eq=False)
-class _Block:
-    """Machines that were taken into use together, and what this operation did to their tables."""
-
-    first: int
-    grown: dict[str, int] = Factory(dict)
-    read: set[str] = Factory(set)
-    woken: bool = False
+_ROWS, _WORDS = itemgetter(2), attrgetter("words")
 
 
 @define(eq=False)
 class _Seen:
-    """One machine, as it was last seen."""
+    """One machine, as it was last seen. `block` is the first of those taken into use with it."""
 
-    block: _Block
+    block: int
     store: dict[str, Rows] = Factory(dict)
     sizes: dict[str, int] = Factory(dict)
     words: int = 0
     unread: dict[str, list[tuple[int, int]]] = Factory(dict)
     """For each table, the round and the words of the mail that no step has read yet."""
 
-    def note(self, table: str, rows: Rows, words: int) -> None:
-        gain, grown = words - self.sizes.get(table, 0), self.block.grown
+    def note(self, table: str, rows: Rows, words: int, tally: Tally) -> None:
+        gain, place = words - self.sizes.get(table, 0), (self.block, table)
         self.store[table], self.sizes[table] = rows, words
         self.words += gain
-        grown[table] = grown.get(table, 0) + gain
+        tally.grown[place] = tally.grown.get(place, 0) + gain
 
-    def forget(self, table: str) -> None:
-        words, grown = self.sizes.pop(table, 0), self.block.grown
-        self.store.pop(table, None)
+    def forget(self, table: str, tally: Tally) -> None:
+        self.note(table, (), 0, tally)
+        del self.store[table], self.sizes[table]
         self.unread.pop(table, None)
-        self.words -= words
-        grown[table] = grown.get(table, 0) - words
 
 
 class Inspector:
@@ -67,22 +55,21 @@ class Inspector:
         """What each machine has sent in this round, and in the one before."""
 
     def allocated(self, block: range, machines: Iterable[int]) -> None:
-        shared = _Block(block.start)
-        if new := {machine: _Seen(shared) for machine in machines}:
+        if new := {machine: _Seen(block.start) for machine in machines}:
             self._machines |= new
             self._tally.machines[block.start] = len(new)
 
     def released(self, machine: int, store: Store, read: Set[str]) -> None:
         self.woken(machine, store, read)
         seen, taken = self._machines.pop(machine), self._tally.machines
-        taken[seen.block.first] = taken.get(seen.block.first, 0) - 1
+        taken[seen.block] = taken.get(seen.block, 0) - 1
         for table in list(seen.store):
-            seen.forget(table)
+            seen.forget(table, self._tally)
         self._involved.append(seen)
 
     def erased(self, machine: int, table: str) -> None:
         seen = self._machines[machine]
-        seen.forget(table)
+        seen.forget(table, self._tally)
         self._involved.append(seen)
 
     def received(self, machine: int, store: Store, table: str, rows: Sequence[Row]) -> None:
@@ -94,7 +81,7 @@ class Inspector:
         if rows:
             arrived[table] = arrived.get(table, 0) + words
             seen.unread.setdefault(table, []).append((self._round, words))
-            seen.note(table, held, seen.sizes.get(table, 0) + words)
+            seen.note(table, held, seen.sizes.get(table, 0) + words, self._tally)
         self._involved.append(seen)
 
     def woken(self, machine: int, store: Store, read: Set[str]) -> None:
@@ -115,9 +102,10 @@ class Inspector:
         reports: Sequence[Row],
     ) -> None:
         seen, tally = self._machines[machine], self._tally
-        known, block = seen.store, seen.block
-        block.woken = True
-        block.read |= read
+        known = seen.store
+        tally.woken.add(seen.block)
+        for table in read:
+            tally.read.add((seen.block, table))
         if seen.unread:
             for table in seen.unread.keys() & read:
                 for arrival, words in seen.unread.pop(table):
@@ -130,10 +118,10 @@ class Inspector:
         if reports:
             tally.reported += sum(map(len, reports))
         for table in compress(store, map(is_not, store.values(), map(known.get, store))):
-            seen.note(table, store[table], sum(map(len, store[table])))
+            seen.note(table, store[table], sum(map(len, store[table])), tally)
         if len(known) > len(store):
             for table in known.keys() - store.keys():
-                seen.forget(table)
+                seen.forget(table, tally)
         self._involved.append(seen)
 
     def round_began(self) -> None:
@@ -148,13 +136,6 @@ class Inspector:
             return None
         self._tally, self._involved = Tally(), []
         tally.fullest = max(map(_WORDS, involved), default=0)
-        for block in dict.fromkeys(map(_BLOCK, involved)):
-            # A checkpoint gives each machine a copy of its block, so two may have the same `first`.
-            _add(tally.grown, {(block.first, table): gain for table, gain in block.grown.items()})
-            tally.read.update(zip(repeat(block.first), block.read))
-            if block.woken:
-                tally.woken.add(block.first)
-            block.grown, block.read, block.woken = {}, set(), False
         return tally
 
     @staticmethod
