@@ -99,6 +99,14 @@ def test_s_words_are_allowed_and_one_more_is_not(step, fits, too_much, invariant
         run_step(step, too_much, audited=audited)
 
 
+def test_the_mail_of_a_refused_round_is_never_delivered():
+    cluster = run_step(fill, 0)
+    with refused("memory.traffic", "sent 17"):
+        cluster.run(one_round(range(3), send_from_first, 17))
+    cluster.run(rotations(range(3), 1))
+    assert stores(cluster) == [(), (), ()]
+
+
 def test_what_arrives_counts_together_with_what_is_stored():
     with refused("memory.local", "machine 0: stored 17"):
         run_step(lambda machine: machine.send(0, "t", [(1,) * 8] if machine.id else []))

@@ -42,8 +42,11 @@ class Operation:
 
     def apply(self, group: Group) -> tuple[Usage, Mail]:
         """Carry the operation out. A round is complete once its mail has been delivered."""
-        usage = self.method(group, *self.arguments, **self.keywords) or Usage(group.words)
-        return usage if self.mail_step is not None else group.tallied(usage), group.take_mail()
+        try:
+            usage = self.method(group, *self.arguments, **self.keywords) or Usage(group.words)
+        finally:
+            mail = group.take_mail()
+        return usage if self.mail_step is not None else group.tallied(usage), mail
 
 
 class Engine(Protocol):
