@@ -1,7 +1,7 @@
 """What the model, the primitives and the graph layer report. Algorithms write to the journal.
 
 The code only marks a point. Fields of type `Snapshot` are filled in by the engine, from what
-really lies in the machines' stores.
+really lies in the machines' stores. The `inspector` makes its own event, beside the machines.
 """
 
 from collections.abc import Iterable, Mapping
