@@ -79,7 +79,8 @@ def test_a_lost_worker_costs_time_and_a_lost_scheduler_ends_the_run_in_one_line(
 
 def test_a_worker_with_other_code_is_refused_even_if_it_joins_in_mid_run(started, tmp_path):
     def replace_a_worker():
-        started.worker(env=os.environ | {"PYTHONPATH": str(tmp_path / "other")})
+        path = os.pathsep.join(filter(None, [str(tmp_path / "other"), os.getenv("PYTHONPATH")]))
+        started.worker(env=os.environ | {"PYTHONPATH": path})
         started.client.wait_for_workers(3, timeout=120)
         started.workers[0].kill()
 
