@@ -8,13 +8,12 @@ from attrs import frozen
 from tests.model.harness import checked, refused, run_step, stores, watched
 
 from arbormpc.model import Cluster, Cost, ModelViolation, Stage, Stored, each, one_round, together
-from arbormpc.model.engine import Allocate, Compute, Erase, Export, Load
+from arbormpc.model.engine import Operation
 from arbormpc.model.group import Group
 from arbormpc.model.rounds import Call
 from arbormpc.primitives import collect, load, sort
 from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.events.model import Peak, StepEnded
-from arbormpc_invariants.model.inspector import Inspector
 
 
 def rotate(machine, table="t"):
@@ -100,6 +99,14 @@ def test_s_words_are_allowed_and_one_more_is_not(step, fits, too_much, invariant
         run_step(step, too_much, audited=audited)
 
 
+def test_the_mail_of_a_refused_round_is_never_delivered():
+    cluster = run_step(fill, 0)
+    with refused("memory.traffic", "sent 17"):
+        cluster.run(one_round(range(3), send_from_first, 17))
+    cluster.run(rotations(range(3), 1))
+    assert stores(cluster) == [(), (), ()]
+
+
 def test_what_arrives_counts_together_with_what_is_stored():
     with refused("memory.local", "machine 0: stored 17"):
         run_step(lambda machine: machine.send(0, "t", [(1,) * 8] if machine.id else []))
@@ -161,9 +168,8 @@ def test_the_driver_cannot_read_everything_by_a_call_for_each_machine():
         lambda cluster: cluster.collect(range(3), "t"),
         lambda cluster: cluster.load("u", [(1,)], 1),
         lambda cluster: cluster.run(rotations(range(3), 1)),
-        lambda cluster: cluster._gate.read(Stored(range(3), "t")),
-        lambda cluster: cluster._flush(Load("u", {0: ((1,),)})),
-        lambda cluster: cluster._flush(Export(range(3), "t", max)),
+        lambda cluster: cluster._flush(Operation(Group.load, "u", {0: ((1,),)})),
+        lambda cluster: cluster._flush(Operation(Group.export, range(3), "t", max)),
     ],
 )
 def test_a_program_reaches_the_machines_only_through_rounds(contact):
@@ -237,11 +243,11 @@ def test_erasing_passes_over_machines_that_were_given_back_but_a_step_does_not()
 
 def test_a_group_takes_its_share_of_any_range_and_keeps_its_index_when_it_travels():
     group = Group(16, False, index=1, groups=2)
-    group.apply(Allocate(range(12)))
-    group.apply(Compute(Call(range(1, 12, 2), fill, (2,))))
+    group.allocate(range(12))
+    group.compute(Call(range(1, 12, 2), fill, (2,)))
     group = pickle.loads(pickle.dumps(group))
-    usage, _ = group.apply(Erase(range(4), "t"))
-    assert (list(group.read(None, "t")), usage.global_words) == ([5, 7, 9, 11], 8)
+    usage, _ = Operation(Group.erase, range(4), "t").apply(group)
+    assert (list(group.read(range(12), "t")), usage.global_words) == ([5, 7, 9, 11], 8)
 
 
 def test_rows_and_receivers_go_in_pairs():
@@ -291,8 +297,8 @@ def test_an_event_is_built_from_what_lies_in_the_stores():
     cluster = run_step(send_to_first, (1, 2, 0), observer=recorder)
     cluster.mark(Seen, label="after", rows=Stored(range(3), "t"))
     assert recorder.events == [
-        StepEnded("load", 0, Peak(1, 0), Peak(), Peak(), 3),
-        StepEnded("send_to_first", 1, Peak(3, 0), Peak(2, 1), Peak(3, 0), 3),
+        StepEnded("load", 0, Peak(1, 0), Peak(), Peak(), 3, 0),
+        StepEnded("send_to_first", 1, Peak(3, 0), Peak(2, 1), Peak(3, 0), 3, 3),
         Seen("after", {0: ((7,),) * 3}),
     ]
 
@@ -321,12 +327,13 @@ def test_parts_that_are_fetched_lie_as_if_they_had_been_loaded():
 
 
 def test_an_inspector_counts_on_after_its_group_has_travelled_without_shared_objects():
-    group = Group(16, False, inspector=Inspector)
-    group.apply(Allocate(range(3)))
-    group.apply(Compute(Call(range(3), fill, (2,))))
+    group = Group(16, False, inspected=True)
+    group.allocate(range(3))
+    Operation(Group.compute, Call(range(3), fill, (2,))).apply(group)
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream)
     pickler.fast = True
     pickler.dump(group)
-    usage, _ = pickle.loads(stream.getvalue()).apply(Compute(Call(range(3), fill, (5,))))
+    arrived = pickle.loads(stream.getvalue())
+    usage, _ = Operation(Group.compute, Call(range(3), fill, (5,))).apply(arrived)
     assert (usage.tally.grown, usage.tally.breach) == ({(0, "t"): 9}, None)

@@ -9,7 +9,7 @@ from tests.running import family, run
 
 from arbormpc import run_program
 from arbormpc.graph import graph as graph_layer
-from arbormpc.model import Cluster, Machine, ModelViolation, Stored, audit, group
+from arbormpc.model import Cluster, Machine, ModelViolation, audit, group
 from arbormpc.model.group import Group
 from arbormpc.model.ledger import Ledger
 from arbormpc.model.purity import Purity
@@ -105,21 +105,19 @@ def test_the_audit_is_switched_off(monkeypatch, edit):
 
 
 def test_purity_is_skipped_on_a_python_that_the_audit_cannot_read(monkeypatch):
-    for module in ("cluster", "purity"):
-        monkeypatch.setattr(f"arbormpc.model.{module}.blindness", lambda: "new bytecode")
+    monkeypatch.setattr("arbormpc.model.cluster.blindness", lambda: "new bytecode")
     check = default_run().checks["model.purity"]
     assert (check.status, check.reason) == ("skipped", "new bytecode")
 
 
 def machines_of(cluster):
-    """The way past the gate, by reflection."""
+    """The way to the machines, by reflection."""
     cluster._flush()
-    return cluster._gate._Gate__engine._group._machines
+    return cluster._Cluster__engine._group._machines
 
 
-def by_the_gate(cluster, machines, table):
-    cluster._flush()
-    return [*cluster._gate.read(Stored(machines, table)).values()]
+def as_the_output(cluster, machines, table):
+    return [cluster.collect(machines, table)]
 
 
 def by_the_machines(cluster, machines, table):
@@ -135,7 +133,7 @@ def by_their_stores(cluster, machines, table):
     [
         pytest.param(peek, invariant, marks=pytest.mark.catches(invariant))
         for peek, invariant in [
-            (by_the_gate, "model.rounds"),
+            (as_the_output, "model.rounds"),
             (by_the_machines, "model.rounds"),
             (by_their_stores, "rounds.travel"),
         ]
@@ -184,6 +182,17 @@ def test_a_delivery_that_changes_the_mail(monkeypatch):
 
     delivered = Counter()
     monkeypatch.setattr(Group, "_receive", receive)
+    assert_caught("model.rounds", default_run)
+
+
+@pytest.mark.catches("model.rounds")
+def test_an_output_that_the_driver_has_written(monkeypatch):
+    def collect(cluster, table, collect=running.collect):
+        machine = machines_of(cluster)[table.machines[0]]
+        machine._tables[table.name] = machine._tables.get(table.name, ())[1:]
+        return collect(cluster, table)
+
+    monkeypatch.setattr(running, "collect", collect)
     assert_caught("model.rounds", default_run)
 
 

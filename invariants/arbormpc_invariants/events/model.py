@@ -36,7 +36,10 @@ class ClusterStarted:
 
 @frozen
 class StepEnded:
-    """A round, or a computation between two rounds, with its figures in words."""
+    """A round, or a computation between two rounds, with its figures in words.
+
+    `stored` is of the machines that took part. `fullest` is of all machines, as a round ends.
+    """
 
     step: str
     round: int
@@ -44,6 +47,7 @@ class StepEnded:
     sent: Peak
     received: Peak
     global_words: int
+    fullest: int
 
 
 @define
@@ -56,7 +60,7 @@ class Tally:
         arrived: By table. The input arrives too, outside any round.
         heard: The mail that was read, by the round and the table in which it had arrived.
         grown: What each table has gained or lost.
-        read: The tables that a step has read.
+        read: The tables that a step has read, or that were read as the output.
         woken: The blocks of machines on which a step ran, each by its first machine.
         fullest: On the fullest of the machines that took part.
         repeated: The mail in which a sender repeats itself.
@@ -80,38 +84,40 @@ class Tally:
 
 @frozen
 class Inspected:
-    """An operation, with the tally of all groups. One that only allots or frees has no `step`."""
+    """An operation, with the tally of all groups, and the ledger's count of all stored words.
+
+    One that only allots, frees or reads the output has no `step`.
+    """
 
     stage: str
     step: str | None
     tally: Tally
+    global_words: int
 
 
 @frozen
-class Collected:
-    """A table was read as the output."""
+class Stage:
+    """A stage has the rounds that were booked under one name, and the words sent in them."""
 
-    machines: range
-    table: str
+    name: str
+    rounds: int
+    message_words: int = 0
 
 
 @frozen
-class CostRecorded:
-    """The cost as the run's record gives it. `stages` has the rounds and words sent of each."""
+class Cost:
+    """The rounds and words that a run took. The stages add up to `rounds` and `message_words`.
+
+    `fallback_rounds` is the part of `rounds` in which a slower step stood in for one that failed
+    or did not fit.
+    """
 
     rounds: int
-    message_words: int
     peak_local_words: int
     peak_global_words: int
-    stages: Mapping[str, tuple[int, int]]
-
-
-@frozen
-class RoundEnded:
-    """A round has ended. `fullest` is of all machines, and not only of those that took part."""
-
-    round: int
-    fullest: Peak
+    message_words: int
+    stages: tuple[Stage, ...]
+    fallback_rounds: int
 
 
 @frozen
@@ -145,15 +151,6 @@ class SortLevelEnded:
 
     sort: str
     rows: Snapshot
-
-
-@frozen
-class StageEnded:
-    """The ledger's count of all stored words, beside the stores themselves."""
-
-    name: str
-    global_words: int
-    stores: Mapping[int, Store]
 
 
 @frozen

@@ -17,9 +17,10 @@ from attrs import evolve
 from arbormpc.engines.dask_host import BatchOutcome, Seating
 from arbormpc.engines.dask_link import POLL_SECONDS, Link, client_for
 from arbormpc.errors import InputError
-from arbormpc.model.engine import Load, Operation, Usage
-from arbormpc.model.observer import Inspector
-from arbormpc_invariants.events import Rows
+from arbormpc.model.engine import Operation
+from arbormpc.model.group import Group, Usage
+from arbormpc_invariants.events import Snapshot
+from arbormpc_invariants.events.inspector import Inspector
 
 T = TypeVar("T")
 
@@ -55,10 +56,8 @@ class DaskEngine:
         self._numbers = count(1)
         self.start(0, False)
 
-    def start(
-        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
-    ) -> None:
-        self._seating = Seating(0, (), local_memory, audited, inspector)
+    def start(self, local_memory: int, audited: bool, inspected: bool = False) -> None:
+        self._seating = Seating(0, (), local_memory, audited, inspected)
         self._seated = False
         self._log: list[Sequence[Operation]] = []
         self._checkpoint = self._saved_batches = 0
@@ -73,11 +72,11 @@ class DaskEngine:
             raise error
         self._log.append(operations)
         by_operation = zip(*(outcome.usages for outcome in outcomes), strict=True)
-        return [_merged(usages, self._seating.inspector) for usages in by_operation]
+        return list(map(_merged, by_operation))
 
-    def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
+    def read(self, machines: range, table: str) -> Snapshot:
         replies = self._surely(lambda: self._ask_all("read", machines, table))
-        return dict(sorted(item for stores in replies for item in stores.items()))
+        return dict(sorted(item for held in replies for item in held.items()))
 
     def checkpoint(self) -> None:
         """Save every group on two workers. The older checkpoint goes once this one is whole."""
@@ -141,13 +140,14 @@ class DaskEngine:
 
 def _share(operation: Operation, seating: Seating, host: str) -> Operation:
     """Of the input, a worker is sent only its own machines' rows."""
-    if not isinstance(operation, Load):
+    if operation.method is not Group.load:
         return operation
-    hosts, shares = seating.hosts, operation.shares.items()
-    return Load(operation.table, {a: rows for a, rows in shares if hosts[a % len(hosts)] == host})
+    hosts, (table, shares) = seating.hosts, operation.arguments
+    own = {address: rows for address, rows in shares.items() if hosts[address % len(hosts)] == host}
+    return Operation(Group.load, table, own)
 
 
-def _merged(usages: Sequence[Usage], inspector: type[Inspector] | None) -> Usage:
+def _merged(usages: Sequence[Usage]) -> Usage:
     words, tallies = attrgetter("words"), [usage.tally for usage in usages if usage.tally]
     return Usage(
         global_words=sum(usage.global_words for usage in usages),
@@ -156,5 +156,6 @@ def _merged(usages: Sequence[Usage], inspector: type[Inspector] | None) -> Usage
         received=max((usage.received for usage in usages), key=words),
         message_words=sum(usage.message_words for usage in usages),
         reports=tuple(sorted(report for usage in usages for report in usage.reports)),
-        tally=inspector.added(tallies) if inspector and tallies else None,
+        fullest=max(usage.fullest for usage in usages),
+        tally=Inspector.added(tallies) if tallies else None,
     )

@@ -19,10 +19,9 @@ from distributed import get_worker, secede
 from distributed.protocol import to_serialize
 
 from arbormpc.formats.scripts import scripts
-from arbormpc.model.engine import Operation, Usage
-from arbormpc.model.group import Group, Mail, mail_step
-from arbormpc.model.observer import Inspector
-from arbormpc_invariants.events import Rows
+from arbormpc.model.engine import Operation
+from arbormpc.model.group import Group, Mail, Usage
+from arbormpc_invariants.events import Snapshot
 
 T = TypeVar("T")
 
@@ -43,10 +42,10 @@ class Seating:
     hosts: tuple[str, ...]
     local_memory: int
     audited: bool
-    inspector: type[Inspector] | None = None
+    inspected: bool = False
 
     def new_group(self, index: int) -> Group:
-        return Group(self.local_memory, self.audited, index, len(self.hosts), self.inspector)
+        return Group(self.local_memory, self.audited, index, len(self.hosts), self.inspected)
 
     def backup(self, address: str) -> str:
         """The worker that keeps the second copy of another's checkpoints."""
@@ -159,7 +158,7 @@ class Host:
         sent = await asyncio.to_thread(
             outcome.attempt, _apply, group, operations, outcome, index, size
         )
-        if (step := mail_step(operations[-1])) is None:
+        if (step := operations[-1].mail_step) is None:
             return outcome
         # Every group hears from every other, even from one that failed: this ends the round.
         own, parcels = sent or ({}, [pickle.dumps({})] * size)
@@ -182,9 +181,9 @@ class Host:
     async def receive(self, index: int, parcel: bytes) -> None:
         self._inboxes[index].put_nowait(parcel)
 
-    async def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
+    async def read(self, machines: range, table: str) -> Snapshot:
         found = (group.read(machines, table) for group in self._groups.values())
-        return {address: tables for stores in found for address, tables in stores.items()}
+        return {address: rows for held in found for address, rows in held.items()}
 
     async def save(self, checkpoint: int) -> None:
         """Keep each group's state here and on the next worker."""
@@ -247,7 +246,7 @@ def _apply(
     """Carry out a batch. Returns the group's mail to itself, and a parcel for every group."""
     mail: Mail = {}
     for operation in operations:
-        usage, mail = group.apply(operation)
+        usage, mail = operation.apply(group)
         outcome.usages.append(usage)
     shares: list[Mail] = [{} for _ in range(groups)]
     for table, inboxes in mail.items():

@@ -1,47 +1,31 @@
 """The driver's handle on the machines. The driver orders the rounds and never sees the graph."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import accumulate, count
 from typing import Any, TypeVar
 
 from arbormpc.model import blame
-from arbormpc.model.engine import (
-    Allocate,
-    Compute,
-    Engine,
-    Erase,
-    Export,
-    Fetch,
-    Load,
-    Operation,
-    Release,
-    Round,
-    Usage,
-    Weigh,
-)
-from arbormpc.model.gate import Gate
-from arbormpc.model.group import name_of
+from arbormpc.model.engine import Engine, Operation
+from arbormpc.model.group import Group, Reader, Usage, Writer, name_of
 from arbormpc.model.in_process import InProcess
-from arbormpc.model.ledger import Cost, Ledger
+from arbormpc.model.ledger import Ledger
 from arbormpc.model.machine import ModelViolation
-from arbormpc.model.observer import Observer, Stored
+from arbormpc.model.observer import Observer, Stored, StoredBalls
 from arbormpc.model.purity import Purity, blindness
 from arbormpc.model.rounds import Call, Rounds, Step
 from arbormpc.model.unstarted import IN_RUN, Unstarted
 from arbormpc_invariants.events import Row, Rows
 from arbormpc_invariants.events.model import (
     ClusterStarted,
-    Collected,
-    CostRecorded,
+    Cost,
     Inspected,
     PrimitiveEnded,
-    RoundEnded,
-    StageEnded,
     StepEnded,
 )
+from arbormpc_invariants.journal import Entry
 
 T = TypeVar("T")
 
@@ -49,12 +33,15 @@ REPORT_WORDS = 16
 """One call may report at most so many words to the driver in a round."""
 DRIVER_WORDS = 1024
 """All the calls of a round together may report at most so many words."""
+_CONTACTS = frozenset({Group.load, Group.fetch, Group.export, Group.survey})
+"""The operations that bring the input in or take the output out."""
 
 
 class Cluster:
     """A cluster has machines of `local_memory` words each (the paper's S), as many as are needed.
 
     An `audited` cluster also refuses impure steps and anything in a row that is not a word.
+    While a program runs, no row passes between the engine and the driver.
     """
 
     def __init__(
@@ -67,8 +54,10 @@ class Cluster:
         progress: Callable[[str], object] | None = None,
     ) -> None:
         self._local_memory = local_memory
-        self._purity = Purity() if audited else None
-        self._gate = Gate(engine or InProcess(), observer, local_memory, audited)
+        self._purity = Purity() if audited and not blindness() else None
+        self.__engine, self.__observer = engine or InProcess(), observer
+        self.__engine.start(local_memory, audited, self._wants(Inspected))
+        self._running = False
         self._progress = progress
         self._ledger = Ledger()
         self._waiting: list[Operation] = []
@@ -79,8 +68,8 @@ class Cluster:
         self._unstarted = Unstarted()
         self._pinned: dict[str, range] = {}
         self._kept_for_pins: set[range] = set()
-        if self._gate.wants(ClusterStarted):
-            self._gate.tell(ClusterStarted(partial(_refusal, audited=audited), blindness()))
+        if self._wants(ClusterStarted):
+            self._tell(ClusterStarted(partial(_refusal, audited=audited), blindness()))
 
     @property
     def local_memory(self) -> int:
@@ -97,14 +86,7 @@ class Cluster:
         """The rounds and words that the cluster has spent so far."""
         self._flush()
         cost = self._ledger.cost()
-        self.mark(
-            CostRecorded,
-            rounds=cost.rounds,
-            message_words=cost.message_words,
-            peak_local_words=cost.peak_local_words,
-            peak_global_words=cost.peak_global_words,
-            stages={stage.name: (stage.rounds, stage.message_words) for stage in cost.stages},
-        )
+        self._tell(cost)
         return cost
 
     @property
@@ -118,18 +100,18 @@ class Cluster:
         self._next_address = block.stop
         self._in_use += machines
         self._most_in_use = max(self._most_in_use, self._in_use)
-        self._waiting.append(Allocate(block))
+        self._waiting.append(Operation(Group.allocate, block))
         return block
 
     def release(self, machines: range) -> None:
         """Give machines back, with all that they store, once no table is pinned to them."""
         if pinned := tuple(name for name, on in self._pinned.copy().items() if on == machines):
             self._kept_for_pins.add(machines)
-            self._waiting.append(Erase(machines, "", pinned))
+            self._waiting.append(Operation(Group.erase, machines, "", pinned))
         else:
             self._kept_for_pins.discard(machines)
             self._in_use -= len(machines)
-            self._waiting.append(Release(machines))
+            self._waiting.append(Operation(Group.release, machines))
 
     def pin(self, machines: range, table: str) -> None:
         """Let a table outlive the release of its machines, until it is unpinned or erased."""
@@ -148,7 +130,7 @@ class Cluster:
 
         Machines that were given back are passed over, and a finalizer may call this at any time.
         """
-        self._waiting.append(Erase(machines, prefix))
+        self._waiting.append(Operation(Group.erase, machines, prefix))
         for table, on in self._pinned.copy().items():
             if on == machines and table.startswith(prefix):
                 self.unpin(table)
@@ -165,24 +147,21 @@ class Cluster:
             address: tuple(rows[index * per_machine : (index + 1) * per_machine])
             for index, address in enumerate(machines)
         }
-        self._waiting.append(Load(table, shares))
+        self._waiting.append(Operation(Group.load, table, shares))
         return machines
 
     def collect(self, machines: range, table: str) -> Rows:
         """Read a table as the output, in the machines' order. A program may not call this."""
         self._require_idle("collect")
         try:
-            self._flush()
-            held = self._gate.read(Stored(machines, table))
+            self._flush(Operation(Group.give_out, machines, table))
+            held = self.__engine.read(machines, table)
         except Exception as error:
             blame.shorten(error)
             raise
-        self.mark(Collected, machines=machines, table=table)
         return tuple(row for address in sorted(held) for row in held[address])
 
-    def fetch(
-        self, table: str, parts: Sequence[tuple[int, Callable[[], Iterable[Row]]]], per_machine: int
-    ) -> range:
+    def fetch(self, table: str, parts: Sequence[tuple[int, Reader]], per_machine: int) -> range:
         """Load an input that the engine's processes read themselves.
 
         Each part is a number of rows and a function that reads them.
@@ -191,22 +170,21 @@ class Cluster:
         *starts, total = accumulate((size for size, _ in parts), initial=0)
         machines = self.allocate(max(1, -(-total // per_machine)))
         placed = tuple((start, read) for start, (_, read) in zip(starts, parts, strict=True))
-        self._flush(Fetch(table, machines, per_machine, placed))
+        self._flush(Operation(Group.fetch, table, machines, per_machine, placed))
         return machines
 
-    def export(
-        self, machines: range, table: str, write: Callable[[int, Iterable[Row]], Row]
-    ) -> Rows:
+    def export(self, machines: range, table: str, write: Writer) -> Rows:
         """Let each of the engine's processes write its rows of the output, and report one row."""
         self._require_idle("export")
-        self.mark(Collected, machines=machines, table=table)
-        return tuple(row for _, row in self._flush(Export(machines, table, write))[-1].reports)
+        usage = self._flush(Operation(Group.export, machines, table, write))[-1]
+        return tuple(row for _, row in usage.reports)
 
     def compute(
         self, machines: range, step: Step, *parameters: object, holding: tuple[str, ...] = ()
     ) -> None:
         """Run a step that sends nothing. It is the local computation of the round that follows."""
-        self._waiting.append(Compute(self._admit(Call(machines, step, parameters, holding))))
+        call = self._admit(Call(machines, step, parameters, holding))
+        self._waiting.append(Operation(Group.compute, call))
 
     def run(self, program: Rounds[T]) -> T:
         """Run a program to its end, one round for each `yield`."""
@@ -218,7 +196,7 @@ class Cluster:
         reports: Any = None
         try:
             self._flush()
-            self._gate.closed = True
+            self._running = True
             while True:
                 try:
                     calls = program.send(reports)
@@ -237,19 +215,18 @@ class Cluster:
             raise
         finally:
             IN_RUN.reset(outer)
-            self._gate.closed = False
+            self._running = False
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
         """Book the rounds inside under a name. A stage with nothing to do shows 0 rounds."""
-        if self._gate.wants(Inspected):
+        if self._wants(Inspected):
             self._flush()
         outer, self._stage = self._stage, name
         self._ledger.stages[name] += 0
         yield
-        if self._gate.wants(StageEnded):
+        if self._wants(Inspected):
             self._flush()
-            self._gate.show_stores(name, self._ledger.global_words)
         self._stage = outer
 
     @contextmanager
@@ -278,12 +255,24 @@ class Cluster:
 
     def mark(self, kind: type | str, /, **fields: object) -> None:
         """Show the observer an event, or a journal entry of this name, if it wants to see it."""
-        if self._gate.wants(kind):
+        if self._wants(kind):
             self._flush()
-            self._gate.show(kind, fields)
+            for name, field in fields.items():
+                if isinstance(field, Stored | StoredBalls):
+                    fields[name] = field.shown(self.__engine)
+            self._tell(Entry(kind, **fields) if isinstance(kind, str) else kind(**fields))
+
+    def _wants(self, kind: type | str) -> bool:
+        return self.__observer is not None and self.__observer.wants(kind)
+
+    def _tell(self, event: object) -> None:
+        if self.__observer:
+            self.__observer.see(event)
 
     def _require_idle(self, action: str) -> None:
-        self._gate.require_open(action)
+        if self._running:
+            detail = "inside a program, the driver reaches the machines only through rounds"
+            raise ModelViolation("model.rounds", action, None, detail)
         self._unstarted.require_none(dropped_only=True)
 
     def _admit(self, call: Call) -> Call:
@@ -292,7 +281,7 @@ class Cluster:
         return call
 
     def _round(self, calls: Sequence[Call]) -> list[Row | None]:
-        admitted = Round(tuple(map(self._admit, calls)))
+        admitted = Operation(Group.round, *map(self._admit, calls))
         self._ledger.enter_round(self._stage, bool(self._falling_back))
         reports: list[Row | None] = [None] * len(calls)
         reported = self._flush(admitted)[-1].reports
@@ -304,9 +293,6 @@ class Cluster:
                 detail = f"the driver accepts one row of at most {REPORT_WORDS} words from a call"
                 raise ModelViolation("model.rounds", calls[index].name, None, detail)
             reports[index] = row
-        if self._gate.wants(RoundEnded):
-            (weighed,) = self._gate.execute([Weigh()])
-            self._gate.tell(RoundEnded(self._ledger.rounds, weighed.stored))
         if self._progress:
             self._progress(self._stage)
         return reports
@@ -314,21 +300,24 @@ class Cluster:
     def _flush(self, *last: Operation) -> list[Usage]:
         operations, self._waiting = self._waiting, []
         operations += last
+        for operation in operations:
+            if self._running and operation.method in _CONTACTS:
+                self._require_idle(operation.method.__name__)
         try:
-            usages = self._gate.execute(operations) if operations else []
+            usages = self.__engine.execute(operations) if operations else []
         except Exception as error:
             # Local computation is part of the round that follows.
-            blame.explain(error, self._ledger.rounds + (not isinstance(operations[-1], Round)))
+            blame.explain(error, self._ledger.rounds + (operations[-1].method is not Group.round))
             raise
-        watched = self._gate.wants(StepEnded) or self._gate.wants(Inspected)
+        watched = self._wants(StepEnded) or self._wants(Inspected)
         for operation, usage in zip(operations, usages, strict=True):
             self._ledger.enter(self._stage, usage)
-            step = _step(operation) if watched else None
+            step = operation.step if watched else None
             if usage.tally:
-                self._gate.tell(Inspected(self._stage, step, usage.tally))
+                self._tell(Inspected(self._stage, step, usage.tally, usage.global_words))
             if step:
-                peaks = usage.stored, usage.sent, usage.received
-                self._gate.tell(StepEnded(step, self._ledger.rounds, *peaks, usage.global_words))
+                words = usage.stored, usage.sent, usage.received, usage.global_words, usage.fullest
+                self._tell(StepEnded(step, self._ledger.rounds, *words))
         return usages
 
 
@@ -340,15 +329,4 @@ def _refusal(step: Step, audited: bool) -> str | None:
         cluster._flush()
     except ModelViolation as violation:
         return violation.invariant
-    return None
-
-
-def _step(operation: Operation) -> str | None:
-    match operation:
-        case Round(calls):
-            return name_of(calls)
-        case Compute(call):
-            return call.name
-        case Load() | Fetch():
-            return "load"
     return None

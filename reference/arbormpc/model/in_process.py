@@ -2,28 +2,25 @@
 
 from collections.abc import Sequence
 
-from arbormpc.model.engine import Operation, Usage
-from arbormpc.model.group import Group, mail_step
-from arbormpc.model.observer import Inspector
-from arbormpc_invariants.events import Rows
+from arbormpc.model.engine import Operation
+from arbormpc.model.group import Group, Usage
+from arbormpc_invariants.events import Snapshot
 
 
 class InProcess:
     _group: Group
 
-    def start(
-        self, local_memory: int, audited: bool, inspector: type[Inspector] | None = None
-    ) -> None:
-        self._group = Group(local_memory, audited, inspector=inspector)
+    def start(self, local_memory: int, audited: bool, inspected: bool = False) -> None:
+        self._group = Group(local_memory, audited, inspected=inspected)
 
     def execute(self, operations: Sequence[Operation]) -> list[Usage]:
         usages = []
         for operation in operations:
-            usage, mail = self._group.apply(operation)
-            if (step := mail_step(operation)) is not None:
+            usage, mail = operation.apply(self._group)
+            if (step := operation.mail_step) is not None:
                 usage = self._group.deliver(step, usage, mail)
             usages.append(usage)
         return usages
 
-    def read(self, machines: range | None, table: str | None) -> dict[int, dict[str, Rows]]:
+    def read(self, machines: range, table: str) -> Snapshot:
         return self._group.read(machines, table)

@@ -2,41 +2,16 @@
 
 from collections import Counter
 
-from attrs import define, field, frozen
+from attrs import define, field
 
-from arbormpc.model.engine import Usage
-
-
-@frozen
-class Stage:
-    """A stage has the rounds that were booked under one name, and the words sent in them."""
-
-    name: str
-    rounds: int
-    message_words: int = 0
-
-
-@frozen
-class Cost:
-    """The rounds and words that a run took. The stages add up to `rounds` and `message_words`.
-
-    `fallback_rounds` is the part of `rounds` in which a slower step stood in for one that failed
-    or did not fit.
-    """
-
-    rounds: int
-    peak_local_words: int
-    peak_global_words: int
-    message_words: int
-    stages: tuple[Stage, ...]
-    fallback_rounds: int
+from arbormpc.model.group import Usage
+from arbormpc_invariants.events.model import Cost, Stage
 
 
 @define
 class Ledger:
     rounds: int = 0
     fallback_rounds: int = 0
-    global_words: int = 0
     peak_local_words: int = 0
     peak_global_words: int = 0
     stages: Counter[str] = field(factory=Counter)
@@ -48,7 +23,6 @@ class Ledger:
         self.fallback_rounds += fallback
 
     def enter(self, stage: str, usage: Usage) -> None:
-        self.global_words = usage.global_words
         self.peak_global_words = max(self.peak_global_words, usage.global_words)
         self.peak_local_words = max(self.peak_local_words, usage.stored.words)
         self.stage_words[stage] += usage.message_words

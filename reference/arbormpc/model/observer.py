@@ -1,12 +1,13 @@
 """Checkers see a run through an observer. Events go out to it, and nothing comes back."""
 
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable
 from typing import Protocol
 
 from attrs import frozen
 
-from arbormpc_invariants.events import Row, Rows
-from arbormpc_invariants.events.model import Letter, Store, Tally
+from arbormpc.model.engine import Engine
+from arbormpc_invariants.events import Rows
+from arbormpc_invariants.journal import BallColumn, Column
 
 
 @frozen
@@ -20,6 +21,12 @@ class Stored:
     merged: Callable[[Rows], dict[int, int]] | None = None
     """If a vertex has many rows that stand for one number, this function finds the numbers."""
 
+    def shown(self, engine: Engine) -> Column:
+        held = engine.read(self.machines, self.table)
+        if self.merged:
+            held = {at: tuple(self.merged(rows).items()) for at, rows in held.items()}
+        return Column(held, self.shape)
+
 
 @frozen
 class StoredBalls:
@@ -31,45 +38,12 @@ class StoredBalls:
     links: Stored
     annex: Stored
 
-
-class Inspector(Protocol):
-    """An inspector watches one group of machines for the observer, and recounts all their words.
-
-    `arbormpc_invariants.inspector` has the real one, and says when each method is called.
-    """
-
-    def allocated(self, block: range, machines: Iterable[int]) -> None: ...
-
-    def released(self, machine: int, store: Store, read: Set[str]) -> None: ...
-
-    def erased(self, machine: int, table: str) -> None: ...
-
-    def received(self, machine: int, store: Store, table: str, rows: Sequence[Row]) -> None: ...
-
-    def woken(self, machine: int, store: Store, read: Set[str]) -> None: ...
-
-    def stepped(
-        self,
-        machine: int,
-        store: Store,
-        read: Set[str],
-        letters: Sequence[Letter],
-        reports: Sequence[Row],
-    ) -> None: ...
-
-    def round_began(self) -> None: ...
-
-    def tally(self) -> Tally | None: ...
-
-    @staticmethod
-    def added(tallies: Sequence[Tally]) -> Tally: ...
+    def shown(self, engine: Engine) -> BallColumn:
+        tables = self.centres, self.members, self.links, self.annex
+        return BallColumn(self.radius, *(table.shown(engine) for table in tables))
 
 
 class Observer(Protocol):
-    @property
-    def inspector(self) -> type[Inspector]:
-        """The class of the inspectors, which are made if the event `Inspected` is wanted."""
-
     def wants(self, kind: type | str) -> bool:
         """Whether events of this kind, or journal entries of this name, are worth building."""
 

@@ -8,11 +8,17 @@ from attrs import evolve, frozen
 
 from arbormpc.model import Cluster, Machine, Rounds, Row, Rows, Stored, one_round, program
 from arbormpc.primitives.components import connected_components
-from arbormpc.primitives.groups import columns, repeat, running_totals
-from arbormpc.primitives.keyed import look_up, reduce_by_key
-from arbormpc.primitives.scan import Scan
+from arbormpc.primitives.groups import NONE, columns, repeat
+from arbormpc.primitives.keyed import look_up, reduce_by_key, running_totals, with_sums
 from arbormpc.primitives.sorting import sort
-from arbormpc.primitives.table import Table, deal, drop, first_number, number_rows, transform
+from arbormpc.primitives.table import (
+    Table,
+    deal,
+    drop,
+    evenly,
+    number_rows,
+    transform,
+)
 from arbormpc.primitives.trees import Merge, aggregate, sums
 
 
@@ -113,6 +119,19 @@ class Relation:
         return rows
 
     @program
+    def least(self, names: str, formula: Callable[..., object], *public: object) -> Rounds[Row]:
+        """Tell the driver these columns' least words in a row that passes, or `NONE` for each."""
+        table, places = self.table, self._places(names.split())
+        asked, empty = (table.name, self._formula(formula, public), places), (NONE,) * len(places)
+        return aggregate(self.cluster, table.machines, _least, *asked, merge=min, empty=empty)
+
+    @program
+    def evenly(self) -> Rounds["Relation"]:
+        """Deal the rows out, unless they already lie evenly on machines of their own."""
+        table = yield from evenly(self.cluster, self._led_by().table)
+        return Relation(self.cluster, table, self.names)
+
+    @program
     def dealt(self, *others: "Relation") -> Rounds["Relation"]:
         """Deal these rows and those of the others out evenly, to machines of their own."""
         tables = [relation._led_by(*self.names).table for relation in (self, *others)]
@@ -158,8 +177,7 @@ class Relation:
         """Add a column that counts the rows from 0, in the order in which they lie."""
         table, room = self._led_by().table, self.cluster.local_memory // 4
         scan, _ = yield from number_rows(self.cluster, table, room)
-        self.cluster.compute(table.machines, _number, table.name, scan)
-        table = evolve(table, width=table.width + 1, size=None)
+        table = with_sums(self.cluster, table, scan, None)
         return Relation.of(self.cluster, table, " ".join([*self.names, name]))
 
     @program
@@ -223,9 +241,8 @@ def _count(machine: Machine, table: str, formula: _Formula | None) -> Row:
     return (len(_where(rows, formula) if formula else rows),)
 
 
-def _number(machine: Machine, table: str, scan: Scan) -> None:
-    rows = enumerate(machine.rows(table), first_number(machine, scan))
-    machine.put(table, [(*row, number) for number, row in rows])
+def _least(machine: Machine, table: str, formula: _Formula, places: tuple[int, ...]) -> Row | None:
+    return min(columns(tuple(_where(machine.rows(table), formula)), *places), default=None)
 
 
 def _gather(machine: Machine, source: str, place: int, target: Table, per_machine: int) -> None:

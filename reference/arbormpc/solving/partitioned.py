@@ -20,21 +20,35 @@ from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, dropped
 from arbormpc.formats.parts import Counts, Part, drafting, find_parts, write_part
 from arbormpc.model import Cluster, Cost, Row
-from arbormpc.model.engine import Engine, Survey
+from arbormpc.model.engine import Engine, Operation
+from arbormpc.model.group import Group
 from arbormpc.model.in_process import InProcess
 from arbormpc.primitives import Table, sums
+from arbormpc.primitives.relation import Relation
 from arbormpc.primitives.table import capacity
 from arbormpc.solving.options import Options
-from arbormpc.solving.partitioned_run import ClusterMonitor, PartitionedRun
+from arbormpc.solving.run import Run
 from arbormpc.solving.running import Progress, cluster_for, engine_for, stopping
 from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.structure import GraphShape, cycle_refusal
 from arbormpc.task import Problem
 from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.monitor import Monitor
 
 _COLORS = 4
 _AMPLE_MEMORY = 1 << 48
+
+
+@frozen(repr=False)
+class PartitionedRun(Run[None]):
+    """The solution lies in files, so only its `size` is here."""
+
+    def record(self) -> dict[str, Any]:
+        return super().record() | {"solution": None, "solution_size": self.size}
+
+    def __repr__(self) -> str:
+        return f"<PartitionedRun: solution of {self.size:,}, {self.cost.rounds:,} rounds>"
 
 
 @frozen
@@ -47,19 +61,19 @@ class Files:
     @classmethod
     def survey(cls, engine: Engine, parts: Sequence[Part]) -> "Files":
         engine.start(0, False)
-        (usage,) = engine.execute([Survey(tuple(part.count for part in parts))])
+        (usage,) = engine.execute([Operation(Group.survey, [part.count for part in parts])])
         return cls(parts, [Counts(*row) for _, row in usage.reports])
 
     @property
     def total(self) -> Counts:
         return Counts(*sums(self.counts))
 
-    def load(self, cluster: Cluster) -> Table:
+    def load(self, cluster: Cluster) -> Relation:
         sized = zip(self.parts, self.counts, strict=True)
         readers = [(counts.rows, partial(part.read, counts.rows)) for part, counts in sized]
         name = cluster.name("input")
         machines = cluster.fetch(name, readers, capacity(cluster.local_memory, 2))
-        return Table(name, machines, 2, self.total.rows)
+        return Relation.of(cluster, Table(name, machines, 2, self.total.rows), "u v")
 
 
 def solve_parts(
@@ -105,7 +119,9 @@ def _solve(
     aside = partial(Cluster, setting.local_memory, audited=False, engine=engine, progress=progress)
     if setting.method.takes_only_forests(problem):
         _require_forest(aside(), files, setting)
-    monitor = ClusterMonitor(setting, total.edges + total.loops)
+    # The checkers ask only for the number of edges, which here includes the repeats.
+    edges: Any = range(total.edges + total.loops)
+    monitor = Monitor(setting.subject(range(shape.vertices), edges), options.check, in_parts=True)
     with stopping(monitor, setting):
         cluster = cluster_for(setting, monitor, engine, progress)
         table, labels = cluster.run(graph.number(cluster, files.load(cluster)))
@@ -118,11 +134,12 @@ def _solve(
         if options.check != "none":
             solution, checker = Files.survey(engine, find_parts(folder, False)), aside()
             with checker.stage("checking"):
-                search = find_failures(
-                    checker, problem, *(f.load(checker) for f in (files, solution))
-                )
-                failures = checker.run(search)
-            monitor.enter(cases(problem, shape.vertices, shape.edges, size), failures)
+                loaded = files.load(checker), solution.load(checker)
+                failures = checker.run(find_failures(problem, *loaded))
+            for invariant, number in cases(problem, shape.vertices, shape.edges, size).items():
+                monitor.findings.count(invariant, number)
+            for failure in failures:
+                monitor.refuse(failure)
     run = PartitionedRun(
         solution=None,
         cost=cost,
@@ -165,9 +182,9 @@ def _take_census(
 
 def _require_forest(cluster: Cluster, files: Files, setting: Setting) -> None:
     with cluster.stage("looking for a cycle"):
-        if (cycle := cluster.run(cycle_in(cluster, files.load(cluster)))).size:
-            length, shown = cluster.run(walk(cluster, cycle))
-            raise cycle_refusal(setting.algorithm, length, list(map(str, shown)))
+        if (cycle := cluster.run(cycle_in(files.load(cluster)))).size:
+            shown = cluster.run(walk(cycle))
+            raise cycle_refusal(setting.algorithm, cycle.size, list(map(str, shown)))
 
 
 def _write(folder: str, problem: Problem, index: int, rows: Iterable[Row]) -> Row:
