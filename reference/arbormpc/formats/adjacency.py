@@ -4,11 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.rows import COMMENT_MARKS, Row
 from arbormpc.formats.separators import Sample
-from arbormpc.numbering import Draft
 
 _COLON_ROW = re.compile(r"([^\s:,;|]+) ?:(?: +([^\t]*))?")
 # The two kinds of line of NetworkX's `write_multiline_adjlist`.
@@ -17,24 +16,28 @@ _NEIGHBOR_LINE = re.compile(r"(.+?)[\s,;|]\{.*\}")
 _LONE_NEIGHBOR = re.compile(r"(?:[^\s,;|]+|\([^{]*\))[\s,;|]\{.*\}")
 
 
-def parse_lists(document: Document, rows: Iterable[Row]) -> Parsed:
-    draft = Draft()
+def parse_lists(document: Document, rows: Iterable[Row]) -> None:
     for line, (vertex, *neighbors) in rows:
         if not vertex:
             raise document.fault("column 1 is empty, but should hold a label", line)
-        draft.vertex(vertex)
-        document.within("vertices", len(draft.places), line)
+        document.add_vertex(vertex, line)
         for neighbor in filter(None, neighbors):
-            document.add_edge(draft, vertex, neighbor, line)
-    return Parsed(draft)
+            document.add_edge(vertex, neighbor, line)
 
 
-def has_colons(sample: Sample) -> bool:
-    rows = [row for _, text in sample if (row := _COLON_ROW.fullmatch(text.strip()))]
-    return 2 * len(rows) > len(sample) and any(row[2] for row in rows)
+def marked_rows(document: Document, sample: Sample) -> Iterator[Row] | None:
+    """The rows of lists that are known by their content: by colons, or by counts and attributes."""
+    lines = [text.strip() for _, text in sample]
+    rows = [row for text in lines if (row := _COLON_ROW.fullmatch(text))]
+    if 2 * len(rows) > len(lines) and any(row[2] for row in rows):
+        return _colon_rows(document)
+    # A vertex with a count comes first, and one label with attributes comes later.
+    if any(map(_LONE_NEIGHBOR.fullmatch, lines)) and _VERTEX_LINE.fullmatch(lines[0]):
+        return _multiline_rows(document)
+    return None
 
 
-def colon_rows(document: Document) -> Iterable[Row]:
+def _colon_rows(document: Document) -> Iterator[Row]:
     """Rows such as `1: 2 3` and `a: [b, c]`."""
     for line, text in document.lines():
         if (text := text.strip()) and not text.startswith(COMMENT_MARKS):
@@ -47,13 +50,7 @@ def colon_rows(document: Document) -> Iterable[Row]:
             yield line, [row[1], *re.split(r"[\s,;|]+", listed)]
 
 
-def is_multiline(sample: Sample) -> bool:
-    """Whether a vertex with a count comes first, and one label with attributes comes later."""
-    lines = [text.strip() for _, text in sample]
-    return any(map(_LONE_NEIGHBOR.fullmatch, lines)) and bool(_VERTEX_LINE.fullmatch(lines[0]))
-
-
-def multiline_rows(document: Document) -> Iterator[Row]:
+def _multiline_rows(document: Document) -> Iterator[Row]:
     """A line `VERTEX COUNT`, and then that many lines `NEIGHBOUR {ATTRIBUTES}`."""
     lines = ((line, text.strip()) for line, text in document.lines())
     lines = ((line, text) for line, text in lines if text and not text.startswith("#"))

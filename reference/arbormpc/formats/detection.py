@@ -2,8 +2,6 @@
 
 import re
 
-from attrs import evolve
-
 from arbormpc.errors import InputError
 from arbormpc.formats.document import Document
 from arbormpc.formats.graph6 import is_graph6
@@ -133,6 +131,7 @@ def _is_metis(document: Document) -> bool:
     if spare > _HEAD and spare > count("%") + count("#"):
         return False
     try:
-        return bool(parse_metis(evolve(document, notices=[])).draft.edges)
+        parse_metis(trial := Document(document.name, document.text, document.limits))
+        return bool(trial.draft.edges)
     except InputError:
         return False

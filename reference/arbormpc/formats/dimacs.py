@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
 from arbormpc.formats.numbered import Lines, Numbering, declared_edges, worded_lines
-from arbormpc.numbering import Draft
 
 # Vertex weights, coordinates, parameters and known solutions say nothing about the edges.
 _OTHER_LINES = {"n", "v", "d", "x", "s", "f", "l", "b", "t"}
 _NOT_GRAPHS = {"cnf", "wcnf", "sat", "hs"}
 
 
-def parse_dimacs(document: Document) -> Parsed:
+def parse_dimacs(document: Document) -> None:
     lines = worded_lines(document, "cC%#")
     top, header = next(lines, (1, []))
     if header[:1] in (["e"], ["E"], ["a"], ["A"]):
@@ -28,31 +27,26 @@ def parse_dimacs(document: Document) -> Parsed:
         header[2:4] = [str(sum(sides))]
     numbering = Numbering.declared(document, header[2], top)
     declared = declared_edges(document, header[3], top)
-    directed = False
-    for line, kind, u, v in _edge_lines(document, lines):
+    for line, u, v in _edge_lines(document, lines):
         numbering.edge(numbering.vertex(u, line), numbering.vertex(v, line), line)
-        directed |= kind == "a"
-    found = numbering.draft.edges
+    found = document.draft.edges
     counts = f"the header declares {declared} edges, but the file holds {found}"
     # Published instances count an edge once or twice, and list it once or twice.
     if found < declared != 2 * found:
         raise document.fault(counts, top)
     if found != declared:
         document.note(counts, top)
-    return numbering.parsed(directed=directed)
+    numbering.finish()
 
 
-def _without_header(document: Document, lines: Lines) -> Parsed:
+def _without_header(document: Document, lines: Lines) -> None:
     document.note("read as DIMACS without its 'p' line, so only the edges name the vertices")
-    draft, directed = Draft(), False
-    for line, kind, *ends in _edge_lines(document, lines):
+    for line, *ends in _edge_lines(document, lines):
         u, v = (str(document.whole_number(end, "a vertex number", line)) for end in ends)
-        document.add_edge(draft, u, v, line)
-        directed |= kind == "a"
-    return Parsed(draft, directed)
+        document.add_edge(u, v, line)
 
 
-def _edge_lines(document: Document, lines: Lines) -> Iterator[tuple[int, str, str, str]]:
+def _edge_lines(document: Document, lines: Lines) -> Iterator[tuple[int, str, str]]:
     for line, words in lines:
         kind = words[0].lower()
         if kind in _OTHER_LINES:
@@ -61,4 +55,5 @@ def _edge_lines(document: Document, lines: Lines) -> Iterator[tuple[int, str, st
         ends = words[1:3] if kind in ("e", "a") else words[:2] if kind.isdigit() else []
         if len(ends) < 2:
             raise document.fault(f"expected 'e U V', found {quoted(' '.join(words))}", line)
-        yield line, kind, ends[0], ends[1]
+        document.directed |= kind == "a"
+        yield line, ends[0], ends[1]

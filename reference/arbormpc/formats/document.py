@@ -1,14 +1,14 @@
-"""A decoded file as the parsers see it, and what they make of it."""
+"""A decoded file as the parsers see it, and what they find in it."""
 
 import re
 from collections.abc import Iterator
 from pathlib import PurePath
 
-from attrs import frozen
+from attrs import Factory, define
 
 from arbormpc.errors import InputError
 from arbormpc.formats.decoding import decode
-from arbormpc.formats.limits import Limits
+from arbormpc.formats.limits import DEFAULT_LIMITS, Limits
 from arbormpc.formats.messages import fault, located, quoted
 from arbormpc.formats.unpacking import display_name, read_bytes
 from arbormpc.numbering import Draft
@@ -19,20 +19,16 @@ _FENCE = re.compile(r"\s*```\w*\n")
 _PACKED_SUFFIXES = {".gz", ".gzip", ".bz2", ".xz"}
 
 
-@frozen
-class Parsed:
-    """A graph as its file has it."""
-
-    draft: Draft
-    directed: bool = False
-
-
-@frozen
+@define
 class Document:
+    """A parser adds the graph to the `draft`, within the `limits`, and says if it is `directed`."""
+
     name: str
-    text: str
-    limits: Limits
-    notices: list[str]
+    text: str = ""
+    limits: Limits = DEFAULT_LIMITS
+    notices: list[str] = Factory(list)
+    draft: Draft = Factory(Draft)
+    directed: bool = False
 
     @classmethod
     def load(cls, source: str, encoding: str | None, limits: Limits) -> "Document":
@@ -75,7 +71,12 @@ class Document:
         if count > getattr(self.limits, limit):
             raise self.fault(self.limits.passed(limit, f"{count:,} {limit}"), line)
 
-    def add_edge(self, draft: Draft, u: str, v: str, line: int | None = None) -> None:
+    def add_vertex(self, label: str, line: int | None = None) -> None:
+        self.draft.vertex(label)
+        self.within("vertices", len(self.draft.places), line)
+
+    def add_edge(self, u: str, v: str, line: int | None = None) -> None:
+        draft = self.draft
         draft.edge(u, v)
         if draft.edges > self.limits.edges or len(draft.places) > self.limits.vertices:
             self.within("edges", draft.edges, line)

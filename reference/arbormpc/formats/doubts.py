@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
 from arbormpc.formats.adjacency import lists_neighbors
@@ -31,14 +31,12 @@ def refuse_other_notation(document: Document, sample: Sample, quote: str) -> Non
             raise document.fault(f"{quoted(text)} looks like {notation}; {advice}", line)
 
 
-def refuse_unsplit(
-    document: Document, lone: dict[str, int], labels: Collection[str], separator: str, quote: str
-) -> None:
+def refuse_unsplit(document: Document, lone: dict[str, int], separator: str, quote: str) -> None:
     """A lone label that holds a separator, as no other label does, may be an edge or a title."""
-    doubtful = {line: label for label, line in lone.items() if label not in labels}
+    doubtful = {line: label for label, line in lone.items() if label not in document.draft.places}
     if not doubtful:
         return
-    joined = "".join(labels)
+    joined = "".join(document.draft.places)
     unseen = [each for each in SEPARATORS.values() if each not in joined]
     for line, text in document.lines():
         if line in doubtful and quote not in text:
@@ -73,11 +71,9 @@ def note_mixed_blanks(document: Document, sample: Sample, separator: str) -> Non
         document.note("found no other separator, so split at spaces; --format decides", spaced)
 
 
-def check_comments(
-    document: Document, comments: list[tuple[int, str]], labels: Container[str], separator: str
-) -> None:
+def check_comments(document: Document, comments: list[tuple[int, str]], separator: str) -> None:
     """A row that begins with a hashtag or with #N/A reads as a comment, and would be lost."""
-    noted = False
+    labels, noted = document.draft.places, False
     for line, text in comments:
         fields = split_plain(text, separator)
         if len(fields) < 2 or not text[1:2].strip("#% \t"):
@@ -90,11 +86,9 @@ def check_comments(
             noted = True
 
 
-def note_first_row(
-    document: Document, row: Row, draft: Draft, lone: dict[str, int], separator: str
-) -> None:
+def note_first_row(document: Document, row: Row, lone: dict[str, int], separator: str) -> None:
     """The first row was read as data. The whole file shows whether it is unlike the others."""
-    line, fields = row
+    (line, fields), draft = row, document.draft
     is_edge = len(fields) > 1
     later = {
         label

@@ -2,15 +2,14 @@
 
 import re
 from collections import ChainMap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import chain, islice
 
-from attrs import Factory, define
-
-from arbormpc.formats import adjacency, doubts, matrices
+from arbormpc.formats import adjacency, doubts
 from arbormpc.formats.columns import cell, id_space, named_ends
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.edge_readings import Reading, edge_reading
+from arbormpc.formats.matrices import is_matrix, parse_matrix
 from arbormpc.formats.messages import counted
 from arbormpc.formats.rows import BLANKS, Row, split_rows
 from arbormpc.formats.separators import (
@@ -21,30 +20,19 @@ from arbormpc.formats.separators import (
     sample_lines,
 )
 from arbormpc.formats.tables import HEAD_ROWS, is_repeatable
-from arbormpc.numbering import Draft
 
 SHAPES = ("adjlist", "matrix")
 
 
-@define
-class _Collected:
-    """`lone` has the line of each label that stands alone. `last` is the last edge's row."""
-
-    draft: Draft = Factory(Draft)
-    lone: dict[str, int] = Factory(dict)
-    last: Sequence[str] = ()
-
-
 def parse_table(
     document: Document, format: str | None, header: bool | None, picked: tuple[str, ...]
-) -> tuple[str, Parsed]:
-    """The format, which is detected if none is given, and the graph."""
+) -> str:
+    """Read the graph, and return its format, which is detected if none is given."""
     sample = sample_lines(document)
-    if format in (None, "adjlist") and not picked:
-        if adjacency.has_colons(sample):
-            return "adjlist", adjacency.parse_lists(document, adjacency.colon_rows(document))
-        if adjacency.is_multiline(sample):
-            return "adjlist", adjacency.parse_lists(document, adjacency.multiline_rows(document))
+    may_be_lists = format in (None, "adjlist") and not picked
+    if may_be_lists and (lists := adjacency.marked_rows(document, sample)):
+        adjacency.parse_lists(document, lists)
+        return "adjlist"
     quote = detect_quote(sample)
     chosen = format if format in SEPARATORS else detect_format(document, sample, quote)
     separator = SEPARATORS[chosen]
@@ -53,14 +41,13 @@ def parse_table(
     if declared_separator(document):
         next(rows)
     if format == "adjlist":
-        return format, adjacency.parse_lists(document, islice(rows, bool(header), None))
+        adjacency.parse_lists(document, islice(rows, bool(header), None))
+        return format
     head = list(islice(rows, HEAD_ROWS))
-    if format == "matrix":
-        return format, matrices.parse_matrix(document, head, rows)
     said = format is not None or header is not None
-    if not picked and matrices.is_matrix(document, head, labelled_only=said):
-        document.note(matrices.MATRIX_NOTICE)
-        return "matrix", matrices.parse_matrix(document, head, rows)
+    if format == "matrix" or (not picked and is_matrix(document, head, labelled_only=said)):
+        parse_matrix(document, head, rows)
+        return "matrix"
     if format is None:
         doubts.note_graph6(document, sample)
         doubts.refuse_other_notation(document, sample, quote)
@@ -76,24 +63,25 @@ def parse_table(
         rows = iter(rest := list(rows))
         u, v = ({cell(row, at) for _, row in (*head[skipped:], *rest)} for at in reading.columns)
         two_sided = bool(u & v - {""})
-    found = _collect(document, chain(head[skipped:], rows), reading, names, two_sided, picked)
-    draft, lone = found.draft, found.lone
+    lone, last = _collect(document, chain(head[skipped:], rows), reading, names, two_sided, picked)
+    draft = document.draft
     if format is None:
-        doubts.refuse_unsplit(document, lone, draft.places, separator, quote)
+        doubts.refuse_unsplit(document, lone, separator, quote)
         doubts.note_mixed_blanks(document, sample, separator)
     if lone and not draft.edges:
         document.note(f"no row has two labels when read as {chosen}, so there is no edge")
-    doubts.check_comments(document, comments, draft.places, separator)
-    last = [*dict.fromkeys(found.last[: min(reading.columns) + 1]), *islice(reversed(lone), 1)]
-    if not doubts.note_total_row(document, last, ChainMap(draft.places, lone)):
+    doubts.check_comments(document, comments, separator)
+    foot = [*dict.fromkeys(last[: min(reading.columns) + 1]), *islice(reversed(lone), 1)]
+    if not doubts.note_total_row(document, foot, ChainMap(draft.places, lone)):
         doubts.note_empty_cells(document, lone, names, separator)
     if header is None and not skipped and draft.edges > 1:
         line, fields = head[0]
         fields = [cell(fields, at) for at in reading.columns] if picked else fields
-        doubts.note_first_row(document, (line, fields), draft, lone, separator)
+        doubts.note_first_row(document, (line, fields), lone, separator)
     for label in lone:
         draft.vertex(label)
-    return chosen, Parsed(draft, any(text.startswith(("# directed", "% asym")) for text in remarks))
+    document.directed = any(text.startswith(("# directed", "% asym")) for text in remarks)
+    return chosen
 
 
 def is_two_sided(comments: Iterable[str]) -> bool:
@@ -108,8 +96,10 @@ def _collect(
     names: list[str] | None,
     two_sided: bool,
     picked: tuple[str, ...],
-) -> _Collected:
-    found = _Collected()
+) -> tuple[dict[str, int], list[str]]:
+    """Add the edges. Returns the line of each label that stands alone, and the last edge's row."""
+    lone: dict[str, int] = {}
+    last: list[str] = []
     first, second = sorted(reading.columns)
     wide = first_wide = endless = first_endless = 0
     repeated = names if names and is_repeatable(names) else None
@@ -119,16 +109,16 @@ def _collect(
             continue
         u, v = cell(fields, first), cell(fields, second)
         if u and v:
-            found.last = fields
+            last = fields
             if two_sided:
                 u, v = f"L{u}", f"R{v}"
-            document.add_edge(found.draft, u, v, line)
+            document.add_edge(u, v, line)
             if len(fields) > second + 1:
                 wide, first_wide = wide + 1, first_wide or line
         # Under a header an empty cell is a missing end, as for the root of a tree.
         elif (u and len(fields) <= second) or (names and (u or v)):
-            found.lone.setdefault(u or v, line)
-            document.within("vertices", len(found.lone), line)
+            lone.setdefault(u or v, line)
+            document.within("vertices", len(lone), line)
         elif named:
             endless, first_endless = endless + 1, first_endless or line
         else:
@@ -142,7 +132,7 @@ def _collect(
     if wide and not picked:
         advice = "--columns A,B picks the ends" + ", --format adjlist reads them all" * (not names)
         document.note(f"ignored further columns in {counted(wide, 'row')}; {advice}", first_wide)
-    return found
+    return lone, last
 
 
 def _refuse_too_many(document: Document, head: list[Row], reading: Reading, separator: str) -> None:

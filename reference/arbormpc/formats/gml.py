@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from html.entities import name2codepoint
 
 from arbormpc.formats.declared import Declarations
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
@@ -19,7 +19,7 @@ _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,10}));")
 _READ_KEYS = {"id", "label", "source", "target"}
 
 
-def parse_gml(document: Document) -> Parsed:
+def parse_gml(document: Document) -> None:
     graph = Declarations(document)
     path: list[tuple[str, int]] = []
     record: dict[str, str] = {}
@@ -40,7 +40,7 @@ def parse_gml(document: Document) -> Parsed:
                 _declare(graph, kind, record, start)
                 record = {}
         elif in_graph and len(path) == 1 and key == "directed":
-            graph.directed = value == "1"
+            document.directed = value == "1"
         elif in_graph and len(path) == 2 and path[1][0] in ("node", "edge") and key in _READ_KEYS:
             if written in record and key != "label":
                 raise document.fault(f"this {path[1][0]} has a second {key}", line)
@@ -49,7 +49,7 @@ def parse_gml(document: Document) -> Parsed:
         raise document.fault(f"the list {quoted(path[-1][0])} is never closed", path[-1][1])
     if not graphs:
         raise document.fault("there is no 'graph [ ... ]'; if this is not GML, give --format")
-    return graph.parsed()
+    graph.finish()
 
 
 def _declare(graph: Declarations, kind: str, record: dict[str, str], line: int) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.limits import DEFAULT_LIMITS
 from arbormpc.formats.messages import fault, quoted
 from arbormpc.formats.unpacking import display_name, open_source
@@ -14,18 +14,18 @@ from arbormpc.numbering import Draft, NumberedGraph
 _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
 
 
-def parse_graph6(document: Document) -> Parsed:
+def parse_graph6(document: Document) -> None:
     lines = list(islice(((line, text) for line, text in document.lines() if text.strip()), 2))
     if len(lines) > 1:
         advice = "keep one graph in a file, or check them all with fuzz --graphs"
         raise document.fault(f"a second graph begins; {advice}", lines[1][0])
     line, text = lines[0] if lines else (1, "")
-    return Parsed(_decoded(document, text.strip(), line))
+    document.draft = _decoded(document, text.strip(), line)
 
 
 def graph6_stream(source: str) -> Iterator[NumberedGraph]:
     """Each graph of a file or of standard input, as soon as its line has come."""
-    document = Document(display_name(source), "", DEFAULT_LIMITS, [])
+    document = Document(display_name(source))
     try:
         with open_source(source) as stream:
             lines = iter(lambda: stream.readline(DEFAULT_LIMITS.line_bytes), b"")

@@ -5,9 +5,9 @@ from typing import Any
 
 from arbormpc.formats.adjacency import is_ambiguous, lists_neighbors, parse_lists
 from arbormpc.formats.columns import named_ends
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.literals import load_json
-from arbormpc.formats.matrices import MATRIX_NOTICE, is_matrix, parse_matrix
+from arbormpc.formats.matrices import is_matrix, parse_matrix
 from arbormpc.formats.node_link import edge_pairs, is_element, node_name, parse_node_link
 from arbormpc.formats.tables import HEAD_ROWS, undecided
 from arbormpc.numbering import Draft
@@ -15,7 +15,7 @@ from arbormpc.numbering import Draft
 _WRAPPERS = {"nodes", "edges", "links", "elements", "graph"}
 
 
-def parse_json(document: Document, picked: tuple[str, ...], format: str) -> Parsed:
+def parse_json(document: Document, picked: tuple[str, ...], format: str) -> None:
     """`format` is "json", or the shape that the user has named: "matrix" or "adjlist"."""
     value = load_json(document)
     if isinstance(value, dict) and "nodes" not in value and _has_nodes_in_capitals(value):
@@ -32,9 +32,8 @@ def parse_json(document: Document, picked: tuple[str, ...], format: str) -> Pars
     if format == "adjlist" or (in_rows and lists_neighbors(value)):
         return _neighbor_rows(document, value, said=format == "adjlist")
     if in_rows and is_matrix(document, [(1, _cells(row)) for row in value[:HEAD_ROWS]]):
-        document.note(MATRIX_NOTICE)
         return _matrix(document, value)
-    return Parsed(Draft((), edge_pairs(document, value, picked)))
+    document.draft = Draft((), edge_pairs(document, value, picked))
 
 
 def _has_nodes_in_capitals(value: dict[str, Any]) -> bool:
@@ -106,15 +105,15 @@ def _without_index(row: Any) -> Any:
     return {key: row[key] for key in row if key != "index"} if isinstance(row, dict) else row
 
 
-def _matrix(document: Document, value: list[Any]) -> Parsed:
-    return parse_matrix(document, [(1, _cells(row)) for row in value])
+def _matrix(document: Document, value: list[Any]) -> None:
+    parse_matrix(document, [(1, _cells(row)) for row in value])
 
 
 def _cells(row: Any) -> list[str]:
     return list(map(str, row)) if isinstance(row, list) and row else ["?"]
 
 
-def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> Parsed:
+def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> None:
     """Row v lists the neighbours of the vertex v, counted from 0."""
     if not said and is_ambiguous(rows):
         ways = [
@@ -122,13 +121,12 @@ def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> Parsed
             ("as edges", "--columns 1,2"),
         ]
         raise undecided(document, "this list of lists", ways)
-    parsed = _neighbors(document, ((str(v), row) for v, row in enumerate(rows)))
-    if len(parsed.draft.places) > len(rows):
+    _neighbors(document, ((str(v), row) for v, row in enumerate(rows)))
+    if len(document.draft.places) > len(rows):
         raise document.fault(f"these lists must name the vertices 0 to {len(rows) - 1}, no others")
-    return parsed
 
 
-def _neighbors(document: Document, lists: Iterable[tuple[str, Any]]) -> Parsed:
+def _neighbors(document: Document, lists: Iterable[tuple[str, Any]]) -> None:
     rows = []
     for vertex, ends in lists:
         # An inner list is more likely a neighbour with its weight than a tuple that is a label.
@@ -136,4 +134,4 @@ def _neighbors(document: Document, lists: Iterable[tuple[str, Any]]) -> Parsed:
         if not (plain and all(row := [vertex, *(node_name(each) or "" for each in ends)])):
             raise document.fault("each vertex needs a list of neighbours, all text or numbers")
         rows.append((1, row))
-    return parse_lists(document, rows)
+    parse_lists(document, rows)

@@ -10,7 +10,7 @@ from xml.parsers import expat
 from attrs import define
 
 from arbormpc.formats.declared import Declarations
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
 
 # Only these elements lead to nodes and edges. Within any other, a <node> is somebody's data.
@@ -60,7 +60,7 @@ class _Reader:
             if self.graphs > 1:
                 self.refuse("a second graph begins; keep one graph in a file")
         kinds = map(attributes.get, ("edgedefault", "defaultedgetype", "type"))
-        self.graph.directed |= "directed" in kinds or attributes.get("directed") == "true"
+        self.graph.document.directed |= "directed" in kinds or attributes.get("directed") == "true"
 
     def end(self, _: str) -> None:
         if self.ignored_depth == self.depth:
@@ -82,15 +82,15 @@ class _Reader:
         raise self.graph.document.fault(cause, self.line)
 
 
-def parse_graphml(document: Document) -> Parsed:
-    return _parse(document, "graphml")
+def parse_graphml(document: Document) -> None:
+    _parse(document, "graphml")
 
 
-def parse_gexf(document: Document) -> Parsed:
-    return _parse(document, "gexf")
+def parse_gexf(document: Document) -> None:
+    _parse(document, "gexf")
 
 
-def _parse(document: Document, root: str) -> Parsed:
+def _parse(document: Document, root: str) -> None:
     # The text is decoded already, so the encoding that it declares is overruled.
     parser = expat.ParserCreate("utf-8")
     text = document.text.lstrip()
@@ -109,4 +109,4 @@ def _parse(document: Document, root: str) -> Parsed:
         raise document.fault(cause, lines_before + error.lineno) from None
     if not reader.graphs:
         raise document.fault("there is no <graph>")
-    return reader.graph.parsed()
+    reader.graph.finish()

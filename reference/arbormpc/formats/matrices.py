@@ -6,13 +6,12 @@ from itertools import chain, dropwhile, islice
 from attrs import frozen
 
 from arbormpc.formats.columns import as_number, cell, is_number, named_ends
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.rows import Row
 from arbormpc.formats.tables import HEAD_ROWS, MOST_TITLE_ROWS, undecided
 from arbormpc.numbering import Draft
 
-MATRIX_NOTICE = "read as an adjacency matrix; --columns A,B reads its rows as edges"
 _USUAL_ENTRIES = {"0": 0.0, "1": 1.0, "false": 0.0, "true": 1.0, "": 0.0}
 
 
@@ -54,11 +53,13 @@ class _Axes:
 
 
 def is_matrix(document: Document, head: list[Row], *, labelled_only: bool = False) -> bool:
-    """Whether these rows are an adjacency matrix. If they may as well be edges, that is refused."""
+    """Whether these rows are an adjacency matrix, which is noted. A doubtful square is refused."""
     verdict = _is_square(head, labelled_only)
     if verdict is None or (not verdict and not labelled_only and _shares_labels(head)):
         ways = [("as an adjacency matrix", "--format matrix"), ("as edges", "--columns A,B")]
         raise undecided(document, "this square of numbers", ways, head[0][0])
+    if verdict:
+        document.note("read as an adjacency matrix; --columns A,B reads its rows as edges")
     return verdict
 
 
@@ -100,12 +101,12 @@ def _is_square(head: list[Row], labelled_only: bool) -> bool | None:
     return None if doubtful else False
 
 
-def parse_matrix(document: Document, head: list[Row], rest: Iterable[Row] = ()) -> Parsed:
+def parse_matrix(document: Document, head: list[Row], rest: Iterable[Row] = ()) -> None:
     """Every entry but zero is an edge. Without labels, the vertices count from 0."""
     axes = _Axes.find(head)
     document.within("vertices", axes.size)
     labels = axes.above or list(map(str, range(axes.size)))
-    draft = Draft(labels)
+    draft = document.draft = Draft(labels)
     if len(draft.places) < axes.size:
         raise document.fault("two columns of the matrix have the same label", head[0][0])
     names: list[str] = []
@@ -128,13 +129,13 @@ def parse_matrix(document: Document, head: list[Row], rest: Iterable[Row] = ()) 
                 stated.remove((v, u))
             elif value:
                 stated.add((u, v))
-                document.add_edge(draft, labels[u], labels[v], line)
+                document.add_edge(labels[u], labels[v], line)
     if len(set(names)) != axes.size:
         cause = f"the matrix has {counted(axes.size, 'column')}"
         raise document.fault(f"{cause}, but rows for {len(set(names))} vertices")
     if not axes.above:
         draft.rename(names)
-    return Parsed(draft, any(u != v for u, v in stated))
+    document.directed = any(u != v for u, v in stated)
 
 
 def _value(text: str) -> float | None:

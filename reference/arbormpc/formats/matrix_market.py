@@ -1,6 +1,6 @@
 """Matrix Market: the graph of a square matrix has an edge for each entry off the diagonal."""
 
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.numbered import Lines, Numbering, declared_edges, worded_lines
 
@@ -10,7 +10,7 @@ _VALUES_OF = {"pattern": 0, "complex": 2} | dict.fromkeys(
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
-def parse_matrix_market(document: Document) -> Parsed:
+def parse_matrix_market(document: Document) -> None:
     dense, values, symmetry = _banner(document)
     lines = worded_lines(document)
     line, sizes = next(lines, (1, []))
@@ -27,11 +27,12 @@ def parse_matrix_market(document: Document) -> Parsed:
     else:
         declared = declared_edges(document, sizes[2], line)
         _sparse_entries(numbering, lines, values)
-        found = numbering.draft.edges
+        found = document.draft.edges
     if found != declared:
         cause = f"the header declares {declared} entries, but the file holds {found}"
         raise document.fault(cause, line)
-    return numbering.parsed(directed=symmetry == "general")
+    document.directed = symmetry == "general"
+    numbering.finish()
 
 
 def _banner(document: Document) -> tuple[bool, int, str]:

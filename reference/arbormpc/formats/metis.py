@@ -7,7 +7,7 @@ from itertools import dropwhile
 
 from attrs import frozen
 
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.numbered import Numbering, declared_edges, worded_lines
 
@@ -22,7 +22,7 @@ class _Columns:
     step: int
 
 
-def parse_metis(document: Document) -> Parsed:
+def parse_metis(document: Document) -> None:
     lines = dropwhile(lambda each: not each[1], worded_lines(document, blanks=True))
     top, header = next(lines, (1, []))
     columns = _columns(document, header, top)
@@ -53,11 +53,11 @@ def parse_metis(document: Document) -> Parsed:
     _check_symmetry(document, lists, line_of)
     del lists
     if not complete:
-        cause = f"the header declares {declared} edges, but the file holds {numbering.draft.edges}"
+        cause = f"the header declares {declared} edges, but the file holds {document.draft.edges}"
         raise document.fault(cause, top)
     if missing:
         document.note(f"took {counted(missing, 'missing line')} at the end for isolated vertices")
-    return numbering.parsed()
+    numbering.finish()
 
 
 def _columns(document: Document, header: list[str], line: int) -> _Columns:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from attrs import Factory, define
 
 from arbormpc.errors import InputError
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
 from arbormpc.numbering import Draft
 
@@ -75,7 +75,7 @@ class _Forest:
             raise _fault(self.document, "this parenthesis is never closed", self.open_nodes[-1][1])
 
 
-def parse_newick(document: Document) -> Parsed:
+def parse_newick(document: Document) -> None:
     forest = _Forest(document)
     for kind, text, at in _tokens(document):
         if kind == "mark":
@@ -92,7 +92,7 @@ def parse_newick(document: Document) -> Parsed:
     if (trees := len(forest.labels) - len(forest.edges)) > 1:
         document.note(f"read {trees:,} trees as one forest")
     names = _distinct_names(document, forest.labels)
-    return Parsed(Draft(names, ((names[parent], names[child]) for parent, child in forest.edges)))
+    document.draft = Draft(names, ((names[u], names[v]) for u, v in forest.edges))
 
 
 def _fault(document: Document, cause: str, at: int) -> InputError:

@@ -5,13 +5,13 @@ from typing import Any
 
 from arbormpc.formats.columns import named_ends, role
 from arbormpc.formats.declared import Declarations
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.tables import find_column
 
 
-def parse_node_link(document: Document, value: Any, picked: tuple[str, ...]) -> Parsed:
-    nodes, links, directed = _parts(document, value)
-    graph = Declarations(document, directed=directed)
+def parse_node_link(document: Document, value: Any, picked: tuple[str, ...]) -> None:
+    nodes, links, document.directed = _parts(document, value)
+    graph = Declarations(document)
     pairs = edge_pairs(document, links, picked)
     names = [node_name(node) for node in nodes]
     ends = {end for pair in pairs for end in pair}
@@ -27,7 +27,7 @@ def parse_node_link(document: Document, value: Any, picked: tuple[str, ...]) -> 
         graph.node(place if by_place else name, None, name if by_place else None)
     for source, target in pairs:
         graph.edge(source, target, None)
-    return graph.parsed()
+    graph.finish()
 
 
 def _are_numbers(document: Document, ends: set[str], names: list[str | None]) -> bool:

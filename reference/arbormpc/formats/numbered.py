@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator
 
-from attrs import Factory, frozen
+from attrs import frozen
 
-from arbormpc.formats.document import Document, Parsed
-from arbormpc.numbering import Draft
+from arbormpc.formats.document import Document
 
 Lines = Iterator[tuple[int, list[str]]]
 
 
 @frozen
 class Numbering:
-    """Vertex k has the place k - 1 in `draft`, and gets its label when the file has held."""
+    """Vertex k has the place k - 1 in the draft, and gets its label when the file has held."""
 
     document: Document
     size: int
-    draft: Draft = Factory(Draft)
 
     @classmethod
     def declared(cls, document: Document, word: str, line: int) -> "Numbering":
@@ -32,12 +30,11 @@ class Numbering:
         return vertex
 
     def edge(self, u: int, v: int, line: int) -> None:
-        self.draft.ends.extend((u - 1, v - 1))
-        self.document.within("edges", self.draft.edges, line)
+        self.document.draft.ends.extend((u - 1, v - 1))
+        self.document.within("edges", self.document.draft.edges, line)
 
-    def parsed(self, *, directed: bool = False) -> Parsed:
-        self.draft.places = {str(place + 1): place for place in range(self.size)}
-        return Parsed(self.draft, directed)
+    def finish(self) -> None:
+        self.document.draft.places = {str(place + 1): place for place in range(self.size)}
 
 
 def declared_edges(document: Document, word: str, line: int) -> int:

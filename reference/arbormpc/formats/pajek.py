@@ -6,7 +6,7 @@ NetworkX's reader needs a line for every vertex, knows no lists, and names no li
 import re
 
 from arbormpc.formats.columns import as_number, cell, is_number
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
 from arbormpc.formats.numbered import Numbering
 
@@ -23,10 +23,10 @@ _SECTIONS = {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}
 _OTHER_DATA = {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}
 
 
-def parse_pajek(document: Document) -> Parsed:
+def parse_pajek(document: Document) -> None:
     numbering = None
     labels: dict[int, str] = {}
-    section, row, first_mode, directed = "", 0, 0, False
+    section, row, first_mode = "", 0, 0
     for line, text in document.lines():
         words = text.split()
         if not words or words[0].lower().startswith(("%", "#", "*description")):
@@ -55,16 +55,15 @@ def parse_pajek(document: Document) -> Parsed:
                 u, *ends = _ends(numbering, section, words, line)
             for v in ends:
                 numbering.edge(u, v, line)
-            directed |= section.startswith("*arcs")
+            document.directed |= section.startswith("*arcs")
     if numbering is None:
         raise document.fault("there is no '*Vertices N'; if this is not Pajek, give --format")
-    parsed = numbering.parsed(directed=directed)
+    numbering.finish()
     names = [labels.get(vertex, str(vertex)) for vertex in range(1, numbering.size + 1)]
     if len(set(names)) == len(names):
-        parsed.draft.rename(names)
+        document.draft.rename(names)
     else:
         document.note("some labels are repeated, so numbers name the vertices")
-    return parsed
 
 
 def _label(text: str) -> str:

@@ -24,7 +24,6 @@ from arbormpc.formats.decoding import stated_encoding
 from arbormpc.formats.document import Document
 from arbormpc.formats.edge_readings import edge_reading, picked_columns
 from arbormpc.formats.edgelist import is_two_sided
-from arbormpc.formats.limits import DEFAULT_LIMITS
 from arbormpc.formats.messages import fault, quoted
 from arbormpc.formats.rows import BLANKS, COMMENT_MARKS, QuoteError, Row, split_line, split_rows
 from arbormpc.formats.separators import SEPARATORS, detect_format, sample_lines
@@ -132,7 +131,7 @@ def _head(path: str) -> tuple[Document, Layout]:
     first = next((at for at, line in enumerate(whole_lines) if _is_row(line)), len(lines))
     text = "\n".join(whole_lines[: first + _HEAD_LINES])
     layout = Layout(encoding=encoding, splittable=splittable)
-    return Document(path, text, DEFAULT_LIMITS, []), layout
+    return Document(path, text), layout
 
 
 def _is_row(line: str) -> bool:

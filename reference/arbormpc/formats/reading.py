@@ -1,6 +1,6 @@
 """Reading a graph, whatever its format."""
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.detection import detect_structured, is_json
@@ -70,17 +70,17 @@ def read_graph(
     if header is not None and format in ("matrix", "json", *_PARSERS):
         document.note(f"--header and --no-header have no effect on the format {format}")
     if format == "json" or (format in SHAPES and is_json(document)):
-        parsed = parse_json(document, picked, format)
+        parse_json(document, picked, format)
     elif format in _PARSERS:
-        parsed = _PARSERS[format](document)
+        _PARSERS[format](document)
     else:
-        format, parsed = parse_table(document, format, header, picked)
-    document.within("edges", parsed.draft.edges)
-    document.within("vertices", len(parsed.draft.places))
-    document = evolve(document, text="")
-    graph = parsed.draft.numbered()
+        format = parse_table(document, format, header, picked)
+    document.within("edges", document.draft.edges)
+    document.within("vertices", len(document.draft.places))
+    document.text = ""
+    graph = document.draft.numbered()
     _check_labels(document, [str(label) for label in graph.labels])
-    if parsed.directed:
+    if document.directed:
         document.note("ignored the directions of the edges")
     for notice in dropped(graph.dropped_loops, graph.dropped_repeats):
         document.note(notice)

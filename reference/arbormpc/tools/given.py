@@ -10,7 +10,6 @@ from attrs import evolve
 from arbormpc.errors import InputError
 from arbormpc.formats.columns import is_missing
 from arbormpc.formats.document import Document
-from arbormpc.formats.limits import DEFAULT_LIMITS
 from arbormpc.formats.solution_rows import Stated, is_minus_one, with_no_color
 from arbormpc.formats.solution_table import (
     EMPTY_LABEL,
@@ -30,7 +29,7 @@ _READINGS = {"mis": "nodes", "matching": "pairs of nodes", "coloring": "each nod
 
 def given_solution(problem: str, graph: NumberedGraph, given: Any, from_file: bool) -> SolutionFile:
     """The labels of a graph `from_file` are text, for which a caller may well write numbers."""
-    document = Document("the solution", "", DEFAULT_LIMITS, [])
+    document = Document("the solution")
     name, labels = namer(graph.labels), {label: label for label in graph.labels}
     as_given = [name(label) for label in graph.as_given or graph.labels]
     if isinstance(given, os.PathLike):
