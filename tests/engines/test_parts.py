@@ -39,10 +39,18 @@ def test_packed_files(suffix, packer, tmp_path):
     path.write_bytes(packer.compress(TEXT))
     assert read(tmp_path) == ROWS
     assert find_parts(str(tmp_path))[0].count() == (7, 5, 1, 12)
-    for broken in (packer.compress(TEXT)[:-20], TEXT):
-        path.write_bytes(broken)
-        with pytest.raises(InputError, match="cannot read it"):
-            read(tmp_path)
+    path.write_bytes(packer.compress(TEXT)[:-20])
+    with pytest.raises(InputError, match="data is cut short"):
+        read(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "data"), [("a", gzip.compress(TEXT)), ("a.gz", TEXT)], ids=["packed", "plain"]
+)
+def test_packing_is_known_by_the_content(name, data, tmp_path, monkeypatch):
+    monkeypatch.setattr(parts, "PART_BYTES", 7)
+    (tmp_path / name).write_bytes(data)
+    assert read(tmp_path) == ROWS
 
 
 @pytest.mark.parametrize(

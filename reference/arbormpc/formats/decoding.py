@@ -23,7 +23,7 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
     """The text of `data`, with `\\n` for every line end, and the notices about it."""
     notices = []
-    if known := _marked_encoding(data) or encoding or _evident_encoding(data):
+    if known := stated_encoding(data, encoding):
         text = _decode_as(data, known, name)
     else:
         try:
@@ -40,20 +40,14 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, list[str]
     return text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a"), notices
 
 
-def stated_encoding(data: bytes) -> str | None:
-    """The encoding that the first bytes of a file make plain, if they do."""
-    return _marked_encoding(data) or _evident_encoding(data)
-
-
 def _binary(name: str, line: int) -> InputError:
     return fault(name, "a NUL byte: this is no text file, or it needs --encoding", line)
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-
-
-def _evident_encoding(data: bytes) -> str | None:
+def stated_encoding(data: bytes, named: str | None = None) -> str | None:
+    """The encoding of a byte-order mark, or the `named` one, or one that the first bytes show."""
+    if stated := next((encoding for mark, encoding in _MARKS if data.startswith(mark)), named):
+        return stated
     # Separators and line ends are ASCII, so in UTF-16 their zero bytes fall on one side.
     head = data[:4096]
     even, odd = head[0::2].count(0), head[1::2].count(0)

@@ -6,9 +6,8 @@ from itertools import islice
 from typing import Any
 
 from arbormpc.formats.document import Document
-from arbormpc.formats.limits import DEFAULT_LIMITS
-from arbormpc.formats.messages import fault, quoted
-from arbormpc.formats.unpacking import display_name, open_source
+from arbormpc.formats.messages import quoted
+from arbormpc.formats.unpacking import display_name, opened
 from arbormpc.numbering import Draft, NumberedGraph
 
 _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-}][?-~]{2}|[?-}])([?-~]*)")
@@ -26,14 +25,11 @@ def parse_graph6(document: Document) -> None:
 def graph6_stream(source: str) -> Iterator[NumberedGraph]:
     """Each graph of a file or of standard input, as soon as its line has come."""
     document = Document(display_name(source))
-    try:
-        with open_source(source) as stream:
-            lines = iter(lambda: stream.readline(DEFAULT_LIMITS.line_bytes), b"")
-            for line, data in enumerate(lines, 1):
-                if text := data.decode("utf-8-sig", "replace").strip():
-                    yield _decoded(document, text, line).numbered()
-    except OSError as error:
-        raise fault(document.name, f"cannot read it: {error.strerror or error}") from None
+    with opened(source) as stream:
+        lines = iter(lambda: stream.readline(document.limits.line_bytes), b"")
+        for line, data in enumerate(lines, 1):
+            if text := data.decode("utf-8-sig", "replace").strip():
+                yield _decoded(document, text, line).numbered()
 
 
 def is_graph6(text: str) -> bool:

@@ -4,16 +4,10 @@ The reader of single files decides that, from the first lines. Files that begin 
 together, as if they had been joined, so that a short one reads like the others.
 """
 
-import bz2
-import gzip
-import lzma
-import os
 import re
-import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from io import BufferedIOBase
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice, takewhile
 
 from attrs import evolve, frozen
@@ -24,18 +18,14 @@ from arbormpc.formats.decoding import stated_encoding
 from arbormpc.formats.document import Document
 from arbormpc.formats.edge_readings import edge_reading, picked_columns
 from arbormpc.formats.edgelist import is_two_sided
-from arbormpc.formats.messages import fault, quoted
+from arbormpc.formats.messages import quoted
 from arbormpc.formats.rows import BLANKS, COMMENT_MARKS, QuoteError, Row, split_line, split_rows
 from arbormpc.formats.separators import SEPARATORS, detect_format, sample_lines
 from arbormpc.formats.tables import is_repeatable
+from arbormpc.formats.unpacking import opened, unpacked
 
 HEAD_BYTES = 1 << 17
 _HEAD_LINES = 100
-_UNPACKERS: dict[str, Callable[[str], BufferedIOBase]] = {
-    ".gz": gzip.GzipFile,
-    ".bz2": bz2.BZ2File,
-    ".xz": lzma.LZMAFile,
-}
 # 007 is not 7, and 19 digits are the most that a word can hold.
 _ID = re.compile(r"0|[1-9][0-9]{0,18}")
 _ID_CELL = re.compile(r'(?<![^\s,;|"])[0-9]+(?![^\s,;|"])')
@@ -82,17 +72,6 @@ class Layout:
         return None
 
 
-@contextmanager
-def opened(path: str) -> Iterator[BufferedIOBase]:
-    """The bytes of a file, unpacked."""
-    unpacker = _UNPACKERS.get(os.path.splitext(path)[1])
-    try:
-        with unpacker(path) if unpacker else open(path, "rb") as stream:
-            yield stream
-    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-        raise fault(path, f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
-
-
 def find_layouts(
     paths: Sequence[str], header: bool | None, columns: str | None, notices: list[str]
 ) -> dict[str, Layout]:
@@ -119,14 +98,13 @@ def find_layouts(
 
 def _head(path: str) -> tuple[Document, Layout]:
     """The first lines of a file, and what its bytes say of its layout."""
-    with opened(path) as stream:
+    with opened(path) as file, unpacked(file, path) as stream:
         data = stream.read(HEAD_BYTES)
     encoding = stated_encoding(data) or "utf-8"
     text = data.decode(encoding, "replace").lstrip("\ufeff")
     bare_returns = "\n" not in text and "\r" in text
     lines = text.replace("\r", "\n" if bare_returns else "").split("\n")
-    splittable = encoding == "utf-8" and not bare_returns
-    splittable &= os.path.splitext(path)[1] not in _UNPACKERS
+    splittable = encoding == "utf-8" and not bare_returns and stream is file
     whole_lines = lines[: -1 if len(data) == HEAD_BYTES else None]
     first = next((at for at, line in enumerate(whole_lines) if _is_row(line)), len(lines))
     text = "\n".join(whole_lines[: first + _HEAD_LINES])

@@ -14,8 +14,9 @@ from attrs import Factory, frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import fault, quoted
-from arbormpc.formats.part_layouts import HEAD_BYTES, Layout, find_layouts, opened
+from arbormpc.formats.part_layouts import HEAD_BYTES, Layout, find_layouts
 from arbormpc.formats.rows import COMMENT_MARKS
+from arbormpc.formats.unpacking import opened, unpacked
 
 PART_BYTES = 1 << 24
 LONGEST_LINE = 1 << 16
@@ -87,9 +88,9 @@ class Part:
         raise fault(self.path, cause, self._lines_before() + index + 1)
 
     def _lines(self) -> Iterator[str]:
-        with opened(self.path) as stream:
+        with opened(self.path) as file, unpacked(file, self.path) as stream:
             if not self.layout.splittable:
-                text = io.TextIOWrapper(stream, self.layout.encoding, "replace")  # type: ignore[type-var]
+                text = io.TextIOWrapper(stream, self.layout.encoding, "replace")
                 yield from iter(partial(text.readline, LONGEST_LINE + 1), "")
                 return
             offset = 0

@@ -4,7 +4,8 @@ import io
 import re
 import sys
 import zlib
-from contextlib import AbstractContextManager, nullcontext, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -18,6 +19,7 @@ _SMALL = 2**23
 _PACKED = re.compile(
     rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\x00)"
 )
+_LONGEST_SIGNATURE = 10
 _UNREADABLE = re.compile(
     rb"(?P<zip>PK\x03\x04)|(?P<zstd>\x28\xb5\x2f\xfd)|(?P<tar>.{257}ustar[\0 ] ?\0?0{0,2}\0)",
     re.DOTALL,
@@ -31,16 +33,14 @@ def display_name(source: str) -> str:
 def read_bytes(source: str, limits: Limits) -> bytes:
     """The content of `source`. Compression is known by its first bytes, whatever the name."""
     name = display_name(source)
-    try:
-        with open_source(source) as stream:
-            data = _drain(stream, name, limits, packed_size=None)
-    except OSError as error:
-        raise fault(name, f"cannot read it: {error.strerror or error}") from None
+    with opened(source) as stream:
+        data = _drain(stream, name, limits, packed_size=None)
     # A download often wraps a packed file once more. A third layer is refused as binary.
     packed_size = len(data)
     for _ in range(2):
-        if packed := _PACKED.match(data):
-            data = _unpack(data, str(packed.lastgroup), name, limits, packed_size)
+        if _PACKED.match(data):
+            with unpacked(io.BytesIO(data), name) as stream:
+                data = _drain(stream, name, limits, packed_size)
     if other := _UNREADABLE.match(data):
         advice = "unpack it first"
         if other.lastgroup == "zip":
@@ -49,27 +49,41 @@ def read_bytes(source: str, limits: Limits) -> bytes:
     return data
 
 
-def open_source(source: str) -> AbstractContextManager[IO[bytes]]:
-    if "\0" in source:
-        raise OSError("a file name cannot hold a NUL character")
-    if source != "-":
-        return open(source, "rb")
-    if sys.stdin is None:
-        raise OSError("it is closed")
-    if not hasattr(sys.stdin, "buffer"):  # A caller has put text in its place.
-        return io.BytesIO(sys.stdin.read().encode("utf-8", "surrogatepass"))
-    return nullcontext(sys.stdin.buffer)
+@contextmanager
+def opened(source: str) -> Iterator[IO[bytes]]:
+    """The bytes of a file, or of standard input for "-". A failure to read is an `InputError`."""
+    try:
+        if "\0" in source:
+            raise OSError("a file name cannot hold a NUL character")
+        if source != "-":
+            with open(source, "rb") as stream:
+                yield stream
+        elif sys.stdin is None:
+            raise OSError("it is closed")
+        elif hasattr(sys.stdin, "buffer"):
+            yield sys.stdin.buffer
+        else:  # A caller has put text in its place.
+            yield io.BytesIO(sys.stdin.read().encode("utf-8", "surrogatepass"))
+    except OSError as error:
+        raise fault(display_name(source), f"cannot read it: {error.strerror or error}") from None
 
 
-def _unpack(data: bytes, kind: str, name: str, limits: Limits, packed_size: int) -> bytes:
+@contextmanager
+def unpacked(stream: IO[bytes], name: str) -> Iterator[IO[bytes]]:
+    """The content of a stream that can seek. If it is not packed, that is the stream itself."""
+    packed = _PACKED.match(stream.read(_LONGEST_SIGNATURE))
+    stream.seek(0)
+    if not packed:
+        yield stream
+        return
     import bz2
     import gzip
     import lzma
 
-    module = {"gzip": gzip, "bzip2": bz2, "xz": lzma}[kind]
+    kind = str(packed.lastgroup)
     try:
-        with module.open(io.BytesIO(data)) as stream:
-            return _drain(stream, name, limits, packed_size)
+        with {"gzip": gzip, "bzip2": bz2, "xz": lzma}[kind].open(stream) as content:
+            yield content
     except EOFError:
         raise fault(name, f"the {kind} data is cut short") from None
     except (OSError, zlib.error, lzma.LZMAError) as error:
@@ -77,7 +91,7 @@ def _unpack(data: bytes, kind: str, name: str, limits: Limits, packed_size: int)
 
 
 def _drain(stream: IO[bytes], name: str, limits: Limits, packed_size: int | None) -> bytes:
-    size = open_line = 0
+    size = open_line = feeds = returns = 0
     with SpooledTemporaryFile(max_size=_SMALL) as spool:
         # A chunk is no longer than a line may be, so only a line that spans chunks can offend.
         while chunk := stream.read(min(_CHUNK, limits.line_bytes)):
@@ -90,7 +104,8 @@ def _drain(stream: IO[bytes], name: str, limits: Limits, packed_size: int | None
             first = min((at for end in b"\n\r" if (at := chunk.find(end)) >= 0), default=len(chunk))
             if open_line + first > limits.line_bytes:
                 cause = limits.passed("line_bytes", "the line is too long")
-                raise fault(name, cause, _count_lines(spool))
+                raise fault(name, cause, (feeds or returns) + 1)
+            feeds, returns = feeds + chunk.count(b"\n"), returns + chunk.count(b"\r")
             last = max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
             open_line = open_line + len(chunk) if last < 0 else len(chunk) - last - 1
             _keep(spool, chunk, name)
@@ -108,12 +123,3 @@ def _keep(spool: IO[bytes], chunk: bytes, name: str) -> None:
             spool.close()
         cause = f"cannot write the temporary file in which {name} waits: {error.strerror}"
         raise InputError(escaped(f"{cause}; TMPDIR names another folder for it")) from None
-
-
-def _count_lines(spool: IO[bytes]) -> int:
-    spool.seek(0)
-    feeds = returns = 0
-    while chunk := spool.read(_CHUNK):
-        feeds += chunk.count(b"\n")
-        returns += chunk.count(b"\r")
-    return (feeds or returns) + 1
