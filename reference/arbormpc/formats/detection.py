@@ -119,16 +119,12 @@ def _unsigned_format(document: Document, head: str) -> str | None:
 
 
 def _is_metis(document: Document) -> bool:
-    """A line for each vertex, and each edge twice."""
-    header, count = _first_words(document), document.text.count
+    """A line for each vertex, and each edge twice. An edge list breaks that in its first rows."""
+    header = _first_words(document)
     if len(header) < 2 or not all(word.isdecimal() and len(word) < 20 for word in header[:2]):
         return False
-    vertices, edges, lines = int(header[0]), int(header[1]), count("\n")
-    if not (0 < vertices <= lines and 0 < edges <= vertices**2):
-        return False
-    # Only comments and blank lines may be to spare, which rules out a long edge list unparsed.
-    spare = lines - vertices - 1
-    if spare > _HEAD and spare > count("%") + count("#"):
+    vertices, edges = int(header[0]), int(header[1])
+    if not (0 < vertices <= document.text.count("\n") and 0 < edges <= vertices**2):
         return False
     try:
         parse_metis(trial := Document(document.name, document.text, document.limits))
