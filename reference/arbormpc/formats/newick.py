@@ -4,12 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from attrs import Factory, define
-
 from arbormpc.errors import InputError
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
-from arbormpc.numbering import Draft
 
 # An apostrophe within a bare label, as in O'Brien, is text.
 _TOKEN = re.compile(
@@ -22,77 +19,49 @@ _NUMBER = r"(?:[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|nan|inf)"
 _LENGTH = re.compile(rf"(?::\s*(?:{_NUMBER}\s*)?){{1,3}}", re.IGNORECASE)
 
 
-@define
-class _Forest:
-    """The nodes, in the order in which they begin. An explicit stack allows any depth."""
-
-    document: Document
-    labels: list[str] = Factory(list)
-    edges: list[tuple[int, int]] = Factory(list)
-    open_nodes: list[tuple[int, int]] = Factory(list)
-    current: int | None = None
-    named: bool = False
-
-    def node(self) -> int:
-        """The node being read, which begins here if none is."""
-        if self.current is None:
-            self.current, self.named = len(self.labels), False
-            self.labels.append("")
-            self.document.within("vertices", len(self.labels))
-            if self.open_nodes:
-                self.edges.append((self.open_nodes[-1][0], self.current))
-        return self.current
-
-    def mark(self, mark: str, at: int) -> None:
-        if mark == "(":
-            if self.current is not None:
-                raise _fault(self.document, "expected ',' or ';' before '('", at)
-            self.open_nodes.append((self.node(), at))
-        elif mark == ";":
-            self.check_closed()
-        elif not self.open_nodes:
-            raise _fault(self.document, f"{mark!r} stands outside all parentheses", at)
-        else:
-            self.node()
-        self.current = self.open_nodes.pop()[0] if mark == ")" else None
-        self.named = False
-
-    def label(self, label: str, at: int) -> None:
-        node = self.node()
-        if self.named:
-            raise _fault(self.document, f"expected ',', ')' or ';' before {quoted(label)}", at)
-        self.labels[node], self.named = label, True
-
-    def length(self, text: str, at: int) -> None:
-        if not _LENGTH.fullmatch(text):
-            cause = f"{quoted(text)} is no branch length; quote a label that holds a colon"
-            raise _fault(self.document, cause, at)
-        self.node()
-        self.named = True
-
-    def check_closed(self) -> None:
-        if self.open_nodes:
-            raise _fault(self.document, "this parenthesis is never closed", self.open_nodes[-1][1])
-
-
 def parse_newick(document: Document) -> None:
-    forest = _Forest(document)
-    for kind, text, at in _tokens(document):
-        if kind == "mark":
-            forest.mark(text, at)
-        elif kind == "length":
-            forest.length(text, at)
-        elif kind == "bare":
-            forest.label(text.rstrip(), at)
-        else:
-            forest.label(text[1:-1].replace(2 * text[0], text[0]), at)
-    forest.check_closed()
-    if forest.current is not None:
-        document.note("the last tree does not end with ';'")
-    if (trees := len(forest.labels) - len(forest.edges)) > 1:
+    labels = _read_nodes(document)
+    if (trees := len(labels) - document.draft.edges) > 1:
         document.note(f"read {trees:,} trees as one forest")
-    names = _distinct_names(document, forest.labels)
-    document.draft = Draft(names, ((names[u], names[v]) for u, v in forest.edges))
+    document.draft.places = {name: at for at, name in enumerate(_distinct_names(document, labels))}
+
+
+def _read_nodes(document: Document) -> list[str]:
+    """Add the edges, and return the label of each node in the order in which they begin."""
+    labels: list[str] = []
+    # Each has the offset of its parenthesis. An explicit stack allows any depth.
+    open_nodes: list[tuple[int, int]] = []
+    node, named = None, False
+    for kind, text, at in _tokens(document):
+        if kind == ";":
+            if open_nodes:
+                break
+            node = None
+            continue
+        if kind == "(" and node is not None:
+            raise _fault(document, "expected ',' or ';' before '('", at)
+        if kind in (",", ")") and not open_nodes:
+            raise _fault(document, f"{kind!r} stands outside all parentheses", at)
+        if node is None:
+            node, named = len(labels), False
+            labels.append("")
+            document.within("vertices", len(labels))
+            if open_nodes:
+                document.draft.ends.extend((open_nodes[-1][0], node))
+        if kind == "label":
+            if named:
+                raise _fault(document, f"expected ',', ')' or ';' before {quoted(text)}", at)
+            labels[node] = text
+        elif kind == "(":
+            open_nodes.append((node, at))
+        named = kind in ("label", "length")
+        if not named:
+            node = open_nodes.pop()[0] if kind == ")" else None
+    if open_nodes:
+        raise _fault(document, "this parenthesis is never closed", open_nodes[-1][1])
+    if node is not None:
+        document.note("the last tree does not end with ';'")
+    return labels
 
 
 def _fault(document: Document, cause: str, at: int) -> InputError:
@@ -101,6 +70,7 @@ def _fault(document: Document, cause: str, at: int) -> InputError:
 
 
 def _tokens(document: Document) -> Iterator[tuple[str, str, int]]:
+    """Each token's kind, which is "label", "length" or the mark itself, its text and its offset."""
     at = 0
     after_colon = False
     while (token := _TOKEN.match(document.text, at)) and (kind := token.lastgroup):
@@ -115,7 +85,14 @@ def _tokens(document: Document) -> Iterator[tuple[str, str, int]]:
         if after_colon and kind == "bare":
             kind, text = "length", f":{text}"
         after_colon = kind == "length" and text.rstrip() == ":"
-        yield kind, text, start
+        if kind == "length" and not _LENGTH.fullmatch(text):
+            cause = f"{quoted(text)} is no branch length; quote a label that holds a colon"
+            raise _fault(document, cause, start)
+        if kind in ("mark", "length"):
+            yield text if kind == "mark" else kind, text, start
+        else:
+            label = text.rstrip() if kind == "bare" else text[1:-1].replace(2 * text[0], text[0])
+            yield "label", label, start
 
 
 def _end_of_comment(document: Document, start: int) -> int:
