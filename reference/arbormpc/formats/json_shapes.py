@@ -9,6 +9,7 @@ from arbormpc.formats.document import Document
 from arbormpc.formats.literals import load_json
 from arbormpc.formats.matrices import is_matrix, parse_matrix
 from arbormpc.formats.node_link import edge_pairs, is_element, node_name, parse_node_link
+from arbormpc.formats.rows import Row
 from arbormpc.formats.tables import HEAD_ROWS, undecided
 from arbormpc.numbering import Draft
 
@@ -19,7 +20,8 @@ def parse_json(document: Document, picked: tuple[str, ...], format: str) -> None
     """`format` is "json", or the shape that the user has named: "matrix" or "adjlist"."""
     value = load_json(document)
     if isinstance(value, dict) and "nodes" not in value and _has_nodes_in_capitals(value):
-        value = _lower_keys(value, depth=4)
+        del value  # Only one copy of a large graph is held at a time.
+        value = load_json(document, lambda items: {key.lower(): each for key, each in items})
     if isinstance(value, dict) and value and _WRAPPERS.isdisjoint(value):
         if _maps_neighbors(value, picked, format):
             return _neighbors(document, value.items())
@@ -27,26 +29,17 @@ def parse_json(document: Document, picked: tuple[str, ...], format: str) -> None
     if not isinstance(value, list) or any(map(is_element, value)):
         return parse_node_link(document, value, picked)
     in_rows = not picked and all(isinstance(row, list) for row in value)
-    if format == "matrix":
-        return _matrix(document, value)
-    if format == "adjlist" or (in_rows and lists_neighbors(value)):
+    if format == "adjlist" or (format == "json" and in_rows and lists_neighbors(value)):
         return _neighbor_rows(document, value, said=format == "adjlist")
-    if in_rows and is_matrix(document, [(1, _cells(row)) for row in value[:HEAD_ROWS]]):
-        return _matrix(document, value)
+    head = list(map(_matrix_row, value[:HEAD_ROWS]))
+    if format == "matrix" or (in_rows and is_matrix(document, head)):
+        return parse_matrix(document, list(map(_matrix_row, value)))
     document.draft = Draft((), edge_pairs(document, value, picked))
 
 
 def _has_nodes_in_capitals(value: dict[str, Any]) -> bool:
     keys = {key.lower() for key in value}
     return "nodes" in keys and not keys.isdisjoint({"edges", "links", "adjacency"})
-
-
-def _lower_keys(value: Any, depth: int) -> Any:
-    if depth and isinstance(value, dict):
-        return {key.lower(): _lower_keys(each, depth - 1) for key, each in value.items()}
-    if depth and isinstance(value, list):
-        return [_lower_keys(each, depth - 1) for each in value]
-    return value
 
 
 def _maps_neighbors(value: dict[str, Any], picked: tuple[str, ...], format: str) -> bool:
@@ -105,12 +98,8 @@ def _without_index(row: Any) -> Any:
     return {key: row[key] for key in row if key != "index"} if isinstance(row, dict) else row
 
 
-def _matrix(document: Document, value: list[Any]) -> None:
-    parse_matrix(document, [(1, _cells(row)) for row in value])
-
-
-def _cells(row: Any) -> list[str]:
-    return list(map(str, row)) if isinstance(row, list) and row else ["?"]
+def _matrix_row(row: Any) -> Row:
+    return 1, list(map(str, row)) if isinstance(row, list) and row else ["?"]
 
 
 def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> None:

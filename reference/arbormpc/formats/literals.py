@@ -4,7 +4,7 @@ import ast
 import json
 import re
 import warnings
-from collections.abc import Container
+from collections.abc import Callable, Container
 from typing import Any
 
 from attrs import frozen
@@ -30,9 +30,8 @@ class _Pairs:
     items: list[tuple[Any, Any]]
 
 
-def load_json(document: Document, *, keep_repeats: bool = False) -> Any:
-    """The value, or the list of values if each line holds one."""
-    hook = _Pairs if keep_repeats else None
+def load_json(document: Document, hook: Callable[[Any], Any] | None = None) -> Any:
+    """The value, or the list of values if each line holds one. `hook` makes an object of items."""
     decoder = json.JSONDecoder(
         parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=hook
     )
@@ -56,7 +55,7 @@ def load_json(document: Document, *, keep_repeats: bool = False) -> Any:
 def literal_table(document: Document, problem: str, labels: Container[str]) -> SolutionTable:
     """A solution that is a list, a set, a dict, records, or a run as `--json` prints it."""
     try:
-        value = load_json(document, keep_repeats=True)
+        value = load_json(document, _Pairs)
     except ValueError:
         if (value := _load_python(document.text)) is None:
             raise
