@@ -5,7 +5,7 @@ from itertools import chain
 
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.numbered import Lines, Numbering, declared_edges, worded_lines
+from arbormpc.formats.numbered import Lines, Numbering, declared_count, worded_lines
 
 # Vertex weights, coordinates, parameters and known solutions say nothing about the edges.
 _OTHER_LINES = {"n", "v", "d", "x", "s", "f", "l", "b", "t"}
@@ -25,8 +25,8 @@ def parse_dimacs(document: Document) -> None:
         sides = (document.whole_number(word, "the size of a side", top) for word in header[2:4])
         lines = (each for each in lines if len(each[1]) > 1)
         header[2:4] = [str(sum(sides))]
-    numbering = Numbering.declared(document, header[2], top)
-    declared = declared_edges(document, header[3], top)
+    numbering = Numbering(document, declared_count(document, header[2], "vertices", top))
+    declared = declared_count(document, header[3], "edges", top)
     for line, u, v in _edge_lines(document, lines):
         numbering.edge(numbering.vertex(u, line), numbering.vertex(v, line), line)
     found = document.draft.edges

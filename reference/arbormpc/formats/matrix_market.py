@@ -2,7 +2,7 @@
 
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
-from arbormpc.formats.numbered import Lines, Numbering, declared_edges, worded_lines
+from arbormpc.formats.numbered import Lines, Numbering, declared_count, worded_lines
 
 _VALUES_OF = {"pattern": 0, "complex": 2} | dict.fromkeys(
     ("integer", "unsigned-integer", "real", "double"), 1
@@ -18,14 +18,14 @@ def parse_matrix_market(document: Document) -> None:
         expected = "rows and columns" if dense else "rows, columns and entries"
         cause = f"expected the numbers of {expected}, found {quoted(' '.join(sizes))}"
         raise document.fault(cause, line)
-    numbering = Numbering.declared(document, sizes[0], line)
+    numbering = Numbering(document, declared_count(document, sizes[0], "vertices", line))
     if (columns := document.whole_number(sizes[1], "a number of columns", line)) != numbering.size:
         cause = f"a {numbering.size} x {columns} matrix is not square, so not an adjacency matrix"
         raise document.fault(cause, line)
     if dense:
         declared, found = _dense_entries(numbering, lines, values, symmetry)
     else:
-        declared = declared_edges(document, sizes[2], line)
+        declared = declared_count(document, sizes[2], "edges", line)
         _sparse_entries(numbering, lines, values)
         found = document.draft.edges
     if found != declared:

@@ -5,7 +5,7 @@ from itertools import dropwhile
 
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
-from arbormpc.formats.numbered import Numbering, declared_edges, worded_lines
+from arbormpc.formats.numbered import Numbering, declared_count, worded_lines
 
 _ADVICE = "if this is not METIS, give --format"
 
@@ -14,8 +14,8 @@ def parse_metis(document: Document) -> None:
     lines = dropwhile(lambda each: not each[1], worded_lines(document, blanks=True))
     top, header = next(lines, (1, []))
     before, step = _columns(document, header, top)
-    numbering = Numbering.declared(document, header[0], top)
-    declared = declared_edges(document, header[1], top)
+    numbering = Numbering(document, declared_count(document, header[0], "vertices", top))
+    declared = declared_count(document, header[1], "edges", top)
     listed_by: dict[int, list[int]] = defaultdict(list)
     vertex = arcs = loops = 0
     for line, words in lines:

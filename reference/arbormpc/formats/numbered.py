@@ -16,12 +16,6 @@ class Numbering:
     document: Document
     size: int
 
-    @classmethod
-    def declared(cls, document: Document, word: str, line: int) -> "Numbering":
-        size = document.whole_number(word, "the number of vertices", line)
-        document.within("vertices", size, line)
-        return cls(document, size)
-
     def vertex(self, word: str, line: int) -> int:
         vertex = self.document.whole_number(word, "a vertex number", line)
         if not 1 <= vertex <= self.size:
@@ -37,9 +31,10 @@ class Numbering:
         self.document.draft.places = {str(place + 1): place for place in range(self.size)}
 
 
-def declared_edges(document: Document, word: str, line: int) -> int:
-    count = document.whole_number(word, "the number of edges", line)
-    document.within("edges", count, line)
+def declared_count(document: Document, word: str, what: str, line: int) -> int:
+    """The number of "vertices" or of "edges" that a header states, within its limit."""
+    count = document.whole_number(word, f"the number of {what}", line)
+    document.within(what, count, line)
     return count
 
 

@@ -8,7 +8,7 @@ import re
 from arbormpc.formats.columns import as_number, cell, is_number
 from arbormpc.formats.document import Document
 from arbormpc.formats.messages import quoted
-from arbormpc.formats.numbered import Numbering
+from arbormpc.formats.numbered import Numbering, declared_count
 
 # NetworkX 3.7 puts a backslash before each quote and backslash in a label.
 _ESCAPED_LABEL = re.compile(r'\s*\S+\s+"([^"\\]*+(?:\\["\\][^"\\]*+)++)"(?=\s|$)')
@@ -37,7 +37,8 @@ def parse_pajek(document: Document) -> None:
         elif key in ("*network", "*vertices") and numbering:
             raise document.fault("a second graph begins; keep one graph in a file", line)
         elif key == "*vertices" and words[1:]:
-            section, numbering = key, Numbering.declared(document, words[1], line)
+            section = key
+            numbering = Numbering(document, declared_count(document, words[1], "vertices", line))
             first_mode = int(words[2]) if re.fullmatch("[0-9]{1,18}", cell(words, 2)) else 0
         elif key == "*network" or (numbering and key in _SECTIONS):
             section, row = key, 0
