@@ -61,7 +61,7 @@ def test_noise(tmp_path_factory, content, format):
 def test_damaged_solutions(tmp_path_factory, problem, text):
     path = write(tmp_path_factory.getbasetemp(), "fuzz", text)
     try:
-        rows = read_solution(path, problem, labels={"a", "1"}).rows
+        rows = read_solution(path, problem, labels={"a", "1"}).readings[0].rows
     except InputError as error:
         assert str(error).isprintable()
     else:

@@ -15,7 +15,8 @@ AWKWARD = st.text(st.sampled_from("ab1=+-@ \t\n\r\"'\\,;|#%[]{}(\ufeff\0\x1a\x85
 
 
 def rows(folder, problem, text, labels=LABELS):
-    return list(read_solution(write(folder, "solution", text), problem, labels=labels).rows)
+    file = read_solution(write(folder, "solution", text), problem, labels=labels)
+    return list(file.readings[0].rows)
 
 
 @given(st.lists(AWKWARD | st.text(max_size=4) | st.just("vertex"), unique=True, max_size=6))

@@ -58,8 +58,6 @@ def _is_data(fields: Fields, labels: Container[str]) -> bool:
 
 def _has_index(names: Fields, below: list[Fields], strange: bool) -> bool:
     """A data frame leaves the corner above its index empty, or has a word for it."""
-    if len(names) < 2:
-        return False
     if names[0]:
         named = strange and role(names[0]) in ("index", "name") and len(names) > 2
         return named and counts_rows([fields[0] for fields in below])

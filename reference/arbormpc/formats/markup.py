@@ -82,15 +82,8 @@ class _Reader:
         raise self.graph.document.fault(cause, self.line)
 
 
-def parse_graphml(document: Document) -> None:
-    _parse(document, "graphml")
-
-
-def parse_gexf(document: Document) -> None:
-    _parse(document, "gexf")
-
-
-def _parse(document: Document, root: str) -> None:
+def parse_markup(document: Document, root: str) -> None:
+    """`root` is the outermost element: "graphml" or "gexf"."""
     # The text is decoded already, so the encoding that it declares is overruled.
     parser = expat.ParserCreate("utf-8")
     text = document.text.lstrip()

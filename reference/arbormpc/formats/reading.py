@@ -1,5 +1,8 @@
 """Reading a graph, whatever its format."""
 
+from collections.abc import Callable
+from functools import partial
+
 from attrs import frozen
 
 from arbormpc.errors import InputError
@@ -13,7 +16,7 @@ from arbormpc.formats.gml import parse_gml
 from arbormpc.formats.graph6 import parse_graph6
 from arbormpc.formats.json_shapes import parse_json
 from arbormpc.formats.limits import DEFAULT_LIMITS, Limits
-from arbormpc.formats.markup import parse_gexf, parse_graphml
+from arbormpc.formats.markup import parse_markup
 from arbormpc.formats.matrix_market import parse_matrix_market
 from arbormpc.formats.messages import dropped, quoted
 from arbormpc.formats.metis import parse_metis
@@ -22,14 +25,14 @@ from arbormpc.formats.pajek import parse_pajek
 from arbormpc.formats.separators import SEPARATORS
 from arbormpc.numbering import NumberedGraph
 
-_PARSERS = {
+_PARSERS: dict[str, Callable[[Document], None]] = {
     "mtx": parse_matrix_market,
     "metis": parse_metis,
     "dimacs": parse_dimacs,
     "newick": parse_newick,
-    "graphml": parse_graphml,
+    "graphml": partial(parse_markup, root="graphml"),
     "gml": parse_gml,
-    "gexf": parse_gexf,
+    "gexf": partial(parse_markup, root="gexf"),
     "pajek": parse_pajek,
     "graph6": parse_graph6,
     "sparse6": parse_graph6,

@@ -41,15 +41,6 @@ class SolutionFile:
     document: Document
     readings: tuple[Stated, ...]
 
-    @property
-    def rows(self) -> tuple[tuple[Hashable, ...], ...]:
-        """Those of the first layout."""
-        return self.readings[0].rows
-
-    @property
-    def notices(self) -> tuple[str, ...]:
-        return tuple(self.document.notices)
-
 
 def format_solution(problem: str, solution: Iterable[Any] | Mapping[Any, int]) -> str:
     """One vertex, one pair, or a vertex and its colour a line, tab-separated and sorted.

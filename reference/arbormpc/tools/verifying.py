@@ -124,7 +124,7 @@ def verify_readings(
     """
     verdicts = [_verdict(problem, graph, each, max_colors) for each in file.readings]
     if len(set(map(bool, verdicts))) == 1:
-        return evolve(verdicts[0], notices=(*file.notices, *verdicts[0].notices))
+        return evolve(verdicts[0], notices=(*file.document.notices, *verdicts[0].notices))
     judged = list(zip(file.readings, verdicts, strict=True))
     ways = [
         (f"{'valid' if ok else 'invalid'} as {each.reading}", each.options) for each, ok in judged
@@ -133,7 +133,7 @@ def verify_readings(
         if verdict and stated.as_written:
             way, options = next(each for each in ways if each[0].startswith("invalid"))
             notice = f"read as --output writes it; it would be {way} ({options})"
-            return evolve(verdict, notices=(*file.notices, notice.removesuffix(" ()")))
+            return evolve(verdict, notices=(*file.document.notices, notice.removesuffix(" ()")))
     raise undecided(file.document, "it", dict.fromkeys(ways))
 
 
