@@ -113,6 +113,8 @@ MALFORMED = [
     ("g.graph", "2 1\n2\n1\n1\n", "line 4: the header declares 2 vertices, but there are more"),
     ("g.graph", "4 3\n2\n1\n", "declares 4 vertices, but lines follow for 2"),
     ("g.graph", "3 1\n2\n\n1\n", "line 3: vertex 1 lists 2, but 2 does not list 1"),
+    ("g.graph", "3 1\n\n\n1\n", "line 4: vertex 3 lists 1, but 1 does not list 3"),
+    ("g.graph", "3 1\n3\n3\n", "declares 3 vertices, but lines follow for 2"),
     ("g.graph", "2 5\n2\n1\n", "declares 5 edges, but the file holds 1"),
     ("g.graph", "2 1 1\n2\n1\n", "line 2: a weight that the header calls for is missing"),
     ("g.col", "x 1 2\n", "line 1: expected 'p edge VERTICES EDGES'"),

@@ -1,6 +1,6 @@
 """METIS: after the header, line i lists the neighbours of vertex i. A blank line lists none."""
 
-from collections import defaultdict
+from heapq import heappop, heappush
 from itertools import dropwhile
 
 from arbormpc.formats.document import Document
@@ -8,6 +8,8 @@ from arbormpc.formats.messages import counted, quoted
 from arbormpc.formats.numbered import Numbering, declared_count, worded_lines
 
 _ADVICE = "if this is not METIS, give --format"
+# That vertex v has yet to list u is kept in a heap, as the one number v * _ARC + u.
+_ARC = 2**32
 
 
 def parse_metis(document: Document) -> None:
@@ -16,17 +18,17 @@ def parse_metis(document: Document) -> None:
     before, step = _columns(document, header, top)
     numbering = Numbering(document, declared_count(document, header[0], "vertices", top))
     declared = declared_count(document, header[1], "edges", top)
-    listed_by: dict[int, list[int]] = defaultdict(list)
+    awaited: list[int] = []
     vertex = arcs = loops = 0
     for line, words in lines:
         if vertex < numbering.size:
             if len(words) < before or (len(words) - before) % step:
                 raise document.fault("a weight that the header calls for is missing", line)
             vertex, ends = vertex + 1, [numbering.vertex(x, line) for x in words[before::step]]
-            _check_symmetry(document, vertex, ends, listed_by.pop(vertex, []), line)
+            _check_symmetry(document, vertex, ends, awaited, line)
             for end in ends:
                 if vertex < end:
-                    listed_by[end].append(vertex)
+                    heappush(awaited, end * _ARC + vertex)
                 if vertex <= end:
                     numbering.edge(vertex, end, line)
             arcs, loops = arcs + len(ends), loops + ends.count(vertex)
@@ -36,7 +38,7 @@ def parse_metis(document: Document) -> None:
     # Writers differ on whether a loop is one edge, half of one, or none.
     complete = arcs - loops <= 2 * declared <= arcs + loops
     missing = numbering.size - vertex
-    if missing and (listed_by or not complete):
+    if missing and (awaited or not complete):
         cause = f"the header declares {numbering.size} vertices, but lines follow for"
         raise document.fault(f"{cause} {vertex}; {_ADVICE}", top)
     if not complete:
@@ -60,9 +62,12 @@ def _columns(document: Document, header: list[str], line: int) -> tuple[int, int
 
 
 def _check_symmetry(
-    document: Document, vertex: int, ends: list[int], listed_by: list[int], line: int
+    document: Document, vertex: int, ends: list[int], awaited: list[int], line: int
 ) -> None:
     """Every edge stands twice. A lost or stray line shifts the vertices, and shows here."""
-    for other in {end for end in ends if end < vertex}.symmetric_difference(listed_by):
+    listed_by = set()
+    while awaited and awaited[0] // _ARC == vertex:
+        listed_by.add(heappop(awaited) % _ARC)
+    for other in {end for end in ends if end < vertex} ^ listed_by:
         u, v = (vertex, other) if other in ends else (other, vertex)
         raise document.fault(f"vertex {u} lists {v}, but {v} does not list {u}; {_ADVICE}", line)
