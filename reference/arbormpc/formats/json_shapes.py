@@ -5,21 +5,23 @@ from typing import Any
 
 from arbormpc.formats.adjacency import is_ambiguous, lists_neighbors, parse_lists
 from arbormpc.formats.columns import named_ends
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.literals import load_json
-from arbormpc.formats.matrices import MATRIX_NOTICE, is_matrix, parse_matrix
+from arbormpc.formats.matrices import is_matrix, parse_matrix
 from arbormpc.formats.node_link import edge_pairs, is_element, node_name, parse_node_link
+from arbormpc.formats.rows import Row
 from arbormpc.formats.tables import HEAD_ROWS, undecided
 from arbormpc.numbering import Draft
 
 _WRAPPERS = {"nodes", "edges", "links", "elements", "graph"}
 
 
-def parse_json(document: Document, picked: tuple[str, ...], format: str) -> Parsed:
+def parse_json(document: Document, picked: tuple[str, ...], format: str) -> None:
     """`format` is "json", or the shape that the user has named: "matrix" or "adjlist"."""
     value = load_json(document)
     if isinstance(value, dict) and "nodes" not in value and _has_nodes_in_capitals(value):
-        value = _lower_keys(value, depth=4)
+        del value  # Only one copy of a large graph is held at a time.
+        value = load_json(document, lambda items: {key.lower(): each for key, each in items})
     if isinstance(value, dict) and value and _WRAPPERS.isdisjoint(value):
         if _maps_neighbors(value, picked, format):
             return _neighbors(document, value.items())
@@ -27,27 +29,17 @@ def parse_json(document: Document, picked: tuple[str, ...], format: str) -> Pars
     if not isinstance(value, list) or any(map(is_element, value)):
         return parse_node_link(document, value, picked)
     in_rows = not picked and all(isinstance(row, list) for row in value)
-    if format == "matrix":
-        return _matrix(document, value)
-    if format == "adjlist" or (in_rows and lists_neighbors(value)):
+    if format == "adjlist" or (format == "json" and in_rows and lists_neighbors(value)):
         return _neighbor_rows(document, value, said=format == "adjlist")
-    if in_rows and is_matrix(document, [(1, _cells(row)) for row in value[:HEAD_ROWS]]):
-        document.note(MATRIX_NOTICE)
-        return _matrix(document, value)
-    return Parsed(Draft((), edge_pairs(document, value, picked)))
+    head = list(map(_matrix_row, value[:HEAD_ROWS]))
+    if format == "matrix" or (in_rows and is_matrix(document, head)):
+        return parse_matrix(document, list(map(_matrix_row, value)))
+    document.draft = Draft((), edge_pairs(document, value, picked))
 
 
 def _has_nodes_in_capitals(value: dict[str, Any]) -> bool:
     keys = {key.lower() for key in value}
     return "nodes" in keys and not keys.isdisjoint({"edges", "links", "adjacency"})
-
-
-def _lower_keys(value: Any, depth: int) -> Any:
-    if depth and isinstance(value, dict):
-        return {key.lower(): _lower_keys(each, depth - 1) for key, each in value.items()}
-    if depth and isinstance(value, list):
-        return [_lower_keys(each, depth - 1) for each in value]
-    return value
 
 
 def _maps_neighbors(value: dict[str, Any], picked: tuple[str, ...], format: str) -> bool:
@@ -106,15 +98,11 @@ def _without_index(row: Any) -> Any:
     return {key: row[key] for key in row if key != "index"} if isinstance(row, dict) else row
 
 
-def _matrix(document: Document, value: list[Any]) -> Parsed:
-    return parse_matrix(document, [(1, _cells(row)) for row in value])
+def _matrix_row(row: Any) -> Row:
+    return 1, list(map(str, row)) if isinstance(row, list) and row else ["?"]
 
 
-def _cells(row: Any) -> list[str]:
-    return list(map(str, row)) if isinstance(row, list) and row else ["?"]
-
-
-def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> Parsed:
+def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> None:
     """Row v lists the neighbours of the vertex v, counted from 0."""
     if not said and is_ambiguous(rows):
         ways = [
@@ -122,13 +110,12 @@ def _neighbor_rows(document: Document, rows: list[Any], *, said: bool) -> Parsed
             ("as edges", "--columns 1,2"),
         ]
         raise undecided(document, "this list of lists", ways)
-    parsed = _neighbors(document, ((str(v), row) for v, row in enumerate(rows)))
-    if len(parsed.draft.places) > len(rows):
+    _neighbors(document, ((str(v), row) for v, row in enumerate(rows)))
+    if len(document.draft.places) > len(rows):
         raise document.fault(f"these lists must name the vertices 0 to {len(rows) - 1}, no others")
-    return parsed
 
 
-def _neighbors(document: Document, lists: Iterable[tuple[str, Any]]) -> Parsed:
+def _neighbors(document: Document, lists: Iterable[tuple[str, Any]]) -> None:
     rows = []
     for vertex, ends in lists:
         # An inner list is more likely a neighbour with its weight than a tuple that is a label.
@@ -136,4 +123,4 @@ def _neighbors(document: Document, lists: Iterable[tuple[str, Any]]) -> Parsed:
         if not (plain and all(row := [vertex, *(node_name(each) or "" for each in ends)])):
             raise document.fault("each vertex needs a list of neighbours, all text or numbers")
         rows.append((1, row))
-    return parse_lists(document, rows)
+    parse_lists(document, rows)

@@ -1,8 +1,8 @@
 """Matrix Market: the graph of a square matrix has an edge for each entry off the diagonal."""
 
-from arbormpc.formats.document import Document, Parsed
+from arbormpc.formats.document import Document
 from arbormpc.formats.messages import counted, quoted
-from arbormpc.formats.numbered import Lines, Numbering, declared_edges, worded_lines
+from arbormpc.formats.numbered import Lines, Numbering, declared_count, worded_lines
 
 _VALUES_OF = {"pattern": 0, "complex": 2} | dict.fromkeys(
     ("integer", "unsigned-integer", "real", "double"), 1
@@ -10,7 +10,7 @@ _VALUES_OF = {"pattern": 0, "complex": 2} | dict.fromkeys(
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
-def parse_matrix_market(document: Document) -> Parsed:
+def parse_matrix_market(document: Document) -> None:
     dense, values, symmetry = _banner(document)
     lines = worded_lines(document)
     line, sizes = next(lines, (1, []))
@@ -18,20 +18,21 @@ def parse_matrix_market(document: Document) -> Parsed:
         expected = "rows and columns" if dense else "rows, columns and entries"
         cause = f"expected the numbers of {expected}, found {quoted(' '.join(sizes))}"
         raise document.fault(cause, line)
-    numbering = Numbering.declared(document, sizes[0], line)
+    numbering = Numbering(document, declared_count(document, sizes[0], "vertices", line))
     if (columns := document.whole_number(sizes[1], "a number of columns", line)) != numbering.size:
         cause = f"a {numbering.size} x {columns} matrix is not square, so not an adjacency matrix"
         raise document.fault(cause, line)
     if dense:
         declared, found = _dense_entries(numbering, lines, values, symmetry)
     else:
-        declared = declared_edges(document, sizes[2], line)
+        declared = declared_count(document, sizes[2], "edges", line)
         _sparse_entries(numbering, lines, values)
-        found = numbering.draft.edges
+        found = document.draft.edges
     if found != declared:
         cause = f"the header declares {declared} entries, but the file holds {found}"
         raise document.fault(cause, line)
-    return numbering.parsed(directed=symmetry == "general")
+    document.directed = symmetry == "general"
+    numbering.finish()
 
 
 def _banner(document: Document) -> tuple[bool, int, str]:

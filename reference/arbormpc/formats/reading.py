@@ -1,6 +1,9 @@
 """Reading a graph, whatever its format."""
 
-from attrs import evolve, frozen
+from collections.abc import Callable
+from functools import partial
+
+from attrs import frozen
 
 from arbormpc.errors import InputError
 from arbormpc.formats.detection import detect_structured, is_json
@@ -13,7 +16,7 @@ from arbormpc.formats.gml import parse_gml
 from arbormpc.formats.graph6 import parse_graph6
 from arbormpc.formats.json_shapes import parse_json
 from arbormpc.formats.limits import DEFAULT_LIMITS, Limits
-from arbormpc.formats.markup import parse_gexf, parse_graphml
+from arbormpc.formats.markup import parse_markup
 from arbormpc.formats.matrix_market import parse_matrix_market
 from arbormpc.formats.messages import dropped, quoted
 from arbormpc.formats.metis import parse_metis
@@ -22,14 +25,14 @@ from arbormpc.formats.pajek import parse_pajek
 from arbormpc.formats.separators import SEPARATORS
 from arbormpc.numbering import NumberedGraph
 
-_PARSERS = {
+_PARSERS: dict[str, Callable[[Document], None]] = {
     "mtx": parse_matrix_market,
     "metis": parse_metis,
     "dimacs": parse_dimacs,
     "newick": parse_newick,
-    "graphml": parse_graphml,
+    "graphml": partial(parse_markup, root="graphml"),
     "gml": parse_gml,
-    "gexf": parse_gexf,
+    "gexf": partial(parse_markup, root="gexf"),
     "pajek": parse_pajek,
     "graph6": parse_graph6,
     "sparse6": parse_graph6,
@@ -70,17 +73,17 @@ def read_graph(
     if header is not None and format in ("matrix", "json", *_PARSERS):
         document.note(f"--header and --no-header have no effect on the format {format}")
     if format == "json" or (format in SHAPES and is_json(document)):
-        parsed = parse_json(document, picked, format)
+        parse_json(document, picked, format)
     elif format in _PARSERS:
-        parsed = _PARSERS[format](document)
+        _PARSERS[format](document)
     else:
-        format, parsed = parse_table(document, format, header, picked)
-    document.within("edges", parsed.draft.edges)
-    document.within("vertices", len(parsed.draft.places))
-    document = evolve(document, text="")
-    graph = parsed.draft.numbered()
+        format = parse_table(document, format, header, picked)
+    document.within("edges", document.draft.edges)
+    document.within("vertices", len(document.draft.places))
+    document.text = ""
+    graph = document.draft.numbered()
     _check_labels(document, [str(label) for label in graph.labels])
-    if parsed.directed:
+    if document.directed:
         document.note("ignored the directions of the edges")
     for notice in dropped(graph.dropped_loops, graph.dropped_repeats):
         document.note(notice)
