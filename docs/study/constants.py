@@ -15,7 +15,7 @@ PAGE = Path(__file__).resolve().parents[1] / "constants.md"
 def tables() -> dict[str, str]:
     """One for each part of a profile."""
     heading = ["constant", "symbol", *(f"`{name}`" for name in PROFILES), "meaning"]
-    parts = groupby(list_constants(), lambda each: CONSTANTS[each["name"]].part)
+    parts = groupby(list_constants(), lambda each: CONSTANTS[each["name"]].group)
     return {
         part: table(
             heading,

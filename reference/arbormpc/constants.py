@@ -5,8 +5,34 @@ from typing import Any
 
 import attrs
 from attrs import frozen
+from attrs.validators import optional
 
 PROFILE_NAMES = ("paper", "practical", "stress")
+
+
+@frozen(kw_only=True)
+class Constant:
+    """All that is known of a constant but its value.
+
+    Attributes:
+        group: The name of its `Constants`.
+        kind: Its annotation.
+        meaning: For users, in whole sentences.
+        symbol: The paper's letter for `unit` times the constant, which `--set` takes as well.
+        factor_of: A letter that grows with the graph, and that this constant only scales.
+        tried: The values that `fuzz` draws. Every `always` claim must hold for each of them.
+        cramped: The value that `fuzz` starts from where S is near its least, to keep runs short.
+    """
+
+    name: str
+    group: str
+    kind: Any
+    meaning: str = "A constant of your own."
+    symbol: str | None = None
+    unit: int = 1
+    factor_of: str | None = None
+    tried: Sequence[object] = ()
+    cramped: object = None
 
 
 @frozen(eq=False)
@@ -28,40 +54,14 @@ class Constants:
         for name, value in defaults.items():
             if not str(name).isidentifier() or type(value) not in (bool, int, float):
                 raise TypeError(f"a constant is a name with a bool, int or float, not {name!r}")
-        fields = {
-            name: attrs.field(type=type(value), metadata=about("A constant of your own."))
-            for name, value in defaults.items()
-        }
+        fields = {name: attrs.field(type=type(value)) for name, value in defaults.items()}
         record = attrs.make_class("OwnConstants", fields, frozen=True)(*defaults.values())
         return cls("own", record, record, record)
 
 
-@frozen
-class About:
-    meaning: str
-    symbol: str | None
-    unit: int
-    factor_of: str | None
-    tried: Sequence[object]
-    cramped: object
-
-
-def about(
-    meaning: str,
-    *,
-    symbol: str | None = None,
-    unit: int = 1,
-    factor_of: str | None = None,
-    tried: Sequence[object] = (),
-    cramped: object = None,
-) -> dict[type, About]:
-    """The `metadata` of a constant's field.
-
-    Args:
-        meaning: For users, in whole sentences.
-        symbol: The paper's letter for `unit` times the constant, which `--set` takes as well.
-        factor_of: A letter that grows with the graph, and that this constant only scales.
-        tried: The values that `fuzz` draws. Every `always` claim must hold for each of them.
-        cramped: The value that `fuzz` starts from where S is near its least, to keep runs short.
-    """
-    return {About: About(meaning, symbol, unit, factor_of, tried, cramped)}
+def constant(
+    meaning: str, *, limits: Sequence[Any] = (), default: object = attrs.NOTHING, **more: Any
+) -> Any:
+    """Declare a field of a record. `limits` are validators, and `more` is as in `Constant`."""
+    metadata = {"meaning": meaning, **more}
+    return attrs.field(default=default, validator=optional(list(limits)), metadata=metadata)

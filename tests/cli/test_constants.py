@@ -28,8 +28,7 @@ def test_every_constant_is_listed_with_values_that_set_takes(cli):
 
 
 def test_declarations_name_no_symbol_twice():
-    abouts = [constant.about for constant in CONSTANTS.values()]
-    symbols = [about.symbol for about in abouts if about.symbol]
+    symbols = [about.symbol for about in CONSTANTS.values() if about.symbol]
     assert len({*symbols, *CONSTANTS}) == len(symbols) + len(CONSTANTS)
 
 

@@ -10,7 +10,7 @@ from attrs import evolve, field, frozen
 from attrs.validators import ge, gt, le
 
 from arbormpc.algorithms import BUILT_IN
-from arbormpc.constants import PROFILE_NAMES, About, Constants, about
+from arbormpc.constants import PROFILE_NAMES, Constant, Constants, constant
 from arbormpc.errors import InputError
 
 Groups = tuple[Constants, ...]
@@ -18,15 +18,14 @@ Groups = tuple[Constants, ...]
 
 @frozen(kw_only=True)
 class ModelConstants:
-    memory_factor: float = field(
+    memory_factor: float = constant(
+        "S is this times n^delta, unless --local-memory gives it.",
+        limits=[gt(0), le(10**6)],
         default=16.0,
-        validator=[gt(0), le(10**6)],
-        metadata=about("S is this times n^delta, unless --local-memory gives it.", factor_of="S"),
+        factor_of="S",
     )
-    memory_floor: int = field(
-        default=1024,
-        validator=[ge(1), le(1 << 48)],
-        metadata=about("The least S, unless --local-memory gives it."),
+    memory_floor: int = constant(
+        "The least S, unless --local-memory gives it.", limits=[ge(1), le(1 << 48)], default=1024
     )
 
     def local_memory(self, vertices: int, delta: float) -> int:
@@ -58,21 +57,11 @@ class Profile:
         return {name: value for record in records for name, value in record.items()}
 
 
-@frozen
-class Constant:
-    """`part` is the name of its group, and `kind` its annotation."""
-
-    name: str
-    part: str
-    kind: Any
-    about: About
-
-
 @lru_cache(maxsize=64)
 def declared_constants(own: Groups = ()) -> dict[str, Constant]:
     """The built-in constants, and those of an algorithm's `own` groups."""
     return {
-        each.name: Constant(each.name, group.name, each.type, each.metadata[About])
+        each.name: Constant(name=each.name, group=group.name, kind=each.type, **each.metadata)
         for group in dict.fromkeys([*_GROUPS, *own])
         for each in attrs.fields(type(group.paper))
     }
@@ -83,11 +72,11 @@ def find_constant(name: str, own: Groups = ()) -> Constant:
     constants = declared_constants(own)
     if name in constants:
         return constants[name]
-    for constant in constants.values():
-        if name == constant.about.symbol:
-            return constant
-        if name == constant.about.factor_of:
-            raise InputError(f"{name} follows from {constant.name}: {constant.about.meaning}")
+    for found in constants.values():
+        if name == found.symbol:
+            return found
+        if name == found.factor_of:
+            raise InputError(f"{name} follows from {found.name}: {found.meaning}")
     raise InputError(f"unknown constant {name!r}; choose from {', '.join(constants)}")
 
 
@@ -98,14 +87,14 @@ def profile_with(name: str, changes: Mapping[str, object], own: Groups = ()) -> 
     parts = {group.name: getattr(group, name) for group in (*_GROUPS, *own)}
     spellings: dict[str, str] = {}
     for spelled, given in changes.items():
-        constant = find_constant(spelled, own)
-        if (earlier := spellings.setdefault(constant.name, spelled)) != spelled:
+        found = find_constant(spelled, own)
+        if (earlier := spellings.setdefault(found.name, spelled)) != spelled:
             raise InputError(f"{earlier} and {spelled} are the same constant; give only one")
         try:
-            value = _parse(given, constant.kind)
-            if spelled != constant.name:
-                value = _in_units(value, constant.about.unit)
-            parts[constant.part] = evolve(parts[constant.part], **{constant.name: value})
+            value = _parse(given, found.kind)
+            if spelled != found.name:
+                value = _in_units(value, found.unit)
+            parts[found.group] = evolve(parts[found.group], **{found.name: value})
         except ValueError as error:
             raise InputError(f"cannot set {spelled} to {given!r}: {error.args[0]}") from None
     return Profile(parts, spellings)

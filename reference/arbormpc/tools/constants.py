@@ -3,8 +3,8 @@
 from typing import Any
 
 from arbormpc.algorithms import BUILT_IN
-from arbormpc.constants import About
-from arbormpc.solving.profiles import CONSTANTS, PROFILES, Constant, find_constant
+from arbormpc.constants import Constant
+from arbormpc.solving.profiles import CONSTANTS, PROFILES, find_constant
 
 
 def list_constants(name: str | None = None) -> list[dict[str, Any]]:
@@ -13,8 +13,8 @@ def list_constants(name: str | None = None) -> list[dict[str, Any]]:
     return [
         {
             "name": constant.name,
-            "symbol": _in_symbols(constant.about),
-            "meaning": constant.about.meaning,
+            "symbol": _in_symbols(constant),
+            "meaning": constant.meaning,
             "used_by": _users(constant),
             "values": {profile: values[profile][constant.name] for profile in PROFILES},
         }
@@ -28,5 +28,5 @@ def _users(constant: Constant) -> list[str] | None:
     return [each.name for each in BUILT_IN if constant.name in each.reads(values)] or None
 
 
-def _in_symbols(about: About) -> str | None:
-    return about.symbol if about.unit == 1 else f"{about.symbol}/{about.unit}"
+def _in_symbols(constant: Constant) -> str | None:
+    return constant.symbol if constant.unit == 1 else f"{constant.symbol}/{constant.unit}"

@@ -2,10 +2,10 @@
 
 from math import ceil, log, log2
 
-from attrs import evolve, field, frozen
-from attrs.validators import ge, gt, le, optional
+from attrs import evolve, frozen
+from attrs.validators import ge, gt, le
 
-from arbormpc.constants import Constants, about
+from arbormpc.constants import Constants, constant
 
 
 def log_n(vertices: int) -> float:
@@ -15,36 +15,28 @@ def log_n(vertices: int) -> float:
 
 @frozen(kw_only=True)
 class ColoringConstants:
-    peeling_iterations: int | None = field(
-        validator=optional([ge(0), le(100)]),
-        metadata=about(
-            "The iterations of peeling. none is ceil(2 log_1.5 log n), for linear global memory.",
-            symbol="N",
-            tried=[None, 0, 3],
-        ),
+    peeling_iterations: int | None = constant(
+        "The iterations of peeling. none is ceil(2 log_1.5 log n), for linear global memory.",
+        limits=[ge(0), le(100)],
+        symbol="N",
+        tried=[None, 0, 3],
     )
-    small_component: int | None = field(
-        validator=optional(ge(1)),
-        metadata=about(
-            "The most vertices that are coloured on one machine, but never above S/16. "
-            "none is S/16, for the paper's n^delta.",
-            tried=[None, 1, 3],
-        ),
+    small_component: int | None = constant(
+        "The most vertices that are coloured on one machine, but never above S/16. "
+        "none is S/16, for the paper's n^delta.",
+        limits=[ge(1)],
+        tried=[None, 1, 3],
     )
-    trials_factor: float = field(
-        validator=[gt(0), le(100)],
-        metadata=about(
-            "A batch of the random rooting has this times log^2 n trials.",
-            tried=[0.02, 2],
-        ),
+    trials_factor: float = constant(
+        "A batch of the random rooting has this times log^2 n trials.",
+        limits=[gt(0), le(100)],
+        tried=[0.02, 2],
     )
-    frontier_factor: float = field(
-        validator=[gt(0), le(100)],
-        metadata=about(
-            "In the deterministic rooting, which is also the random one's last resort, "
-            "an edge starts with this times log^2 n words.",
-            tried=[0.001, 1, 4],
-        ),
+    frontier_factor: float = constant(
+        "In the deterministic rooting, which is also the random one's last resort, "
+        "an edge starts with this times log^2 n words.",
+        limits=[gt(0), le(100)],
+        tried=[0.001, 1, 4],
     )
 
     def iterations(self, vertices: int) -> int:

@@ -2,10 +2,10 @@
 
 from math import floor
 
-from attrs import evolve, field, frozen
-from attrs.validators import ge, le, optional
+from attrs import evolve, frozen
+from attrs.validators import ge, le
 
-from arbormpc.constants import Constants, about
+from arbormpc.constants import Constants, constant
 
 
 @frozen
@@ -36,28 +36,22 @@ class Reach:
 
 @frozen(kw_only=True)
 class LayersConstants:
-    subtree_exponent: float = field(
-        validator=[ge(0), le(1)],
-        metadata=about(
-            "x is n to this power, unless subtree_size gives it. It stands for delta/10.",
-            tried=[0, 0.5],
-        ),
+    subtree_exponent: float = constant(
+        "x is n to this power, unless subtree_size gives it. It stands for delta/10.",
+        limits=[ge(0), le(1)],
+        tried=[0, 0.5],
     )
-    subtree_size: int | None = field(
-        validator=optional([ge(1), le(10**6)]),
-        metadata=about(
-            "An iteration layers every subtree of at most so many vertices.",
-            symbol="x",
-            tried=[None, 1, 2, 12],
-        ),
+    subtree_size: int | None = constant(
+        "An iteration layers every subtree of at most so many vertices.",
+        limits=[ge(1), le(10**6)],
+        symbol="x",
+        tried=[None, 1, 2, 12],
     )
-    view_radius: int | None = field(
-        validator=optional([ge(1), le(1000)]),
-        metadata=about(
-            "The hops that a view reaches. none is 3 ceil(log(2x + 1)) + 1, as a good set needs.",
-            symbol="k",
-            tried=[1, 2, 4],
-        ),
+    view_radius: int | None = constant(
+        "The hops that a view reaches. none is 3 ceil(log(2x + 1)) + 1, as a good set needs.",
+        limits=[ge(1), le(1000)],
+        symbol="k",
+        tried=[1, 2, 4],
     )
 
     def reach(self, vertices: int) -> Reach:

@@ -3,101 +3,80 @@
 from decimal import Decimal
 from math import log
 
-from attrs import evolve, field, frozen
-from attrs.validators import ge, gt, le, optional
+from attrs import evolve, frozen
+from attrs.validators import ge, gt, le
 
-from arbormpc.constants import Constants, about
+from arbormpc.constants import Constants, constant
 
 
 @frozen(kw_only=True)
 class ReductionConstants:
-    speed: int | None = field(
-        validator=optional([ge(1), le(10**4)]),
-        metadata=about(
-            "A phase is s d_i executions in after i iterations. none is ceil(10 / delta).",
-            symbol="s",
-            tried=[None, 1, 2, 3],
-        ),
+    speed: int | None = constant(
+        "A phase is s d_i executions in after i iterations. none is ceil(10 / delta).",
+        limits=[ge(1), le(10**4)],
+        symbol="s",
+        tried=[None, 1, 2, 3],
     )
-    lag: int | None = field(
-        validator=optional([ge(1), le(10**4)]),
-        metadata=about(
-            "The iterations between the starts of two phases. none is the least that is proved.",
-            symbol="t",
-            tried=[None, 1, 2, 3],
-        ),
+    lag: int | None = constant(
+        "The iterations between the starts of two phases. none is the least that is proved.",
+        limits=[ge(1), le(10**4)],
+        symbol="t",
+        tried=[None, 1, 2, 3],
     )
-    passes: int = field(
-        validator=[ge(1), le(100)],
-        metadata=about(
-            "The six-round passes in one execution of the black box, which has r rounds.",
-            symbol="r",
-            unit=6,
-            tried=[1, 2, 3],
-        ),
+    passes: int = constant(
+        "The six-round passes in one execution of the black box, which has r rounds.",
+        limits=[ge(1), le(100)],
+        symbol="r",
+        unit=6,
+        tried=[1, 2, 3],
     )
-    throttle: float = field(
-        validator=[gt(0), le(1)],
-        metadata=about(
-            "The probability that an exposed vertex acts in a pass.",
-            symbol="p",
-            tried=[0.01, 0.2, 1],
-        ),
+    throttle: float = constant(
+        "The probability that an exposed vertex acts in a pass.",
+        limits=[gt(0), le(1)],
+        symbol="p",
+        tried=[0.01, 0.2, 1],
     )
-    executions_factor: float = field(
-        validator=[gt(0), le(1000)],
-        metadata=about(
-            "K, the most executions in a phase, is this times log2(n + 2).",
-            factor_of="K",
-            tried=[0.01, 1, 3, 6],
-            # Without room for balls, the long phases of `stress` would use up the time.
-            cramped=1,
-        ),
+    executions_factor: float = constant(
+        "K, the most executions in a phase, is this times log2(n + 2).",
+        limits=[gt(0), le(1000)],
+        factor_of="K",
+        tried=[0.01, 1, 3, 6],
+        # Without room for balls, the long phases of `stress` would use up the time.
+        cramped=1,
     )
-    degree_exponent: float = field(
+    degree_exponent: float = constant(
+        "A phase lowers the degree from Delta to Delta^e. Nearer to 1, there are more phases.",
+        limits=[ge(0.1), le(0.99)],
         default=0.5,
-        validator=[ge(0.1), le(0.99)],
-        metadata=about(
-            "A phase lowers the degree from Delta to Delta^e. Nearer to 1, there are more phases.",
-            symbol="e",
-            tried=[0.1, 0.3, 0.7, 0.85],
-        ),
+        symbol="e",
+        tried=[0.1, 0.3, 0.7, 0.85],
     )
-    least_degree: float = field(
-        validator=ge(2), metadata=about("No phase starts below this degree.", tried=[2, 3, 8])
+    least_degree: float = constant(
+        "No phase starts below this degree.", limits=[ge(2)], tried=[2, 3, 8]
     )
-    arboricity_factor: float = field(
-        validator=[ge(0), le(1000)],
-        metadata=about(
-            "No phase starts below the degree (this times alpha)^arboricity_power.", tried=[0, 1]
-        ),
+    arboricity_factor: float = constant(
+        "No phase starts below the degree (this times alpha)^arboricity_power.",
+        limits=[ge(0), le(1000)],
+        tried=[0, 1],
     )
-    arboricity_power: float = field(
-        validator=[ge(0.5), le(32.0)],
-        metadata=about("The power in arboricity_factor's limit.", tried=[0.5, 2]),
+    arboricity_power: float = constant(
+        "The power in arboricity_factor's limit.", limits=[ge(0.5), le(32.0)], tried=[0.5, 2]
     )
-    log_factor: float = field(
-        validator=[ge(0), le(1000)],
-        metadata=about(
-            "No phase starts below the degree (this times ln n)^log_power.", tried=[0, 1]
-        ),
+    log_factor: float = constant(
+        "No phase starts below the degree (this times ln n)^log_power.",
+        limits=[ge(0), le(1000)],
+        tried=[0, 1],
     )
-    log_power: float = field(
-        validator=[ge(0.5), le(32.0)],
-        metadata=about("The power in log_factor's limit.", tried=[0.5, 2]),
+    log_power: float = constant(
+        "The power in log_factor's limit.", limits=[ge(0.5), le(32.0)], tried=[0.5, 2]
     )
-    ball_budget: float | None = field(
-        validator=optional([ge(0), le(10**6)]),
-        metadata=about(
-            "All balls together may take this times (n + m) log2(n + 2) words. none is no limit.",
-            tried=[None, 0, 1, 8],
-        ),
+    ball_budget: float | None = constant(
+        "All balls together may take this times (n + m) log2(n + 2) words. none is no limit.",
+        limits=[ge(0), le(10**6)],
+        tried=[None, 0, 1, 8],
     )
-    keep_lagging: bool = field(
-        default=True,
-        metadata=about(
-            "Whether a vertex that a pending message cut short stays in the working set.",
-        ),
+    keep_lagging: bool = constant(
+        "Whether a vertex that a pending message cut short stays in the working set.", default=True
     )
 
     def first_degree(self, vertices: int, arboricity: int) -> Decimal:

@@ -29,8 +29,8 @@ _BATCH, _SIMPLEST = 10, 2
 """Hypothesis starts a batch with its simplest examples. After ten, it varies old ones."""
 _CRAMPED = (600, 1, 0)
 
-ANY_CONSTANTS = {name: each.about.tried for name, each in CONSTANTS.items() if each.about.tried}
-_IF_CRAMPED = {name: each.about.cramped for name, each in CONSTANTS.items() if each.about.cramped}
+ANY_CONSTANTS = {name: each.tried for name, each in CONSTANTS.items() if each.tried}
+_IF_CRAMPED = {name: each.cramped for name, each in CONSTANTS.items() if each.cramped}
 
 AS_IT_IS = Hint(spare_memory=(None, None, 8000, 2500, *_CRAMPED))
 """Any graph, with the profile's own constants."""
