@@ -26,8 +26,8 @@ class Findings:
         self.failures: dict[str, Failure] = {}
         self.has_bug = False
         """Whether an `always` claim has failed."""
-        self.granted: dict[str, Counter[str]] = defaultdict(Counter)
-        """The rounds that each stage may take, by the step that needs them."""
+        self.granted: dict[str, dict[str, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
+        """The rounds, sorts and passes that each stage may take, by the step that needs them."""
         self.reported: set[Invariant] = set()
         """The claims whose breach fails no run. Their check is skipped, and names the breach."""
         self.breaches: dict[str, Failure] = {}
@@ -57,9 +57,15 @@ class Findings:
         """Record cases on which the claim was really put to the test."""
         self._cases[invariant.name] += cases
 
-    def grant(self, stage: str, step: str, rounds: int) -> None:
-        """Allow a stage the bound of one step that the input needs. See `rounds.accounted`."""
-        self.granted[stage][step] += rounds
+    def grant(
+        self, stage: str, step: str, rounds: int = 0, *, sorts: int = 0, passes: int = 0
+    ) -> None:
+        """Allow a stage the bound of one step that the input needs. See `rounds.accounted`.
+
+        A step on tables is bounded by its `sorts`, and its `passes` over a tree of machines. A
+        look-up is one sort, and to deal a table out evenly takes two passes.
+        """
+        self.granted[stage][step].update(rounds=rounds, sorts=sorts, passes=passes)
 
     def cases(self) -> Counter[str]:
         """The cases so far, by the invariant's name."""
@@ -155,6 +161,10 @@ class Checker:
     def applies(cls, subject: Subject) -> bool:
         """Whether the run has the steps that the claims are about."""
         return cls.judges_solution in (None, subject.problem)
+
+    def formula(self) -> int:
+        """Its part of the theorem's bound on rounds, once the run has ended. See `rounds.total`."""
+        return 0
 
     def handlers(self) -> Handlers:
         return {kind: getattr(self, name) for kind, name in self._methods.items()}

@@ -155,7 +155,7 @@ IN_THE_LAYERS = [
         "colors",
         {"color": each_row(lambda row: (row[0], 0))},
     ),
-    ("rounds.total", "rounds: 1,000,000,000", RunEnded, {"rounds": 10**9}),
+    ("rounds.total", "fallbacks: 1,000,000,000", RunEnded, {"rounds": 10**9}),
 ]
 
 

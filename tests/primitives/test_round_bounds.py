@@ -5,14 +5,16 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.model.harness import checked
+from tests.model.harness import checked, watched
 
 from arbormpc import maximal_independent_set
 from arbormpc import primitives as p
 from arbormpc.model import Cluster
 from arbormpc.primitives.layout import lay_out, load_graph
+from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.families import generate
 from arbormpc_invariants.model import round_bounds as bounds
+from arbormpc_invariants.model.accounted import Account
 
 
 def rounds(cluster, program):
@@ -26,33 +28,47 @@ def with_holes(cluster, rows, width, per_machine):
     return p.Table(name, cluster.load(name, rows, per_machine), width)
 
 
+def granted(cluster, monitor, program, **bound):
+    """The rounds of a program, and what the account allows it for this bound."""
+    monitor.findings.grant("test", "step", **bound)
+    with cluster.stage("test"):
+        spent = rounds(cluster, program)
+    monitor.findings.checker(Account).handlers()[RunEnded](
+        RunEnded((), spent, spent, 0, (("test", spent),))
+    )
+    assert not monitor.findings.failures
+    return spent, monitor.checks()["rounds.accounted"].bound
+
+
 @pytest.mark.parametrize("family", ["preferential-tree", "forest-union"])
 @pytest.mark.parametrize("vertices", [30, 300, 3000])
 def test_a_layout_is_within_half_of_its_bound(family, vertices):
-    cluster, edges = Cluster(1024, audited=False), generate(family, vertices)
-    spent = rounds(cluster, lay_out(cluster, load_graph(cluster, vertices, edges), 64))
-    assert spent <= bounds.layout_rounds(1024, vertices + len(edges)) <= 1.5 * spent
+    (cluster, monitor), edges = watched(1024), generate(family, vertices)
+    program = lay_out(cluster, load_graph(cluster, vertices, edges), 64)
+    spent, bound = granted(cluster, monitor, program, rounds=1, sorts=1)
+    assert spent <= bound <= 1.5 * spent
     assert spent <= 18
     assert cluster.cost.message_words <= 40 * len(edges)
 
 
 @settings(max_examples=25)
-@given(st.integers(64, 700), st.integers(0, 500), st.integers(1, 10), st.integers(1, 4), st.data())
-def test_no_run_passes_a_bound_for_its_size_or_a_larger_one(memory, size, keys, factor, data):
+@given(st.integers(64, 700), st.integers(0, 500), st.integers(1, 10), st.data())
+def test_no_step_on_tables_passes_its_grant(memory, size, keys, data):
     random, per_machine = Random(size), data.draw(st.integers(1, memory // 8))
     rows = [(random.randrange(keys**3), 1000 + index) for index in range(size)]
-    most, machines = factor * size, max(1, -(-size // per_machine))
-    layout = bounds.TableStep((2,), passes=2).rounds(memory, most, machines * memory // 12)
-    look_up = bounds.keyed_rounds(memory, 2 * most, 3, machines) + 1
-    with checked(memory) as c:
-        even, holes = lambda: p.load(c, rows, 2), lambda: with_holes(c, rows, 2, per_machine)
-        for program, bound in [
-            (p.sort(c, even()), bounds.keyed_rounds(memory, most, 2, machines)),
-            (p.reduce_by_key(c, holes(), min), bounds.keyed_rounds(memory, most, 2, machines)),
-            (p.look_up(c, holes(), holes()), look_up),
-            (lay_out(c, holes(), memory // 16), layout),
-        ]:
-            assert rounds(c, program) <= bound
+
+    def holes(cluster):
+        return with_holes(cluster, rows, 2, per_machine)
+
+    for program, bound in [
+        (lambda c: p.sort(c, p.load(c, rows, 2)), {}),
+        (lambda c: p.reduce_by_key(c, holes(c), min), {}),
+        (lambda c: p.look_up(c, holes(c), holes(c)), {"rounds": 1}),
+        (lambda c: lay_out(c, holes(c), memory // 16), {"passes": 2}),
+    ]:
+        cluster, monitor = watched(memory)
+        spent, most = granted(cluster, monitor, program(cluster), sorts=1, **bound)
+        assert spent <= most
 
 
 @pytest.mark.parametrize("machines", [1, 2, 9, 100, 700])
@@ -63,7 +79,7 @@ def test_the_bounds_of_the_trees_are_exact(memory, machines):
     assert rounds(c, p.count(c, table)) == bounds.aggregate_rounds(memory, machines)
     assert rounds(c, p.prefix_sums(c, table, 0)) == bounds.scan_rounds(memory, machines, 1)
     table = with_holes(c, [(1,)] * machines, 1, 1)
-    assert rounds(c, p.deal(c, table)) == bounds.numbering_rounds(memory, machines) + 1
+    assert rounds(c, p.deal(c, table)) == bounds.pass_rounds(memory, machines) + 1
 
 
 def test_a_level_too_many_is_counted():

@@ -3,7 +3,7 @@
 from math import ceil, log, log2
 
 from arbormpc_invariants.claims import Subject
-from arbormpc_invariants.model.round_bounds import primitive_rounds
+from arbormpc_invariants.model.round_bounds import primitive_rounds, tree_height
 
 DIAMETER_FACTOR = 5
 """A path of this times log2 n edges lies within one side with probability n^-5."""
@@ -69,11 +69,12 @@ def rooting_words(subject: Subject, size: int) -> int:
     return ceil(ROOTING_FACTOR * factor * size * log_n(subject.n) ** 2)
 
 
-def total_rounds(subject: Subject, height: int, emptied: bool) -> int:
-    """O(log log n) for trees of machines of this height; squared for the deterministic rooting.
+def total_rounds(subject: Subject, machines: int, emptied: bool) -> int:
+    """O(log log n) on so many machines, and its square for the deterministic rooting.
 
     The middle of the algorithm gets no rounds if the peeling has `emptied` the forest.
     """
+    height = tree_height(machines, subject.local_memory)
     layout, look_up = primitive_rounds(height)["layout"], primitive_rounds(height)["look-up"]
     iterations = peeling_iterations(subject)
     peeling = iterations * (1 + height) + height + 1

@@ -3,9 +3,9 @@
 from attrs import evolve
 
 from arbormpc_invariants.coloring.checkers.components import Components
-from arbormpc_invariants.coloring.checkers.cost import ColoringMemory, ColoringRounds
 from arbormpc_invariants.coloring.checkers.course import ColoringCourse
 from arbormpc_invariants.coloring.checkers.frontiers import Doublings
+from arbormpc_invariants.coloring.checkers.memory import ColoringMemory
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.checkers.rooting import Rooting
@@ -28,7 +28,6 @@ RANDOM_ROOTING = Specification(
         Doublings,
         ColoringAsPrinted,
         ColoringMemory,
-        ColoringRounds,
         Account,
     ),
     facts={"trials": True},

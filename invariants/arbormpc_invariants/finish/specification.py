@@ -8,7 +8,7 @@ from arbormpc_invariants.finish.checkers.course import GhaffariUittoCourse, Luby
 from arbormpc_invariants.finish.checkers.ghaffari_uitto import Finisher
 from arbormpc_invariants.finish.checkers.luby import Luby
 from arbormpc_invariants.finish.checkers.shattering import COMPONENT_SIZE, Shattering
-from arbormpc_invariants.finish.checkers.theorem import GlobalMemory, TotalRounds
+from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
 from arbormpc_invariants.finish.paper import FinishAsPrinted
 from arbormpc_invariants.model.accounted import Account
 from arbormpc_invariants.specification import Specification
@@ -19,7 +19,7 @@ COURSES = (GhaffariUittoCourse, LubyCourse)
 FINISHERS = (Finisher, sparse_graph.SparseGraph, Shattering, Luby, FinishCost, FinishAsPrinted)
 
 GHAFFARI_UITTO = Specification(
-    checkers=(*COURSES, *FINISHERS, GlobalMemory, TotalRounds, Account),
+    checkers=(*COURSES, *FINISHERS, GlobalMemory, Account),
     facts={"finisher": "ghaffari-uitto"},
     examples={
         "finish": "mis gen:preferential-tree:600",

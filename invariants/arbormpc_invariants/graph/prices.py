@@ -5,12 +5,7 @@ from collections.abc import Iterable
 
 from arbormpc_invariants.events.graph import GraphLaidOut
 from arbormpc_invariants.findings import Checker, on
-from arbormpc_invariants.model.round_bounds import (
-    aggregate_rounds,
-    layout_rounds,
-    numbering_rounds,
-    scan_rounds,
-)
+from arbormpc_invariants.model.round_bounds import aggregate_rounds, pass_rounds, scan_rounds
 
 _TALLY_WORDS = 5
 _LEAST_TURNS = 4
@@ -30,8 +25,7 @@ class Prices(Checker):
         self.hubs = {vertex: count for vertex, count in pieces.items() if count > 1}
         # A vertex that overhangs can leave a machine empty, also the last.
         self.machines = max(event.vertices, default=0) - min(event.vertices, default=0) + 2
-        rounds = layout_rounds(self._memory, self.subject.n + self.subject.m)
-        self.findings.grant("layout", "layout", rounds)
+        self.findings.grant("layout", "layout", rounds=1, sorts=1)
 
     def span(self, vertices: Iterable[int]) -> int:
         return max(map(self.hubs.__getitem__, self.hubs.keys() & vertices), default=1)
@@ -42,7 +36,7 @@ class Prices(Checker):
 
     def deal(self) -> int:
         """The rounds to move rows from the graph's machines into an even table."""
-        return numbering_rounds(self._memory, self.machines) + 1
+        return pass_rounds(self._memory, self.machines) + 1
 
     def exchange(self, span: int, words: int = 1) -> int:
         """One round along the edges, and a scan of the hubs."""

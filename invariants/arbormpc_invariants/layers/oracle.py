@@ -8,7 +8,7 @@ from attrs import frozen
 from arbormpc_invariants.distances import Adjacency
 from arbormpc_invariants.layers.bounds import Dials
 from arbormpc_invariants.layers.forest import Forest, Layering, peeling_layers
-from arbormpc_invariants.layers.views_oracle import Pair, Repetition, Views
+from arbormpc_invariants.layers.views_oracle import Pair, Views
 
 
 def conservative_peeling(forest: Forest, members: Set[int]) -> dict[int, int]:
@@ -40,7 +40,7 @@ def compress_and_rake(forest: Forest) -> set[int]:
 class Iteration:
     """One iteration of Algorithm 1. `subtrees` has Algorithm 3's layers, and `rest` leaves next."""
 
-    repetitions: list[Repetition]
+    repetitions: list[set[Pair]]
     views: set[Pair]
     sets: dict[int, set[int]]
     subtrees: dict[int, int]

@@ -1,6 +1,6 @@
 """What is checked of the deterministic 3-colouring. It shares its peeling with Theorem 2."""
 
-from arbormpc_invariants.coloring.checkers.cost import ColoringMemory
+from arbormpc_invariants.coloring.checkers.memory import ColoringMemory
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.layers.checkers.colors import Colors, Parents
 from arbormpc_invariants.layers.checkers.cost import Cost

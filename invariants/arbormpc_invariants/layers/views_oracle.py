@@ -2,24 +2,10 @@
 
 from collections.abc import Iterator
 
-from attrs import frozen
-
 from arbormpc_invariants.layers.bounds import Dials
 from arbormpc_invariants.layers.forest import Forest
 
 Pair = tuple[int, int]
-
-
-@frozen
-class Repetition:
-    """One repetition of the exponentiation. `learnt` has the pairs (owner, other) that it added.
-
-    It began with so many `entries` in all views, and `copied` so many, repeats included.
-    """
-
-    learnt: set[Pair]
-    entries: int
-    copied: int
 
 
 class Views:
@@ -32,17 +18,17 @@ class Views:
     def pairs(self) -> set[Pair]:
         return {(v, w) for v, view in self.seen.items() for part in view.values() for w in part}
 
-    def repetitions(self) -> Iterator[Repetition]:
-        """Take the repetitions, up to the first in which nobody learns anything."""
+    def repetitions(self) -> Iterator[set[Pair]]:
+        """The pairs (owner, other) that each repetition adds, up to the first that adds none."""
         for _ in range(self._dials.repetitions):
-            yield (repetition := self._repeat())
-            if not repetition.learnt:
+            yield (learnt := self._repeat())
+            if not learnt:
                 return
 
-    def _repeat(self) -> Repetition:
+    def _repeat(self) -> set[Pair]:
         x, k = self._dials.subtree, self._dials.radius
         known = {v: sum(map(len, view.values())) for v, view in self.seen.items()}
-        learnt, curious, copied = set[Pair](), set(), 0
+        learnt, curious = set[Pair](), set()
         for v, view in self.seen.items():
             counts = {u: self._probe(part, known) for u, part in view.items()}
             full = [u for u in view if counts[u] > x * k]
@@ -53,7 +39,6 @@ class Views:
             largest = max(view, key=lambda u: (counts[u], u))
             clear = full or all(counts[largest] >= k * counts[u] for u in view if u != largest)
             found = {u: self._fetch(view[u]) for u in view if not clear or u != largest}
-            copied += sum(counts[u] - len(view[u]) for u in found)
             if not clear:
                 del found[max(found, key=lambda u: (len(found[u]), u))]
             learnt |= {(v, w) for u in found for w in found[u] if w not in view[u]}
@@ -61,7 +46,7 @@ class Views:
             path = self._forest.path(v, w)
             assert path
             self.seen[v][path[1]][w] = len(path) - 1, path[-2]
-        return Repetition(learnt, sum(known.values()), copied)
+        return learnt
 
     def _probe(self, part: dict[int, Pair], known: dict[int, int]) -> int:
         inner = [(w, back) for w, (hops, back) in part.items() if hops < self._dials.radius]

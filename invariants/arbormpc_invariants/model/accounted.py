@@ -1,11 +1,17 @@
-"""The account of a run's rounds: each stage against the steps that this input needed.
+"""The account of a run's rounds, against the theorem's formula and the steps that were needed.
 
 The checker of a step works out from its oracle that the step is due, and grants it its bound.
 """
 
+from collections import Counter, defaultdict
+from heapq import nlargest
+
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, on
+from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded, StageEnded
+from arbormpc_invariants.findings import Checker, Findings, on
+from arbormpc_invariants.model.round_bounds import pass_rounds
+from arbormpc_invariants.model.rounds import TOTAL
+from arbormpc_invariants.model.sorting import SortProgress
 
 ACCOUNTED = Invariant(
     "rounds.accounted",
@@ -22,19 +28,58 @@ JUSTIFIED = Invariant(
 
 
 class Account(Checker):
-    """Holds each stage to its grants. It comes last among the checkers, when all are made."""
+    """Holds each stage to its grants. It comes last among the checkers, when all are made.
 
-    invariants = (ACCOUNTED,)
+    A pass takes a round and the levels of its tree. A sort takes three passes, and the levels that
+    `sort.progress` bounds. A stage that is granted k passes or sorts is granted the levels of its k
+    dearest.
+    """
+
+    invariants = (TOTAL, ACCOUNTED)
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__(findings)
+        self._progress = findings.checker(SortProgress)
+        self._machines: list[int] = []
+        """The machines under each tree, since the last stage ended."""
+        self._trees: dict[str, list[int]] = defaultdict(list)
+        self._sorts: dict[str, list[int]] = defaultdict(list)
+
+    @on(PrimitiveEnded)
+    def _primitive(self, event: PrimitiveEnded) -> None:
+        if event.name in ("aggregate", "broadcast", "scan"):
+            self._machines.append(event.over)
+
+    @on(StageEnded)
+    def _stage(self, event: StageEnded) -> None:
+        self._trees[event.name] += self._machines
+        self._sorts[event.name] += self._progress.needed.values()
+        self._machines.clear()
+        self._progress.needed.clear()
+
+    def _needs(self, stage: str) -> Counter[str]:
+        """The rounds that the stage may take, by what needs them."""
+        steps, memory = self.findings.granted[stage], self.subject.local_memory
+        passes = {step: due["passes"] + 3 * due["sorts"] for step, due in steps.items()}
+        needs = Counter({step: due["rounds"] + passes[step] for step, due in steps.items()})
+        trees = nlargest(sum(passes.values()), self._trees[stage])
+        sorts = nlargest(sum(due["sorts"] for due in steps.values()), self._sorts[stage])
+        needs["levels of trees"] = sum(pass_rounds(memory, machines) - 1 for machines in trees)
+        needs["levels of sorts"] = sum(sorts)
+        return +needs
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
-        granted = self.findings.granted
+        formula = sum(checker.formula() for checker in self.findings.checkers.values())
+        apart = event.rounds - event.fallback_rounds
+        self.findings.at_most(TOTAL, apart, formula, "rounds apart from fallbacks")
+        total = 0
         for stage, rounds in event.stages:
-            steps = granted[stage]
+            steps = self._needs(stage)
+            total += (bound := steps.total())
             self.findings.count(ACCOUNTED, int(rounds > 0))
-            if rounds > steps.total():
-                needs = ", ".join(f"{step} {bound:,}" for step, bound in steps.items()) or "none"
-                detail = f"{rounds:,} rounds, but its steps need {steps.total():,} ({needs})"
+            if rounds > bound:
+                needs = ", ".join(f"{step} {due:,}" for step, due in steps.items()) or "none"
+                detail = f"{rounds:,} rounds, but its steps need {bound:,} ({needs})"
                 self.findings.fail(ACCOUNTED, detail, step=stage)
-        bound = sum(granted[stage].total() for stage, _ in event.stages)
-        self.findings.measure(ACCOUNTED, event.rounds, bound)
+        self.findings.measure(ACCOUNTED, event.rounds, total)

@@ -1,12 +1,8 @@
 """The bounds on the primitives' rounds, with their constants written out."""
 
-from functools import lru_cache
-from itertools import count, takewhile
 from math import ceil, isqrt, log, sqrt
 
-from attrs import evolve, frozen
-
-from arbormpc_invariants.model.sort_bounds import SortBounds, height
+from arbormpc_invariants.model.sort_bounds import height
 
 
 def tree_height(machines: float, local_memory: float, width: int = 1, runs: int = 1) -> int:
@@ -65,66 +61,10 @@ def scan_rounds(local_memory: int, machines: int, width: int = 2, room: int = 0)
     return height(machines, min(fit, 2 * isqrt(local_memory)))
 
 
-def numbering_rounds(local_memory: int, machines: int) -> int:
-    """The rounds to count an uneven table's rows, and tell each machine where its own start."""
+def pass_rounds(local_memory: int, machines: int) -> int:
+    """The rounds of a *pass* over a table, which may count its rows and number them at once."""
     room = local_memory // 8
     return max(
         aggregate_rounds(local_memory, machines, 1, room // 2),
         scan_rounds(local_memory, machines, 1, room),
     )
-
-
-def keyed_rounds(local_memory: int, rows: int, width: int, machines: int) -> int:
-    """The rounds to sort at most `rows` rows, wherever they lie, and scan those of equal keys."""
-    table = SortBounds(local_memory, rows, width)
-    # The sparser the rows, the fewer nodes may get the sample, and the higher is its tree.
-    sizes = (rows >> halvings for halvings in range(rows.bit_length() + 1))
-    levels = max(_levels_rounds(evolve(table, rows=size), machines) for size in sizes)
-    dealing = numbering_rounds(local_memory, machines) + (rows > table.share)
-    return dealing + levels + _runs_rounds(table, width)
-
-
-def layout_rounds(local_memory: int, rows: int) -> int:
-    """The rounds to lay a graph out, from its n + m `rows` as the loader deals them."""
-    halves = SortBounds(local_memory, 2 * rows, 3)
-    sort = _levels_rounds(halves, SortBounds(local_memory, rows, 2).machines(rows))
-    extremes = aggregate_rounds(local_memory, halves.machines(halves.rows), 3, local_memory)
-    return sort + _runs_rounds(halves, 2) + max(2, extremes)
-
-
-@frozen
-class TableStep:
-    """The bound of a step that takes O(1) `sorts`, and O(1) `passes` over a tree of machines.
-
-    A look-up is one sort, and to deal a table out evenly takes two passes. `sorts` has the most
-    rows of each, for every item that the step works on. A row has at most `width` words.
-    """
-
-    sorts: tuple[int, ...]
-    passes: int
-    width: int = 3
-
-    def rounds(self, local_memory: int, items: int, beside: int = 0) -> int:
-        """The bound for so many items, which may at first lie among a table of `beside` rows."""
-        table, rounds = SortBounds(local_memory, items, self.width), 0
-        for rows in (factor * items for factor in self.sorts):
-            machines = table.machines(max(rows, beside))
-            rounds += keyed_rounds(local_memory, rows, self.width, machines)
-        machines = table.machines(max(items, beside))
-        return rounds + self.passes * numbering_rounds(local_memory, machines)
-
-
-def _runs_rounds(table: SortBounds, width: int) -> int:
-    memory = table.local_memory
-    return scan_rounds(memory, table.machines(table.rows), width, 5 * memory // 8)
-
-
-@lru_cache(maxsize=4096)
-def _levels_rounds(bounds: SortBounds, machines: int) -> int:
-    """The most rounds of a sort's levels, at this size or a smaller one.
-
-    Fewer rows can take more rounds, where they just fit in a level less, with wider splits.
-    """
-    full = (bounds.share * bounds.most_parts**levels for levels in count(1))
-    sizes = (*takewhile(lambda size: size < bounds.rows, full), bounds.rows)
-    return max(evolve(bounds, rows=size).rounds(machines) for size in sizes)

@@ -1,6 +1,7 @@
 """What the sample sort owes: how fast its buckets shrink, and the rounds of a level."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from math import ceil, exp, isqrt, lgamma, log
 
 from attrs import frozen
@@ -99,38 +100,18 @@ class SortBounds:
         )
         return int(size * exp(min(0, fraction)))
 
-    def first_level_rounds(self, machines: int) -> int:
-        """The rounds of the first level, if the input lies on so many `machines`."""
-        return self._level_rounds(machines, self.rows, None)
+    def level_rounds(self, crew: int, size: int) -> int:
+        """The rounds in which a `crew` of machines splits a bucket of at most `size` rows.
 
-    def later_level_rounds(self, largest: int) -> int:
-        """The rounds of a later level, whose buckets have at most `largest` rows.
-
-        Smaller buckets are tried too: where few machines get the sample, one can need a tier more.
-        """
-        crew = self.machines(largest)
-        return max(
-            self._level_rounds(machines, (machines - 1) * self.share, self.machines(self.rows))
-            for machines in (*range(1, min(crew, 48)), crew)
-        )
-
-    def _level_rounds(self, crew: int, size: int, tier: int | None) -> int:
-        """The rounds in which a `crew` of machines splits one bucket of `size` rows.
-
-        The crew forms a tree of some tiers. The sample goes to the top tier, splitters down, counts
-        up and across, and offsets down. The rows move while the driver learns of the largest part.
+        Splitters go down a tree, counts up and offsets down, the last while the driver hears from
+        all buckets. One round each moves the sample, the counts among the tree's roots, and the
+        rows. A node has as many children as it can send the splitters to, and there are as many
+        roots as can be sent the sample, but only one for each twelve shares.
         """
         memory = self.local_memory
         fan_out = max(2, (memory - 4) // (self.parts * (self.width + 1) + 2))
-        widest = min(fan_out, memory // (4 * self.width + 8), size // (2 * self.finished))
-        tiers = max(1, height(-(-crew // max(1, widest)), fan_out))
-        top = -(-crew // fan_out**tiers)
-        news: int = height(tier or top, memory // 2) + 1
-        return 1 + 2 * tiers + int(top > 1) + max(tiers + 1, news)
-
-    def rounds(self, machines: int) -> int:
-        """The rounds of all levels, and the one that evens the result out."""
-        if self.rows <= self.finished:
-            return 2
-        *still_open, _ = self.largest_buckets()
-        return self.first_level_rounds(machines) + sum(map(self.later_level_rounds, still_open)) + 1
+        roots = max(
+            1, min(fan_out, memory // (4 * self.width + 8), Fraction(self.machines(size), 12))
+        )
+        trip = max(1, height(ceil(crew / roots), fan_out))
+        return 2 * trip + max(trip, height(self.machines(self.rows), memory // 2)) + 3

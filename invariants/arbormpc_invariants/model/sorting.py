@@ -1,5 +1,6 @@
 """The progress of every sort, level by level, as it shows in the stores."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
@@ -48,12 +49,15 @@ class _Sort:
 
 
 class SortProgress(Checker):
+    """Follows each sort. `needed` has the rounds that the levels of each have needed so far."""
+
     invariants = (PROGRESS,)
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._clock = findings.checker(Clock)
         self._sorts: dict[str, _Sort] = {}
+        self.needed = Counter[str]()
 
     @on(SortStarted)
     def _start(self, event: SortStarted) -> None:
@@ -63,7 +67,7 @@ class SortProgress(Checker):
         if bounds.rows <= bounds.finished:
             detail = f"{rows:,} rows are split in levels, though one machine can sort them"
             self.findings.fail(PROGRESS, detail, step="sort")
-        rounds = bounds.first_level_rounds(event.machines)
+        rounds = bounds.level_rounds(event.machines, bounds.rows)
         self._sorts[event.sort] = _Sort(bounds, bounds.largest_buckets(), rounds, self._clock.round)
 
     @on(SortLevelEnded)
@@ -80,4 +84,6 @@ class SortProgress(Checker):
         if (spent := self._clock.round - sort.since) > sort.rounds:
             detail = f"{level} took {spent} rounds, and needs {sort.rounds}"
             self.findings.fail(PROGRESS, detail, step="sort")
-        sort.since, sort.rounds = self._clock.round, sort.bounds.later_level_rounds(owed)
+        self.needed[event.sort] += min(spent, sort.rounds)
+        sort.since = self._clock.round
+        sort.rounds = sort.bounds.level_rounds(sort.bounds.machines(owed), owed)

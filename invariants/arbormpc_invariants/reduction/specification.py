@@ -14,7 +14,7 @@ from arbormpc_invariants.reduction.checkers.property1 import (
     CollectedNeighbourhoods,
     FinishedExecutions,
 )
-from arbormpc_invariants.reduction.checkers.rounds import IterationRounds, ReductionRounds
+from arbormpc_invariants.reduction.checkers.rounds import IterationRounds
 from arbormpc_invariants.reduction.checkers.schedule import LastIteration
 from arbormpc_invariants.reduction.paper import ReductionAsPrinted
 from arbormpc_invariants.reduction.parameters import concurrent_phases
@@ -40,7 +40,6 @@ PIPELINED = Specification(
         ReductionAsPrinted,
         *FINISHERS,
         ReductionMemory,
-        ReductionRounds,
         Account,
     ),
     facts={"balls": True, "overlapping": True},

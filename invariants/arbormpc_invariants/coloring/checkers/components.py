@@ -1,12 +1,10 @@
 """The components primitive, on whatever graph it is given."""
 
-from collections import Counter
-
 import networkx as nx
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import COMPONENTS_FACTOR
-from arbormpc_invariants.coloring.components_oracle import Step, jumps_to_labels, proper, steps
+from arbormpc_invariants.coloring.components_oracle import Step, proper, steps
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.components import (
     ComponentsFound,
@@ -15,7 +13,6 @@ from arbormpc_invariants.events.components import (
 )
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.model.clock import Clock
-from arbormpc_invariants.model.round_bounds import TableStep
 
 LABELS = Invariant(
     "components.labels",
@@ -35,19 +32,9 @@ MEMORY = Invariant(
     "Section 3.1.3, citing Behnezhad et al.",
 )
 
-_DISTINCT_EDGES = TableStep(sorts=(2,), passes=3)
-_CONTRACTION = TableStep(sorts=(2, 1), passes=6)
-_STEP_OF_THE_LEVELS = TableStep(sorts=(2, 2), passes=8)
-_JUMP = TableStep(sorts=(2,), passes=3)
-_LABELS = TableStep(sorts=(1, 1), passes=0, width=2)
-
 
 class Components(Checker):
-    """Follows each search for components with the oracle.
-
-    `due` has the steps that the latest search has yet to take, and `rounds` has the bound of each
-    kind of step. The checker that finds that the input needs the search grants those rounds.
-    """
+    """Follows each search for components with the oracle. `due` has the steps yet to come."""
 
     invariants = (LABELS, PROGRESS, MEMORY)
 
@@ -57,7 +44,6 @@ class Components(Checker):
         self._graph: nx.Graph[int] = nx.Graph()
         self._calls = self._start = self._rows = self._vertices = 0
         self.due: list[Step] = []
-        self.rounds = Counter[str]()
 
     @on(ComponentsStarted)
     def _started(self, event: ComponentsStarted) -> None:
@@ -66,24 +52,6 @@ class Components(Checker):
         self._calls, self._start, self._rows = self._calls + 1, self._clock.now(), len(edges)
         named, memory, self._vertices = len(self._graph), self.subject.local_memory, event.vertices
         self.due = list(steps(proper(edges), named, event.vertices, self.subject.seed, memory))
-        self.rounds = self._price(named)
-
-    def _price(self, named: int) -> Counter[str]:
-        """Bound the rounds of the search, by step.
-
-        Each move of a name leaves a pointer, and in the end the pointers jump to their labels.
-        """
-        memory, moves = self.subject.local_memory, [m for s in self.due for m in s.moves.items()]
-        pointers, rounds = named + len(moves), Counter[str]()
-        rounds["distinct edges"] = _DISTINCT_EDGES.rounds(memory, before := self._rows)
-        for step in self.due:
-            bound = _CONTRACTION if step.name == "random contraction" else _STEP_OF_THE_LEVELS
-            size = max(step.size, len(step.edges))
-            rounds[step.name] += bound.rounds(memory, size, beside=max(before, pointers))
-            before = size
-        rounds["jumps"] = jumps_to_labels(moves) * _JUMP.rounds(memory, pointers)
-        rounds["labels"] = _LABELS.rounds(memory, pointers, beside=3 * max(pointers, self._rows))
-        return rounds
 
     @on(ComponentsStepped)
     def _stepped(self, event: ComponentsStepped) -> None:

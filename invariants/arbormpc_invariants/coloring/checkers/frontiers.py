@@ -3,12 +3,10 @@
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import frontier_budget
 from arbormpc_invariants.coloring.checkers.partition import Partition
-from arbormpc_invariants.coloring.checkers.trials import EXTRA, Trials
 from arbormpc_invariants.coloring.rooting_oracle import Frontiers, Parents, doublings
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
-from arbormpc_invariants.model.round_bounds import TableStep
 
 FRONTIERS = Invariant(
     "coloring.frontiers",
@@ -16,9 +14,6 @@ FRONTIERS = Invariant(
     "meet a rooted vertex. A phase ends when all are settled, and roots every subtree that ended.",
     "Section 3.1.4, the remark on Brandt et al.",
 )
-
-_DOUBLING = TableStep(sorts=(1, 2, 1, 2), passes=7)
-_END_OF_A_PHASE = TableStep(sorts=(1,), passes=6, width=4)
 
 
 class Doublings(Checker):
@@ -32,7 +27,6 @@ class Doublings(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._sides = findings.checker(Partition)
-        self._trials = findings.checker(Trials) if Trials.applies(self.subject) else None
         self.orphans: Parents = {}
         self.due: list[Frontiers] = []
         self._phase, self._seen = 1, 0
@@ -41,21 +35,11 @@ class Doublings(Checker):
     def _started(self, event: Entry) -> None:
         self.orphans = dict(self._sides.parent)
 
-    def _start_phase(self) -> None:
-        sides, edges = self._sides, len(self.orphans)
-        budget = frontier_budget(self.subject, len(sides.parent), edges)
-        self.due = list(doublings(self.orphans, len(sides.depth), budget))
-        if self._trials is None or self._trials.given_up:
-            arcs = 2 * edges + len(sides.large)
-            rows = arcs + max(sum(map(len, frontiers.values())) for frontiers in self.due)
-            rounds = len(self.due) * sides.price(_DOUBLING, rows)
-            rounds += sides.price(_END_OF_A_PHASE, rows)
-            self.findings.grant("rooting", EXTRA[1], rounds)
-
     @on("double")
     def _doubled(self, event: Entry) -> None:
         if self.orphans and not self.due:
-            self._start_phase()
+            budget = frontier_budget(self.subject, len(self._sides.parent), len(self.orphans))
+            self.due = list(doublings(self.orphans, len(self._sides.depth), budget))
         self._seen += 1
         if self._seen > len(self.due):
             return

@@ -11,14 +11,11 @@ from arbormpc_invariants.coloring.bounds import (
     largest_small,
     log_n,
 )
-from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.peeling import Peeling
 from arbormpc_invariants.coloring.oracle import depths_from_least, sides
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
-from arbormpc_invariants.model.round_bounds import TableStep
 
 PARTITION = Invariant(
     "coloring.partition",
@@ -42,9 +39,6 @@ SMALL = Invariant(
     "Section 3.1.3",
 )
 
-_RELABELLING = TableStep(sorts=(1, 3, 3), passes=6, width=4)
-_NAMES = TableStep(sorts=(2,), passes=0)
-
 
 class Partition(Checker):
     """Checks the sides and their components, and keeps what the later checkers compare with.
@@ -58,18 +52,12 @@ class Partition(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._peeling = findings.checker(Peeling)
-        self._components = findings.checker(Components)
-        self._searches = 0
         self.parent: dict[int, int] = {}
         self.forest: nx.Graph[int] = nx.Graph()
         self.depth: dict[int, int] = {}
         self.large: set[int] = set()
         self.components: list[set[int]] = []
         self._vertex: dict[int, int] = {}
-
-    def price(self, step: TableStep, items: int) -> int:
-        """The rounds of a step on so many items, which may lie among the whole forest's rows."""
-        return step.rounds(self.subject.local_memory, items, beside=5 * len(self._peeling.left))
 
     def vertex(self, number: int) -> int:
         """The vertex with this number, or -1."""
@@ -106,18 +94,6 @@ class Partition(Checker):
             detail = f"{{}} and {{}} are {distance[farthest]} apart, above the bound {bound}"
             self.findings.fail(DIAMETER, detail, deepest, farthest)
         self.findings.at_most(DIAMETER, distance[farthest], bound, "diameter")
-
-    @on(ComponentsStarted)
-    def _searched(self, event: ComponentsStarted) -> None:
-        """Grant the rounds of the one search for components that is due before the rooting."""
-        self._searches += 1
-        if self._searches == 1 and self._peeling.left:
-            n, grant = len(self._peeling.left), self.findings.grant
-            for step, bound in self._components.rounds.items():
-                grant("components", step, bound)
-            grant("components", "relabelling", self.price(_RELABELLING, n))
-            grant("small components", "gathering", 1)
-            grant("unpeeling", "names", self.price(_NAMES, n))
 
     @on("find-components")
     def _relabelled(self, event: Entry) -> None:

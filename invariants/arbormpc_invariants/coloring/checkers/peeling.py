@@ -7,7 +7,6 @@ from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
-from arbormpc_invariants.model.round_bounds import TableStep
 
 SHRINKS = Invariant(
     "coloring.peeling-shrinks",
@@ -25,8 +24,6 @@ SCHEDULE = Invariant(
     "Each vertex of a layer has one of 3 turns, which no neighbour in the layer shares.",
     "Section 3.1.1, citing Cole and Vishkin",
 )
-
-_BACK_TO_THE_GRAPH = TableStep(sorts=(2,), passes=0)
 
 
 class Peeling(Checker):
@@ -92,9 +89,7 @@ class Peeling(Checker):
             grant("schedule", "Cole and Vishkin", schedule_steps(self.subject.n))
             grant("unpeeling", "layers", layers * (2 + tell))
         if self.left:
-            deal = prices.deal()
-            look_up = deal + _BACK_TO_THE_GRAPH.rounds(self.subject.local_memory, len(self.left))
-            grant("components", "partition", deal)
-            grant("unpeeling", "colours of the rest", look_up + 2 * tell)
+            grant("components", "partition", prices.deal())
+            grant("unpeeling", "colours of the rest", prices.deal() + 2 * tell, sorts=1)
         if self.subject.problem == "mis":
             grant("color classes", "classes", 3 * exchange)

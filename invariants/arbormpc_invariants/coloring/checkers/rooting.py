@@ -14,7 +14,6 @@ from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
-from arbormpc_invariants.model.round_bounds import TableStep
 
 PARENTS = Invariant(
     "coloring.parents",
@@ -40,10 +39,6 @@ MEMORY = Invariant(
     "Section 3.1.4",
 )
 
-_LARGE_EDGES = TableStep(sorts=(1,), passes=0)
-_JUMP = TableStep(sorts=(2,), passes=3, width=5)
-_DEPTHS = TableStep(sorts=(1,), passes=5, width=2)
-
 
 class Rooting(Checker):
     invariants = (PARENTS, ANCESTORS, DEPTHS, MEMORY)
@@ -62,19 +57,6 @@ class Rooting(Checker):
         self._parent = {name(child): name(above) for child, above in self._sides.parent.items()}
         self._orphans = set(self._parent)
         self._start, self._input_words = self._clock.now(), sum(map(len, all_rows(event.edges)))
-
-    @on("find-components")
-    def _grant(self, event: Entry) -> None:
-        """Grant the rounds of pointer jumping. A depth D takes ceil(log2(D + 1)) jumps."""
-        sides, grant = self._sides, self.findings.grant
-        if not sides.large:
-            return
-        lengths = [sides.depth[vertex] + 1 for vertex in sides.large]
-        grant("rooting", "large edges", sides.price(_LARGE_EDGES, len(sides.parent)))
-        for jump in range((max(lengths) - 1).bit_length()):
-            entries = sum(min(length, 2**jump) for length in lengths)
-            grant("pointer jumping", "jumps", sides.price(_JUMP, entries))
-        grant("pointer jumping", "depths", sides.price(_DEPTHS, sum(lengths)))
 
     @on(ComponentsStarted)
     def _trials(self, event: ComponentsStarted) -> None:

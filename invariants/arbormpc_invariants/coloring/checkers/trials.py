@@ -2,7 +2,6 @@
 
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.coloring.bounds import MOST_BATCHES, log_n, trials
-from arbormpc_invariants.coloring.checkers.components import Components
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.rooting_oracle import Batch, batch_of_trials
 from arbormpc_invariants.events import all_rows
@@ -11,7 +10,7 @@ from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.accounted import JUSTIFIED
-from arbormpc_invariants.model.round_bounds import TableStep
+from arbormpc_invariants.model.clock import Clock
 
 TRIALS = Invariant(
     "coloring.trials",
@@ -19,10 +18,6 @@ TRIALS = Invariant(
     "if in some trial their edge is the only one deleted on its way to the root.",
     "Section 3.1.4",
 )
-EXTRA = "extra batches", "deterministic rooting"
-"""The names under which the fallbacks' rounds are granted."""
-_BATCH = TableStep(sorts=(2, 1), passes=11, width=4)
-"""The bound of a batch, apart from the search for its trials' components."""
 
 
 class Trials(Checker):
@@ -36,10 +31,11 @@ class Trials(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._sides = findings.checker(Partition)
-        self._components = findings.checker(Components)
+        self._clock = findings.checker(Clock)
         self.orphans: set[int] | None = None
         self._running: Batch | None = None
         self._batches = 0
+        self._parents_found_at: list[int] = []
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
@@ -74,12 +70,10 @@ class Trials(Checker):
             detail = f"trial {u // n + 1} of {count} {fault} the edge of {{}} and {{}}"
             ends = sides.vertex(u % n), sides.vertex(v % n)
             self.findings.fail(TRIALS, detail, *ends, iteration=self._batches)
-        rounds = sides.price(_BATCH, count * len(sides.parent) + len(sides.large))
-        rounds += self._components.rounds.total()
-        self.findings.grant("rooting", EXTRA[0] if self._batches > 1 else "trials", rounds)
 
     @on("find-parents")
     def _parents(self, event: Entry) -> None:
+        self._parents_found_at.append(self._clock.round)
         if self._running and self.orphans:
             if missed := self._running.found - {child for child, _ in all_rows(event.parents)}:
                 detail = "a trial shows {} its parent, but it has not found it"
@@ -100,7 +94,8 @@ class Trials(Checker):
 
     @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
-        due = sum(self.findings.granted["rooting"][step] for step in EXTRA)
+        """Only the rooting's rounds after its first batch can be a fallback's."""
+        due = max(self._parents_found_at, default=0) - min(self._parents_found_at, default=0)
         if event.fallback_rounds > due:
             detail = (
                 f"{event.fallback_rounds:,} rounds of fallbacks; failed trials call for {due:,}"

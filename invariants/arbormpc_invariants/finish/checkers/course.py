@@ -1,16 +1,21 @@
-"""The steps that a finisher needs on the graph that it is left with."""
+"""The steps that a finisher needs on the graph that it is left with, and their worst case.
+
+Every run of Theorem 1 has one finisher, so its formula also pays for the layout.
+"""
 
 from typing import ClassVar
 
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.course import Course, Due, Maybe, Steps
 from arbormpc_invariants.events.graph import BallsGrown
-from arbormpc_invariants.finish.bounds import finisher
+from arbormpc_invariants.finish.bounds import finisher, ghaffari_uitto_rounds, luby_rounds
 from arbormpc_invariants.finish.checkers import ghaffari_uitto, luby
 from arbormpc_invariants.finish.checkers.progress import FinishProgress
 from arbormpc_invariants.finish.checkers.shattering import COMPONENTS
 from arbormpc_invariants.finish.checkers.sparse_graph import SPARSIFIED_GRAPH
 from arbormpc_invariants.graph.exponentiation import DOUBLING
+from arbormpc_invariants.model.clock import Clock
+from arbormpc_invariants.model.round_bounds import primitive_rounds
 
 
 class LubyCourse(Course):
@@ -19,6 +24,10 @@ class LubyCourse(Course):
     @classmethod
     def applies(cls, subject: Subject) -> bool:
         return finisher(subject) == "luby"
+
+    def formula(self) -> int:
+        h = self.findings.checker(Clock).height
+        return primitive_rounds(h)["layout"] + luby_rounds(self.subject.n, h)
 
     def steps(self) -> Steps:
         yield Due("switch")
@@ -43,6 +52,15 @@ class GhaffariUittoCourse(Course):
     @classmethod
     def applies(cls, subject: Subject) -> bool:
         return finisher(subject) == "ghaffari-uitto"
+
+    def formula(self) -> int:
+        subject, h = self.subject, self.findings.checker(Clock).height
+        degree, of_edges = (
+            self.findings.checker(FinishProgress).degree,
+            subject.problem == "matching",
+        )
+        finish = ghaffari_uitto_rounds(subject.n, degree, h, subject.constants, of_edges)
+        return primitive_rounds(h)["layout"] + finish
 
     def steps(self) -> Steps:
         # The balls before the switch are those of the degree reduction.

@@ -77,17 +77,17 @@ class FinishProgress(Checker):
         super().__init__(findings)
         self.followers: list[FinishChecker] = []
         self.chosen: set[int] = set()
-        self.step = -1
+        self.step, self.degree = -1, 0
 
     @on("switch")
     def _started(self, event: Entry) -> None:
         subject, self.vertices = self.subject, items_in(event.remaining)
         edges = [edge for edge in subject.edges if self.vertices.issuperset(edge)]
-        degree = max(Counter(end for edge in edges for end in edge).values(), default=0)
+        self.degree = max(Counter(end for edge in edges for end in edge).values(), default=0)
         of_edges = subject.problem == "matching"
         items = {u << END_BITS | v for u, v in edges} if of_edges else self.vertices
         self.everything = self.rest = Conflicts(of_edges, items, edges)
-        self.classes = degree_classes(degree, of_edges, subject.constants)
+        self.classes = degree_classes(self.degree, of_edges, subject.constants)
 
     @on("classify")
     def _next_class(self, event: Entry) -> None:

@@ -1,24 +1,14 @@
-"""Theorem 1's two bounds on a whole run. What runs before the finisher adds its part to them."""
+"""Theorem 1's bound on the words in all stores. What runs before the finisher adds its budget."""
 
 from collections.abc import Iterator
 from math import log2
 
 from arbormpc_invariants.claims import Subject
-from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.events.model import RunEnded
-from arbormpc_invariants.findings import Checker, Findings, on
-from arbormpc_invariants.finish.bounds import (
-    counter_words,
-    finisher,
-    ghaffari_uitto_rounds,
-    luby_rounds,
-)
-from arbormpc_invariants.journal import Entry
-from arbormpc_invariants.model.clock import Clock
+from arbormpc_invariants.findings import Checker, on
+from arbormpc_invariants.finish.bounds import counter_words, finisher
 from arbormpc_invariants.model.memory import GLOBAL, global_bound
-from arbormpc_invariants.model.round_bounds import primitive_rounds
-from arbormpc_invariants.model.rounds import TOTAL
 
 MOST_BUDGET = 8
 """The part of the bound's factor 20 that is meant for the balls. The rest is for the graph."""
@@ -78,33 +68,3 @@ class GlobalMemory(Checker):
         if self._rows and self._rows < least and subject.local_memory < memory:
             enough = f"S = {memory:,}"
             yield f"a machine must hold {least} vertices or edges, as it does from {enough} on"
-
-
-class TotalRounds(Checker):
-    invariants = (TOTAL,)
-
-    def __init__(self, findings: Findings) -> None:
-        super().__init__(findings)
-        self._clock = findings.checker(Clock)
-        self._degree_left = 0
-
-    def before_the_finisher(self) -> int:
-        """The bound on what runs between the layout and the finisher."""
-        return 0
-
-    @on("switch")
-    def _finish_started(self, event: Entry) -> None:
-        self._degree_left = max((degree for _, degree in all_rows(event.remaining)), default=0)
-
-    @on(RunEnded)
-    def _check(self, event: RunEnded) -> None:
-        h = self._clock.height
-        bound = primitive_rounds(h)["layout"] + self.before_the_finisher() + self._finish(h)
-        rounds = event.rounds - event.fallback_rounds
-        self.findings.at_most(TOTAL, rounds, bound, "rounds apart from fallbacks")
-
-    def _finish(self, h: int) -> int:
-        if finisher(self.subject) == "luby":
-            return luby_rounds(self.subject.n, h)
-        subject, of_edges = self.subject, self.subject.problem == "matching"
-        return ghaffari_uitto_rounds(subject.n, self._degree_left, h, subject.constants, of_edges)

@@ -75,7 +75,7 @@ class Views(Checker):
         if self._true(learnt):
             self._balanced(Counter((owner, out) for owner, out, *_ in learnt))
         pairs = {(owner, other) for owner, _, other, *_ in learnt}
-        self._at.compare(pairs, due[0].learnt if due else set(), "{} fetches {}")
+        self._at.compare(pairs, due[0] if due else set(), "{} fetches {}")
 
     def _balanced(self, learnt: Counter[tuple[int, int]]) -> None:
         forest, x, k = self._at.forest, self._at.dials.subtree, self._at.dials.radius

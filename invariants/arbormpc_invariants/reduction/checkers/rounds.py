@@ -2,10 +2,9 @@
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.findings import Findings, on
-from arbormpc_invariants.finish.checkers.theorem import TotalRounds
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
-from arbormpc_invariants.reduction.checkers.progress import Progress, ReductionChecker
+from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
 from arbormpc_invariants.reduction.round_bounds import ReductionBounds
 
 ITERATION = Invariant(
@@ -16,11 +15,6 @@ ITERATION = Invariant(
 )
 
 
-def _bounds(findings: Findings) -> ReductionBounds:
-    symbols = findings.checker(Progress).parameters
-    return ReductionBounds(symbols.s, symbols.r, symbols.length, findings.checker(Clock).height)
-
-
 class IterationRounds(ReductionChecker):
     invariants = (ITERATION,)
 
@@ -29,23 +23,25 @@ class IterationRounds(ReductionChecker):
         self._clock = findings.checker(Clock)
         self._start = 0
 
+    def _bounds(self) -> ReductionBounds:
+        symbols = self.parameters
+        return ReductionBounds(symbols.s, symbols.r, symbols.length, self._clock.height)
+
+    def formula(self) -> int:
+        bounds, alone = self._bounds(), self.progress.phases_alone
+        together = len(self.parameters.phases) - alone
+        return bounds.unpipelined(alone) + bounds.pipelined(together, self.progress.lag)
+
     @on("iteration-started")
     def _started(self, event: Entry) -> None:
         self._start = self._clock.round
 
     @on("iteration-ended")
     def _check(self, event: Entry) -> None:
-        ages, bounds = self.progress.ages, _bounds(self.findings)
+        ages, bounds = self.progress.ages, self._bounds()
         if any(map(self.progress.is_without_balls, ages)):
             self.findings.skip(ITERATION, "some iterations ran round by round, without balls")
         elif ages:
             bound = bounds.iteration + bounds.initialize * (1 in ages.values())
             rounds = self._clock.round - self._start
             self.findings.at_most(ITERATION, rounds, bound, "rounds", **self.where("pipeline"))
-
-
-class ReductionRounds(TotalRounds):
-    def before_the_finisher(self) -> int:
-        bounds, progress = _bounds(self.findings), self.findings.checker(Progress)
-        alone, phases = progress.phases_alone, len(progress.parameters.phases)
-        return bounds.unpipelined(alone) + bounds.pipelined(phases - alone, progress.lag)
