@@ -51,7 +51,6 @@ def test_the_size_of_a_component(problem, vertices, changes, status):
     path = nx.path_graph(vertices)
     checker, items = in_the_first_class(shattering.Shattering, problem, path, **changes)
     checker.handlers()["shatter"](Entry("shatter", items=items))
-    checker.class_ends()
     assert outcome(checker, shattering.COMPONENT_SIZE) == (status, len(items[0]), 810)
 
 
@@ -59,7 +58,6 @@ def test_the_size_of_a_component(problem, vertices, changes, status):
 def test_the_number_of_survivors(left, status):
     checker, items = in_the_first_class(shattering.Shattering, "mis", nx.path_graph(2048))
     checker.handlers()["shatter"](Entry("shatter", items={0: items[0][:left]}))
-    checker.class_ends()
     assert outcome(checker, shattering.SURVIVORS) == (status, left, 2048 // 2**10)
 
 

@@ -74,13 +74,18 @@ class Conflicts:
 
 
 class GhaffariUitto:
-    """Algorithm 2 on one degree class. `halvings` has the undecided items."""
+    """Algorithm 2 on one degree class. `halvings` has the undecided items.
+
+    A phase replaces these collections and never changes them, so a shallow copy keeps a moment.
+    """
 
     def __init__(self, left: Conflicts, seed: int, step: int, symbols: FinishParameters) -> None:
         self.left, self.symbols = left, symbols
         self.halvings = dict.fromkeys(left.items, 1)
         self.joined: set[int] = set()
         self.stalled: set[int] = set()
+        self.loads: dict[int, float] = {}
+        """Each item's d as the phase began."""
         self.highest: dict[int, int] = {}
         """Each item's highest estimate in the last phase that was played."""
         self.phase = -1
@@ -89,13 +94,13 @@ class GhaffariUitto:
     def begin_phase(self) -> None:
         """An item stalls if its d is large, and joins if it has no neighbour left."""
         self.phase += 1
-        loads, heavy = self.left.loads(self.halvings), self.symbols.heavy
+        self.loads, heavy = self.left.loads(self.halvings), self.symbols.heavy
         if self.symbols.estimate:
             self.stalled = {item for item, d in self._estimates(0).items() if d >= heavy}
         else:
-            self.stalled = {item for item, load in loads.items() if load > heavy}
-        alone = {item for item, load in loads.items() if not load}
-        self.joined |= alone
+            self.stalled = {item for item, load in self.loads.items() if load > heavy}
+        alone = {item for item, load in self.loads.items() if not load}
+        self.joined = self.joined | alone
         self._remove(alone)
 
     def play_phase(self) -> None:
@@ -103,7 +108,7 @@ class GhaffariUitto:
         covered: set[int] = set()
         self.highest = {}
         for iteration in range(self.symbols.iterations):
-            before = dict(self.halvings)
+            before, self.halvings = self.halvings, dict(self.halvings)
             for item, estimate in self._estimates(iteration).items():
                 change = 1 if item in self.stalled or estimate >= 2 else -1
                 self.halvings[item] = min(MOST_HALVINGS, max(1, before[item] + change))
@@ -112,7 +117,7 @@ class GhaffariUitto:
             marked = {item for item, h in marking.items() if self._marks(iteration, item, h)}
             marked -= self.stalled
             winners = marked - self.left.neighbours(marked)
-            self.joined |= winners
+            self.joined = self.joined | winners
             covered |= self.left.neighbours(winners)
             self._remove(winners | covered - self.stalled)
         self._remove(covered)

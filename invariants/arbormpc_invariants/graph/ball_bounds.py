@@ -1,8 +1,11 @@
 """When balls may fail to fit, counted on the graph itself."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
+from math import inf
 
 import networkx as nx
+
+from arbormpc_invariants.distances import distances
 
 MOST_WAVES = 8
 _PLENTY = 1 << 50
@@ -66,6 +69,7 @@ def _along_walks(
     return total
 
 
-def longest_path(graph: "nx.Graph[int]", component: Set[int]) -> int:
-    """A bound on the component's diameter, which is at most twice too high."""
-    return 2 * max(nx.single_source_shortest_path_length(graph, min(component)).values())
+def longest_path(graph: "nx.Graph[int]") -> int:
+    """A bound on the diameter of each component, which is at most twice too high."""
+    least = map(min, nx.connected_components(graph))
+    return 2 * max(distances(graph.adj, least, graph, inf).values(), default=0)

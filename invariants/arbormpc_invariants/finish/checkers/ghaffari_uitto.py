@@ -29,7 +29,8 @@ DEGREE_CLASS = Invariant(
 class Finisher(FinishChecker):
     invariants = (EQUALS_ORACLE, COMPRESSED_PHASE, DEGREE_CLASS)
 
-    def class_starts(self, event: Entry) -> None:
+    @on("classify")
+    def _classified(self, event: Entry) -> None:
         progress, items = self.progress, items_in(event.items)
         everything, (least, most, _) = progress.everything, progress.classes[progress.step]
         degrees = everything.among(items_in(event.rest)).degrees()
@@ -43,28 +44,26 @@ class Finisher(FinishChecker):
             self.fail(DEGREE_CLASS, everything.ends(item), fault)
         self.findings.count(DEGREE_CLASS, len(degrees))
 
-    def phase_ends(self, event: Entry) -> None:
+    @on("play")
+    def _played(self, event: Entry) -> None:
         invariant = COMPRESSED_PHASE if event.compressed else EQUALS_ORACLE
-        self.findings.count(invariant, len(self.progress.oracle.halvings))
-
-    def phase_played(self, event: Entry) -> None:
-        oracle = self.progress.oracle
-        invariant, ends = COMPRESSED_PHASE if event.compressed else EQUALS_ORACLE, oracle.left.ends
+        self.findings.count(invariant, len(self.progress.began.halvings))
+        oracle = self.progress.ended
+        ends, where = oracle.left.ends, self.where(oracle)
         length = (2 if oracle.symbols.mark_first else 3) * oracle.symbols.iterations
         when = f" in the LOCAL rounds {oracle.phase * length} to {(oracle.phase + 1) * length - 1}"
         for item in sorted(items_in(event.stalled) ^ oracle.stalled)[:1]:
-            self.fail(invariant, ends(item), f"stalls{when} only in {_run(item in oracle.stalled)}")
+            fault = f"stalls{when} only in {_run(item in oracle.stalled)}"
+            self.fail(invariant, ends(item), fault, **where)
         for item in sorted(items_in(event.joined) ^ oracle.joined)[:1]:
-            self.fail(
-                invariant, ends(item), f"is chosen{when} only by {_run(item in oracle.joined)}"
-            )
+            fault = f"is chosen{when} only by {_run(item in oracle.joined)}"
+            self.fail(invariant, ends(item), fault, **where)
         found = {(abs(item), halvings) for item, halvings in all_rows(event.items)}
         for item, _ in sorted(found ^ oracle.halvings.items())[:1]:
             wrong = [h for other, h in found if other == item and h != oracle.halvings.get(item)]
             has, due = _state(min(wrong, default=None)), _state(oracle.halvings.get(item))
-            self.fail(
-                invariant, ends(item), f"ends up {has}{when}, but in the sequential run {due}"
-            )
+            fault = f"ends up {has}{when}, but in the sequential run {due}"
+            self.fail(invariant, ends(item), fault, **where)
 
     @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:

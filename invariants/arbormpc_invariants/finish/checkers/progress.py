@@ -1,6 +1,7 @@
 """Where the finisher stands, as its oracle has it. The oracle keeps step with the run."""
 
 from collections import Counter
+from copy import copy
 from typing import Any
 
 from arbormpc_invariants.claims import Invariant, Subject
@@ -20,62 +21,46 @@ def items_in(snapshot: Snapshot) -> set[int]:
 
 
 class FinishChecker(Checker):
-    """A checker of the Ghaffari-Uitto finisher.
-
-    Besides the run's events, `FinishProgress` tells it of the oracle's steps, by the five methods
-    below.
-    """
+    """A checker of the Ghaffari-Uitto finisher. `progress` has seen each event before it does."""
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self.progress = findings.checker(FinishProgress)
-        self.progress.followers.append(self)
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
         return finisher(subject) == "ghaffari-uitto"
 
-    def class_starts(self, event: Entry) -> None:
-        """Called when the oracle has the items of a class, and has not begun its first phase."""
-
-    def phase_begun(self) -> None:
-        """Called when the oracle knows who stalls."""
-
-    def phase_ends(self, event: Entry) -> None:
-        """Called when the run has played a phase, and the oracle is about to."""
-
-    def phase_played(self, event: Entry) -> None:
-        """Called when the oracle has played that phase too."""
-
-    def class_ends(self) -> None:
-        """Called when the run has left the class, before the oracle plays it to the end."""
-
     def fail(self, invariant: Invariant, row: Row, fault: str, **where: Any) -> None:
         named = "{}" if len(row) == 1 else "the edge {}, {}"
-        self.findings.fail(invariant, f"{named} {fault}", *row, **self.where(), **where)
+        self.findings.fail(invariant, f"{named} {fault}", *row, **self.where() | where)
 
     def at_most(
         self, invariant: Invariant, measured: int, bound: float, what: str, unmet: str | None = None
     ) -> None:
         self.findings.at_most(invariant, measured, bound, what, unmet, **self.where())
 
-    def where(self) -> dict[str, Any]:
+    def where(self, oracle: GhaffariUitto | None = None) -> dict[str, Any]:
+        """The class, and the phase that this oracle is in, or else the current one."""
         progress = self.progress
         step = f"finish, class {progress.step + 1}" if len(progress.classes) > 1 else "finish"
-        return {"step": step, "phase": progress.oracle.phase + 1 or None}
+        return {"step": step, "phase": (oracle or progress.oracle).phase + 1}
 
 
 class FinishProgress(Checker):
     """Plays the oracle in step with the run, whose degree class has the index `step`.
 
     `rest` has the items that were left when that class started, and `chosen` those that had joined.
+    The `oracle` has begun the phase that the run will play next. `began` is a copy of it from the
+    start of the last phase that was played, and `ended` one from that phase's end.
     """
 
     oracle: GhaffariUitto
+    began: GhaffariUitto
+    ended: GhaffariUitto
 
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
-        self.followers: list[FinishChecker] = []
         self.chosen: set[int] = set()
         self.step, self.degree = -1, 0
 
@@ -99,31 +84,18 @@ class FinishProgress(Checker):
         self.oracle = GhaffariUitto(
             self.rest.among(self.members), self.subject.seed, self.step, symbols
         )
-        for follower in self.followers:
-            follower.class_starts(event)
-        self._begin_phase()
-
-    def _begin_phase(self) -> None:
-        self.before = self.oracle.left
-        """The items with which the phase began, also those that were alone."""
         self.oracle.begin_phase()
-        for follower in self.followers:
-            follower.phase_begun()
 
     @on("play")
-    def _phase_ended(self, event: Entry) -> None:
-        for follower in self.followers:
-            follower.phase_ends(event)
+    def _played(self, event: Entry) -> None:
+        self.began = copy(self.oracle)
         self.oracle.play_phase()
-        for follower in self.followers:
-            follower.phase_played(event)
-        self._begin_phase()
+        self.ended = copy(self.oracle)
+        self.oracle.begin_phase()
 
     @on(RunEnded)
     def _leave_class(self, event: object) -> None:
         if self.step >= 0:
-            for follower in self.followers:
-                follower.class_ends()
             self.oracle.play_to_the_end()
             self.chosen |= self.oracle.joined
             covered = self.rest.neighbours(self.oracle.joined)

@@ -33,31 +33,33 @@ SURVIVORS = Invariant(
 class Shattering(FinishChecker):
     invariants = (COMPONENTS, COMPONENT_SIZE, SURVIVORS)
 
-    def class_starts(self, event: Entry) -> None:
-        self._survivors: set[int] = set()
+    @on("classify")
+    def _classified(self, event: Entry) -> None:
+        if self.progress.members and not self.progress.oracle.halvings:
+            self._judge(set())
 
-    def phase_ends(self, event: Entry) -> None:
-        oracle = self.progress.oracle
-        if event.compressed and oracle.phase >= oracle.symbols.phases:
-            detail = f"gathering was due after {oracle.symbols.phases} phases, but they go on"
-            self.findings.fail(COMPONENTS, detail, **self.where())
+    @on("play")
+    def _played(self, event: Entry) -> None:
+        began = self.progress.began
+        if began.phase < began.symbols.phases:
+            if began.halvings and not self.progress.oracle.halvings:
+                self._judge(set())
+        elif event.compressed:
+            detail = f"gathering was due after {began.symbols.phases} phases, but they go on"
+            self.findings.fail(COMPONENTS, detail, **self.where(began))
 
     @on("shatter")
     def _shattered(self, event: Entry) -> None:
-        oracle, self._survivors = self.progress.oracle, items_in(event.items)
-        for item in sorted(self._survivors ^ oracle.halvings.keys())[:1]:
-            left = item in self._survivors
+        oracle, survivors = self.progress.oracle, items_in(event.items)
+        for item in sorted(survivors ^ oracle.halvings.keys())[:1]:
+            left = item in survivors
             fault = "is decided, but is left" if left else "is undecided, but is not left"
             self.fail(COMPONENTS, oracle.left.ends(item), fault)
+        self._judge(survivors)
 
-    def class_ends(self) -> None:
+    def _judge(self, survivors: set[int]) -> None:
         progress = self.progress
-        if not progress.members:
-            return
-        left, degree = (
-            progress.everything.among(self._survivors),
-            progress.classes[progress.step][1],
-        )
+        left, degree = progress.everything.among(survivors), progress.classes[progress.step][1]
         graph, premise = left.graph(), progress.oracle.symbols.unmet_for_shattering()
         sizes = (
             sum(len(graph[v]) for v in component) // 2 if left.of_edges else len(component)

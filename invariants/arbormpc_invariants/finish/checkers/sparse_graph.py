@@ -8,7 +8,7 @@ from math import ceil, exp, floor
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.graph import BallsGrown
-from arbormpc_invariants.findings import Findings, on
+from arbormpc_invariants.findings import on
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
 from arbormpc_invariants.journal import Entry
@@ -66,32 +66,27 @@ class SparseGraph(FinishChecker):
         BALL_MEMORY_BOUND,
     )
 
-    def __init__(self, findings: Findings) -> None:
-        super().__init__(findings)
-        self._loads: dict[int, float] = {}
-
-    def class_starts(self, event: Entry) -> None:
+    @on("classify")
+    def _classified(self, event: Entry) -> None:
         progress = self.progress
         least, edges = progress.classes[progress.step][0], sum(progress.rest.degrees().values())
         if owed := len(items_in(event.items)) * ceil(least):
             self.at_most(BALL_MEMORY, owed, edges, "edges of the class")
 
-    def phase_begun(self) -> None:
-        self._loads = self.progress.oracle.left.loads(self.progress.oracle.halvings)
-
-    def phase_played(self, event: Entry) -> None:
-        oracle, stored = self.progress.oracle, {abs(i): h for i, h in all_rows(event.items)}
-        length = oracle.symbols.iterations
-        loads = self.progress.before.among(stored.keys() & self._loads.keys()).loads(stored)
-        for item in sorted(i for i, d in loads.items() if d > self._loads[i] * 2**length)[:1]:
-            fault = f"has gone from d = {self._loads[item]:.4g} to {loads[item]:.4g} in one phase"
-            self.fail(SLOW_GROWTH, oracle.left.ends(item), fault)
+    @on("play")
+    def _played(self, event: Entry) -> None:
+        began, stored = self.progress.began, {abs(i): h for i, h in all_rows(event.items)}
+        before, length, where = began.loads, began.symbols.iterations, self.where(began)
+        loads = began.left.among(stored.keys() & began.halvings.keys()).loads(stored)
+        for item in sorted(i for i, d in loads.items() if d > before[i] * 2**length)[:1]:
+            fault = f"has gone from d = {before[item]:.4g} to {loads[item]:.4g} in one phase"
+            self.fail(SLOW_GROWTH, began.left.ends(item), fault, **where)
         self.findings.count(SLOW_GROWTH, len(loads))
-        light = [item for item, d in self._loads.items() if d < 2 ** (2 * length + 1)]
-        bad = sum(oracle.highest[item] > 2 ** (3 * length + 2) for item in light)
-        bound, premise = floor(len(light) * exp(-(4**length))), oracle.symbols.unmet_for_estimates()
+        light = [item for item in began.halvings if before[item] < 2 ** (2 * length + 1)]
+        bad = sum(self.progress.ended.highest[item] > 2 ** (3 * length + 2) for item in light)
+        bound, premise = floor(len(light) * exp(-(4**length))), began.symbols.unmet_for_estimates()
         if light:
-            self.at_most(BAD_ITEMS, bad, bound, "bad items", premise)
+            self.findings.at_most(BAD_ITEMS, bad, bound, "bad items", premise, **where)
 
     @on("sparsify")
     def _sparsified(self, event: Entry) -> None:
@@ -106,9 +101,9 @@ class SparseGraph(FinishChecker):
         for edge in sorted(stored ^ set(due.edges))[:1]:
             self.fail(SPARSIFIED_GRAPH, edge, "is one too many" if edge in stored else "is missing")
         self.findings.count(SPARSIFIED_GRAPH, len(members))
-        if members := members & self._loads.keys():
+        if members := members & oracle.halvings.keys():
             degree = max(oracle.left.among(members).degrees().values())
-            load = max(map(self._loads.__getitem__, members & due.items), default=0)
+            load = max(map(oracle.loads.__getitem__, members & due.items), default=0)
             bound = symbols.sparsified_degree(load, self.subject.n + self.subject.m)
             what = "neighbours in the sparse graph"
             self.at_most(SPARSIFIED_DEGREE, degree, bound, what)
