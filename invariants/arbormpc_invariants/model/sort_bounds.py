@@ -1,7 +1,6 @@
 """What the sample sort owes: how fast its buckets shrink, and the rounds of a level."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from math import ceil, exp, isqrt, lgamma, log
 
 from attrs import frozen
@@ -110,8 +109,7 @@ class SortBounds:
         """
         memory = self.local_memory
         fan_out = max(2, (memory - 4) // (self.parts * (self.width + 1) + 2))
-        roots = max(
-            1, min(fan_out, memory // (4 * self.width + 8), Fraction(self.machines(size), 12))
-        )
-        trip = max(1, height(ceil(crew / roots), fan_out))
+        roots = min(fan_out, memory // (4 * self.width + 8))
+        under_a_root = max(crew / max(1, roots), 12 * crew / max(12, self.machines(size)))
+        trip = max(1, height(ceil(under_a_root), fan_out))
         return 2 * trip + max(trip, height(self.machines(self.rows), memory // 2)) + 3

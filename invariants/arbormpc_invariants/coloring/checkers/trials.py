@@ -34,8 +34,9 @@ class Trials(Checker):
         self._clock = findings.checker(Clock)
         self.orphans: set[int] | None = None
         self._running: Batch | None = None
-        self._batches = 0
-        self._parents_found_at: list[int] = []
+        self._batches = self._after_failure = 0
+        self._failed_at: int | None = None
+        """The round in which the first batch left an orphan. Only later ones are a fallback's."""
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
@@ -73,14 +74,20 @@ class Trials(Checker):
 
     @on("find-parents")
     def _parents(self, event: Entry) -> None:
-        self._parents_found_at.append(self._clock.round)
         if self._running and self.orphans:
             if missed := self._running.found - {child for child, _ in all_rows(event.parents)}:
                 detail = "a trial shows {} its parent, but it has not found it"
                 vertex = self._sides.vertex(min(missed))
                 self.findings.fail(TRIALS, detail, vertex, iteration=self._batches)
             self.orphans -= self._running.found
+        if self.orphans and self._failed_at is None:
+            self._failed_at = self._clock.round
         self._running = None
+
+    @on("jump")
+    def _rooted(self, event: Entry) -> None:
+        if event.jumps == 1 and self._failed_at is not None:
+            self._after_failure = self._clock.round - self._failed_at
 
     @on("double")
     def _gave_up(self, event: Entry) -> None:
@@ -94,9 +101,7 @@ class Trials(Checker):
 
     @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
-        """Only the rooting's rounds after its first batch can be a fallback's."""
-        due = max(self._parents_found_at, default=0) - min(self._parents_found_at, default=0)
-        if event.fallback_rounds > due:
+        if event.fallback_rounds > (due := self._after_failure):
             detail = (
                 f"{event.fallback_rounds:,} rounds of fallbacks; failed trials call for {due:,}"
             )
