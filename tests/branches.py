@@ -8,9 +8,9 @@ from pathlib import Path
 import arbormpc_invariants
 
 ROOT = Path(arbormpc_invariants.__file__).parent
-FAILING = ("fail", "at_most", "judge")
-SHARED = ("findings.py", "memory_bounds.py")
-"""The files that define those three functions for all checkers."""
+FAILING = ("fail", "at_most")
+SHARED = "findings.py"
+"""The file that defines those two functions for all checkers."""
 
 
 @cache
@@ -19,7 +19,7 @@ def branches():
     return {
         (str(path), line): f"{path.relative_to(ROOT).as_posix()}:{call.lineno}"
         for path in ROOT.rglob("*.py")
-        if path.name not in SHARED
+        if path.name != SHARED
         for call in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(call, ast.Call) and ast.unparse(call.func).split(".")[-1] in FAILING
         for line in range(call.lineno, call.end_lineno + 1)

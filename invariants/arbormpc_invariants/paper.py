@@ -1,8 +1,5 @@
 """The constants of the profile `paper`, against the specification's own record of them."""
 
-from collections.abc import Mapping
-from typing import ClassVar
-
 from arbormpc_invariants.claims import Invariant, Subject
 from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.findings import Checker, on
@@ -16,14 +13,13 @@ AS_PRINTED = Invariant(
 
 
 class PaperConstants(Checker):
-    """Compares one group of constants with the `values` that a subclass records for it.
+    """Compares the constants with the values in the specification's fact `as printed`.
 
     The other checkers take a run's constants as given, so they cannot see a wrong one.
     """
 
     invariants = (AS_PRINTED,)
     needs_graph = False
-    values: ClassVar[Mapping[str, object]]
 
     @classmethod
     def applies(cls, subject: Subject) -> bool:
@@ -31,7 +27,7 @@ class PaperConstants(Checker):
 
     @on(MemoryDivided)
     def _before_the_first_round(self, event: MemoryDivided) -> None:
-        for name, value in self.values.items():
+        for name, value in self.subject.fact("as printed").items():
             if name not in self.subject.changed:
                 self.findings.count(AS_PRINTED)
                 if (found := self.subject.constants[name]) != value:

@@ -225,5 +225,5 @@ def test_a_forged_matching(monkeypatch, pairs, text):
 def test_a_count_that_follows_from_the_degrees_fails_if_they_are_taken_for_1(
     monkeypatch, invariant, text
 ):
-    monkeypatch.setattr(Instant, "log_degree", lambda at, q=0: 0.0)
+    monkeypatch.setattr(Instant, "degree", lambda at, q=0: 1.0)
     assert_fires(monkeypatch, invariant, text)

@@ -1,7 +1,8 @@
 """The memory analysis: its counting arguments on planted bugs, its closed forms on made-up runs."""
 
+import sys
 from collections import Counter
-from math import exp, log
+from math import ceil, exp, log
 
 import networkx as nx
 import pytest
@@ -118,22 +119,24 @@ PAPER = Instant(
     arboricity=1,
     delta=0.5,
     constants=PROFILES["paper"].constants(),
-    parameters=Parameters((1e200, 1e100, 1e50), s=20, r=96, length=K),
+    parameters=Parameters((DEGREE**2, DEGREE, 10**50), s=20, r=96, length=K),
     phase=2,
     age=1,
 )
 EDGE_WORDS = 4 + 5 * K * 96
 
 
-class Many(int):
-    """Python refuses to print a number of so many digits."""
+@pytest.fixture
+def long_numbers():
+    """Python refuses to print a number of as many digits as these bounds have."""
+    most = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    yield
+    sys.set_int_max_str_digits(most)
 
-    def __format__(self, spec):
-        return "many"
 
-
-def closed_form(name, bound, report, case=""):
-    return pytest.param(name, bound, report, id=name + case)
+def closed_form(name, bound, report, case="", at=PAPER):
+    return pytest.param(name, bound, report, at, id=name + case)
 
 
 CASES = [
@@ -157,8 +160,9 @@ CASES = [
     ),
     closed_form(
         "analysis.local-memory-bound",
-        31_623 * DEGREE ** (19 * 96) // 1000,
+        10**50,
         lambda words: (judge_balls, {0: words}, 0),
+        at=evolve(PAPER, n=10**100),
     ),
     closed_form(
         "analysis.global-memory-bound",
@@ -178,12 +182,13 @@ def test_each_closed_form_has_a_case():
     assert {case.values[0] for case in CASES} == set(BOUNDS)
 
 
-@pytest.mark.parametrize(("name", "bound", "report"), CASES)
-def test_under_its_premises_a_closed_form_fails_just_above_its_bound(name, bound, report):
-    below, above = Many(bound - bound // 1000), Many(bound + bound // 1000)
-    assert verdict(name, PAPER, *report(below)).status == "passed"
-    assert verdict(name, PAPER, *report(above)).failure.phase == 2
-    assert verdict(name, evolve(PAPER, irregular=True), *report(above)).status == "skipped"
+@pytest.mark.usefixtures("long_numbers")
+@pytest.mark.parametrize(("name", "bound", "report", "at"), CASES)
+def test_under_its_premises_a_closed_form_fails_just_above_its_bound(name, bound, report, at):
+    below, above = bound - bound // 1000, bound + bound // 1000
+    assert verdict(name, at, *report(below)).status == "passed"
+    assert verdict(name, at, *report(above)).failure.phase == 2
+    assert verdict(name, evolve(at, irregular=True), *report(above)).status == "skipped"
 
 
 def with_constants(**changes):
@@ -193,7 +198,7 @@ def with_constants(**changes):
 @pytest.mark.parametrize(
     ("at", "premise"),
     [
-        (evolve(PAPER, phase=3), "a degree of max((5 alpha)^16, (5 ln n)^14) = 10^92.7"),
+        (evolve(PAPER, phase=3, age=2), "a degree of max((5 alpha)^16, (5 ln n)^14) = 10^92.7"),
         (evolve(PAPER, arboricity=10**6), "a degree of max((5 alpha)^16, (5 ln n)^14) = 10^107.2"),
         (with_constants(passes=15), "16 passes in an execution"),
         (with_constants(throttle=0.9), "a black box without a throttle"),
@@ -210,12 +215,12 @@ def test_a_premise_that_fails_is_named(at, premise):
 
 
 def test_phases_that_do_not_overlap_need_no_lag():
-    assert not list(evolve(with_constants(lag=1), overlapping=False).unmet_for_memory())
+    assert not evolve(with_constants(lag=1), overlapping=False).unmet_for_memory()
 
 
 def test_a_real_run_is_held_to_the_closed_forms_if_the_premises_are_waived(monkeypatch):
-    monkeypatch.setattr(Instant, "unmet_for_black_box", lambda at: iter(()))
-    monkeypatch.setattr(Instant, "unmet_for_memory", lambda at: iter(()))
+    monkeypatch.setattr(Instant, "unmet_for_black_box", lambda at: None)
+    monkeypatch.setattr(Instant, "unmet_for_memory", lambda at: None)
     with pytest.raises(InvariantViolation) as caught:
         stressed("mis", TWO_PHASES, constants={"speed": 2, "throttle": 0.02})
     assert {name: caught.value.checks[name].status for name in BOUNDS} == {
@@ -232,18 +237,20 @@ def test_a_real_run_is_held_to_the_closed_forms_if_the_premises_are_waived(monke
 
 @pytest.mark.parametrize(("algorithm", "overlaps"), [("pipelined", True), ("unpipelined", False)])
 def test_the_lag_is_a_premise_only_where_phases_overlap(monkeypatch, algorithm, overlaps):
-    seen, unmet = set(), Instant.unmet_for_memory
-    monkeypatch.setattr(Instant, "unmet_for_memory", lambda at: seen.update(unmet(at)) or unmet(at))
+    seen, unmet = [], Instant.unmet_for_memory
+    monkeypatch.setattr(Instant, "unmet_for_memory", lambda at: seen.append(at) or unmet(at))
     stressed("mis", TWO_PHASES, algorithm=algorithm)
-    assert ("a lag for which the proof's last inequality holds" in seen) == overlaps
+    premises = {unmet(evolve(with_constants(lag=1), overlapping=at.overlapping)) for at in seen}
+    lag = "the proof needs a lag for which the proof's last inequality holds"
+    assert premises == {lag if overlaps else None}
 
 
 def test_with_the_papers_constants_no_phase_outlives_its_first_iteration_below_10_to_the_336000():
     def allows_a_vertex(digits):
-        least_degree = exp(14 * log(5 * digits * log(10)))
+        least_degree = ceil(exp(14 * log(5 * digits * log(10))))
         symbols = evolve(PAPER.parameters, degrees=(least_degree, least_degree**0.5))
         at = evolve(PAPER, n=10**digits, parameters=symbols, phase=1)
-        assert not list(at.unmet_for_memory())
-        return at.working_set >= 0
+        assert not at.unmet_for_memory()
+        return 2 * at.settled_class >= 1
 
-    assert [allows_a_vertex(digits) for digits in (40, 336_000, 337_000)] == [False, False, True]
+    assert [allows_a_vertex(digits) for digits in (40, 336_000, 336_500)] == [False, False, True]

@@ -9,18 +9,37 @@ from arbormpc_invariants.finish.checkers.ghaffari_uitto import Finisher
 from arbormpc_invariants.finish.checkers.luby import Luby
 from arbormpc_invariants.finish.checkers.shattering import COMPONENT_SIZE, Shattering
 from arbormpc_invariants.finish.checkers.theorem import GlobalMemory
-from arbormpc_invariants.finish.paper import FinishAsPrinted
 from arbormpc_invariants.model.accounted import Account
+from arbormpc_invariants.paper import PaperConstants
 from arbormpc_invariants.specification import Specification
 
 _ON_PAPER = "mis gen:preferential-tree:40 --profile paper"
 
+AS_PRINTED = {
+    # Ghaffari and Uitto's steps, each in the form that their text gives it.
+    "finisher": "ghaffari-uitto",
+    "degree_classes": True,
+    "compress": True,
+    "estimate": True,
+    "mark_first": False,
+    "stall_factor": 2,
+    "most_samples": None,
+    # A small factor for R, and large ones for k and for the iterations, as their proofs ask.
+    "phase_factor": 0.05,
+    "sample_factor": 12,
+    "shattering_factor": 100,
+    # Their radius R is too small for a phase, and they leave the balls' budget open.
+    "literal_radius": False,
+    "finish_budget": 8,
+}
+"""The constants of the profile `paper`."""
+
 COURSES = (GhaffariUittoCourse, LubyCourse)
-FINISHERS = (Finisher, sparse_graph.SparseGraph, Shattering, Luby, FinishCost, FinishAsPrinted)
+FINISHERS = (Finisher, sparse_graph.SparseGraph, Shattering, Luby, FinishCost)
 
 GHAFFARI_UITTO = Specification(
-    checkers=(*COURSES, *FINISHERS, GlobalMemory, Account),
-    facts={"finisher": "ghaffari-uitto"},
+    checkers=(*COURSES, *FINISHERS, PaperConstants, GlobalMemory, Account),
+    facts={"finisher": "ghaffari-uitto", "as printed": AS_PRINTED},
     examples={
         "finish": "mis gen:preferential-tree:600",
         "luby": "matching gen:grid:100 --algorithm luby",
@@ -33,4 +52,4 @@ GHAFFARI_UITTO = Specification(
         sparse_graph.BALL_MEMORY_BOUND,
     ),
 )
-LUBY = evolve(GHAFFARI_UITTO, facts={"finisher": "luby"})
+LUBY = evolve(GHAFFARI_UITTO, facts={"finisher": "luby", "as printed": AS_PRINTED})

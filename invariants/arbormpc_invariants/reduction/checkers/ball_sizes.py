@@ -7,6 +7,7 @@ forms cover H+. Balls that did not fit were never stored, so they cannot be meas
 
 from collections import Counter
 from collections.abc import Mapping
+from typing import Any
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
@@ -15,7 +16,7 @@ from arbormpc_invariants.graph.prices import Prices
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
-from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of
+from arbormpc_invariants.reduction.memory_bounds import Instant, power
 
 BALL_SIZE = Invariant(
     "analysis.ball-size",
@@ -57,19 +58,15 @@ PLACE_WORDS, LINK_WORDS, HISTORY_WORDS = 4, 3, 5
 
 
 def judge_balls(
-    findings: Findings,
-    at: Instant,
-    largest: Mapping[int, int],
-    total: int,
-    where: dict[str, object],
+    findings: Findings, at: Instant, largest: Mapping[int, int], total: int, where: dict[str, Any]
 ) -> None:
     """Hold the words of each class's `largest` ball, and of all balls, to their closed forms."""
-    unmet = next(at.unmet_for_memory(), None)
+    unmet, all_balls = at.unmet_for_memory(), 2 * at.n * at.edge_words
     for q, words in largest.items():
         what = f"words in a ball of P^({q})"
-        judge(findings, BALL_SIZE_BOUND, words, at.ball(q), what, where, unmet)
-        judge(findings, LOCAL_MEMORY_BOUND, words, at.local_memory, what, where, unmet)
-    judge(findings, GLOBAL_MEMORY_BOUND, total, at.all_balls, "words in all balls", where, unmet)
+        findings.at_most(BALL_SIZE_BOUND, words, at.ball(q), what, unmet, **where)
+        findings.at_most(LOCAL_MEMORY_BOUND, words, at.local_memory, what, unmet, **where)
+    findings.at_most(GLOBAL_MEMORY_BOUND, total, all_balls, "words in all balls", unmet, **where)
 
 
 class BallSizes(ReductionChecker):
@@ -106,7 +103,7 @@ class BallSizes(ReductionChecker):
         largest = Counter[int]()
         for centre, q in sorted(found.q.items()):
             largest[q] = max(largest[q], words[centre])
-            if log_of(vertices[centre]) > (at.radius + 1) * at.log_degree(q):
+            if vertices[centre] > power(at.degree(q), at.radius + 1):
                 detail = f"{{}} is in P^({q}), but its ball has {vertices[centre]:,} vertices"
                 self.findings.fail(BALL_SIZE, detail, centre, **where)
         self._check_copies(copies, vertices, where)
@@ -120,8 +117,7 @@ class BallSizes(ReductionChecker):
         reason = f"the balls of phase {at.phase} did not fit"
         for invariant in self.invariants:
             self.findings.skip(invariant, reason)
-        has_room = log_of(self.subject.local_memory) >= at.local_memory
-        if has_room and not any(at.unmet_for_memory()):
+        if self.subject.local_memory >= at.local_memory and not at.unmet_for_memory():
             self.findings.fail(LOCAL_MEMORY_BOUND, reason, **self.where("expand", at.phase))
 
     def _check_records(

@@ -7,7 +7,7 @@ towards the H of its phase, but it is no reason to keep anybody in that phase's 
 """
 
 from collections import Counter
-from math import inf
+from typing import Any
 
 from attrs import field, frozen
 
@@ -17,7 +17,7 @@ from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
-from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of, log_sum
+from arbormpc_invariants.reduction.memory_bounds import Instant
 
 PARTITION = Invariant(
     "analysis.partition",
@@ -65,12 +65,12 @@ class Classified:
 
 
 def judge_sizes(
-    findings: Findings, at: Instant, settled: int, working: int, where: dict[str, object]
+    findings: Findings, at: Instant, settled: int, working: int, where: dict[str, Any]
 ) -> None:
     """Hold |P^(0)| and |H+| to their closed forms."""
-    unmet = next(at.unmet_for_memory(), None)
-    judge(findings, SETTLED_CLASS_BOUND, settled, at.settled_class, "|P^(0)|", where, unmet)
-    judge(findings, WORKING_SET_BOUND, working, at.working_set, "|H+|", where, unmet)
+    unmet = at.unmet_for_memory()
+    findings.at_most(SETTLED_CLASS_BOUND, settled, at.settled_class, "|P^(0)|", unmet, **where)
+    findings.at_most(WORKING_SET_BOUND, working, 2 * at.settled_class, "|H+|", unmet, **where)
 
 
 class Classes(ReductionChecker):
@@ -115,9 +115,9 @@ class Classes(ReductionChecker):
     @on("phase-ended")
     def _ended(self, event: Entry) -> None:
         self._irregular |= any(event.stuck.values())
-        if unmet := next(self.instant(event.phase).unmet_for_memory(), None):
+        if unmet := self.instant(event.phase).unmet_for_memory():
             for bound in (SETTLED_CLASS_BOUND, WORKING_SET_BOUND):
-                self.findings.skip(bound, f"the proof needs {unmet}")
+                self.findings.skip(bound, unmet)
 
     @on("working-set")
     def _goes_on(self, event: Entry) -> None:
@@ -140,7 +140,7 @@ class Classes(ReductionChecker):
         bounds = [self._settled(at, {v for v in q if not q[v]}, high)]
         bounds += [self._waiting(at, index, sizes[index]) for index in range(1, phase)]
         if plus:
-            judge(self.findings, WORKING_SET, len(plus), log_sum(bounds), "|H+|", where)
+            self.findings.at_most(WORKING_SET, len(plus), sum(bounds), "|H+|", **where)
         judge_sizes(self.findings, at, sizes[0], len(plus), where)
 
     def _was_high(self, phase: int) -> set[int]:
@@ -170,24 +170,24 @@ class Classes(ReductionChecker):
         delaying = self._before.get(at.phase - 1, Classified()).extra
         delayed = distances(self.progress.graph, delaying, self.degree_before, then[1])
         anchors |= high & self.progress.lagging[at.phase] & delayed.keys()
-        bound = log_of(len(anchors)) + at.spread(0)
+        bound = at.spread(0, len(anchors))
         for vertex in sorted(members - self.progress.near(anchors))[:1]:
             detail = f"{{}} is kept, but nothing near it is high after {executions} executions"
             self.findings.fail(SETTLED_CLASS, detail, vertex, **where)
         if members:
-            judge(self.findings, SETTLED_CLASS, len(members), bound, "|P^(0)|", where)
+            self.findings.at_most(SETTLED_CLASS, len(members), bound, "|P^(0)|", **where)
         return bound
 
     def _waiting(self, at: Instant, q: int, size: int) -> float:
         """Check P^(q), and return its bound. The induction needs H_(l-q) to lie in its H+."""
         earlier, where = at.phase - q, self.where("update", at.phase)
         if not size:
-            return -inf
+            return 0
         awaited = self._was_high(earlier)
         held = self._before.get(earlier, Classified()).working | self.progress.oracle.stuck[earlier]
         for vertex in sorted(awaited - held)[:1]:
             detail = f"P^({q}) waits for {{}}, which is high, but phase {earlier} has dropped it"
             self.findings.fail(WAITING_CLASSES, detail, vertex, **where)
-        bound = log_of(len(awaited & held)) + at.spread(q)
-        judge(self.findings, WAITING_CLASSES, size, bound, f"|P^({q})|", where)
+        bound = at.spread(q, len(awaited & held))
+        self.findings.at_most(WAITING_CLASSES, size, bound, f"|P^({q})|", **where)
         return bound

@@ -5,6 +5,7 @@ vertex that is stuck from an earlier phase is high like any other, but breaks th
 """
 
 from math import ceil, floor
+from typing import Any
 
 from arbormpc_invariants import coins
 from arbormpc_invariants.claims import Invariant
@@ -14,7 +15,7 @@ from arbormpc_invariants.findings import Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.reduction.checkers.classes import Classes
 from arbormpc_invariants.reduction.checkers.progress import ReductionChecker
-from arbormpc_invariants.reduction.memory_bounds import Instant, judge, log_of
+from arbormpc_invariants.reduction.memory_bounds import Instant
 from arbormpc_invariants.reduction.parameters import PASS_ROUNDS
 
 SHRINKING = Invariant(
@@ -35,13 +36,11 @@ _KEEP_EDGES = 1
 
 
 def judge_execution(
-    findings: Findings, at: Instant, before: int, after: int, where: dict[str, object]
+    findings: Findings, at: Instant, before: int, after: int, where: dict[str, Any]
 ) -> None:
     """Hold the number of high vertices `after` an execution to Lemma 3's closed form."""
-    bound, unmet = log_of(before) - at.log_degree(), next(at.unmet_for_black_box(), None)
-    judge(
-        findings, SHRINKING_BOUND, after, bound, f"high vertices left of {before:,}", where, unmet
-    )
+    what, unmet = f"high vertices left of {before:,}", at.unmet_for_black_box()
+    findings.at_most(SHRINKING_BOUND, after, before / at.degree(), what, unmet, **where)
 
 
 class Shrinking(ReductionChecker):
