@@ -132,6 +132,7 @@ class PrimitiveEnded:
     width: int
     machines: int
     over: int = 1
+    stage: str = ""
 
 
 @frozen

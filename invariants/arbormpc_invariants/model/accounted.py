@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from heapq import nlargest
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded, StageEnded
+from arbormpc_invariants.events.model import PrimitiveEnded, RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.model.round_bounds import pass_rounds
 from arbormpc_invariants.model.rounds import TOTAL
@@ -40,21 +40,16 @@ class Account(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self._progress = findings.checker(SortProgress)
-        self._machines: list[int] = []
-        """The machines under each tree, since the last stage ended."""
         self._trees: dict[str, list[int]] = defaultdict(list)
-        self._sorts: dict[str, list[int]] = defaultdict(list)
+        """By stage, the machines under each tree."""
+        self._sorts: dict[str, Counter[str]] = defaultdict(Counter)
+        """By stage, the rounds that the levels of each sort have needed."""
 
     @on(PrimitiveEnded)
     def _primitive(self, event: PrimitiveEnded) -> None:
         if event.name in ("aggregate", "broadcast", "scan"):
-            self._machines.append(event.over)
-
-    @on(StageEnded)
-    def _stage(self, event: StageEnded) -> None:
-        self._trees[event.name] += self._machines
-        self._sorts[event.name] += self._progress.needed.values()
-        self._machines.clear()
+            self._trees[event.stage].append(event.over)
+        self._sorts[event.stage] += self._progress.needed
         self._progress.needed.clear()
 
     def _needs(self, stage: str) -> Counter[str]:
@@ -63,7 +58,7 @@ class Account(Checker):
         passes = {step: due["passes"] + 3 * due["sorts"] for step, due in steps.items()}
         needs = Counter({step: due["rounds"] + passes[step] for step, due in steps.items()})
         trees = nlargest(sum(passes.values()), self._trees[stage])
-        sorts = nlargest(sum(due["sorts"] for due in steps.values()), self._sorts[stage])
+        sorts = nlargest(sum(due["sorts"] for due in steps.values()), self._sorts[stage].values())
         needs["levels of trees"] = sum(pass_rounds(memory, machines) - 1 for machines in trees)
         needs["levels of sorts"] = sum(sorts)
         return +needs

@@ -238,9 +238,9 @@ class Cluster:
         start = self._ledger.rounds
         yield
         rounds = self._ledger.rounds - start
-        self.mark(
-            PrimitiveEnded, name=name, rounds=rounds, width=width, machines=self.machines, over=over
-        )
+        if self._wants(PrimitiveEnded):
+            self._flush()
+            self._tell(PrimitiveEnded(name, rounds, width, self.machines, over, self._stage))
 
     @contextmanager
     def fallback(self) -> Iterator[None]:
