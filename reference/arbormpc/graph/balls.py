@@ -4,9 +4,11 @@ Graph exponentiation gives them radius d in O(log d) steps of O(1/delta) rounds 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from operator import add
+from typing import Any
 
 from attrs import evolve
 
@@ -14,12 +16,13 @@ from arbormpc.graph import delivery, held
 from arbormpc.graph.delivery import DoesNotFit, Route
 from arbormpc.graph.mail import OVERFLOW
 from arbormpc.graph.numbers import Numbers
-from arbormpc.graph.scopes import Lease, scoped
-from arbormpc.graph.values import Bound, Column, Values
+from arbormpc.graph.scopes import Lease, drop
+from arbormpc.graph.values import Column, Values
 from arbormpc.graph.view import (
     CENTRES,
     LINKS,
     MEMBERS,
+    NEWS,
     PRIVATE,
     RECORD,
     REVISED,
@@ -34,9 +37,7 @@ from arbormpc.primitives import aggregate, sums
 from arbormpc.primitives.layout import continued
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 
-NEWS = "news"
-"""The table with a row for each of some centres, on its way to or from the balls."""
-_LEFT, _LED = "left", "led"
+_LED = "led"
 
 
 class Balls:
@@ -46,12 +47,11 @@ class Balls:
     that raised it.
     """
 
-    def __init__(self, slots: Values, block: Block, budget: int | None, of_edges: bool) -> None:
+    def __init__(self, slots: Values, block: Block, budget: int | None) -> None:
         self.cluster = slots.site.cluster
         self._slots = slots
         self._move_to(block)
         self._budget = budget
-        self._of_edges = of_edges
         self._whole = False
 
     def _move_to(self, block: Block) -> None:
@@ -80,19 +80,19 @@ class Balls:
             self.cluster.mark(BallsGrown, balls=self._slots.column.name, goal=radius, **stores)
 
     @program
-    @scoped
     def restrict(self, to: Values, deleted: Values | None = None) -> Rounds[None]:
         """Keep only the balls of some centres, within the graph that those induce, in two rounds.
 
         An edge to any other vertex stays as a *loose end*, unless that vertex is among the
         `deleted`.
         """
-        site, block, slots = self._slots.site, self._block, self._slots.column
-        deleted = Values(site) if deleted is None else deleted
-        verdicts = slots, to.column, deleted.column, block
-        yield from one_round(site.machines, _tell_leavers, *verdicts, holding=slots.tables)
-        yield from one_round(block.machines, _leave, block, holding=(_LEFT,))
-        self.cluster.compute(block.machines, _forget_leavers, block, holding=(_LEFT,))
+        leaving, block = self._slots.map(_if_leaving, to, deleted), self._block
+        yield from self.tell(leaving)
+        drop(leaving)
+        self._slots &= to
+        # A centre that leaves tells all who hold its record or an edge to it.
+        yield from one_round(block.machines, _share, block, block.radius + 1, holding=(NEWS,))
+        self.cluster.compute(block.machines, _forget_leavers, block, holding=(NEWS,))
 
     @program
     def publish(self) -> Rounds[None]:
@@ -102,29 +102,20 @@ class Balls:
 
     @program
     def solve(
-        self, local: Callable[..., Rounds[Values]], *arguments: object, words: int = 1
+        self,
+        local: Callable[..., Rounds[Values]],
+        *arguments: object,
+        words: int = 1,
+        anyway: bool = False,
     ) -> Rounds[Values]:
         """Run the program `local(graph, values, *arguments)` on each machine's balls, in one round.
 
         There it can `combine` and find `neighbours` for free. A result that looks more hops far
-        than the radius is an error. The result has rows (vertex, number), and those of the centres
-        come back to the graph.
+        than the radius is an error, unless it is wanted `anyway`, though it may then be wrong. The
+        result has rows (vertex, number), and those of the centres come back to the graph.
         """
-        return self._solve(Bound(local, arguments), words, self.radius)
-
-    def solve_anyway(
-        self, local: Callable[..., Rounds[Values]], *arguments: object, words: int = 1
-    ) -> Rounds[Values]:
-        """Do as `solve`, but let a result look beyond its ball, though it may then be wrong."""
-        return self._solve(Bound(local, arguments), words, most_hops=None)
-
-    def _solve(
-        self, local: Bound, words: int, most_hops: int | None, components: bool = False
-    ) -> Rounds[Values]:
-        answers = Numbers(self.cluster.name("answers"), add, words)
-        given = self._block, self._of_edges, components, most_hops, local, answers.name
-        yield from one_round(self._block.machines, held.solve, *given, holding=(CENTRES,))
-        return Values(self._slots.site, answers)
+        self.compute(held.solve, local, arguments, anyway)
+        return (yield from self.answer(Numbers(self.cluster.name("answers"), add, words)))
 
     @program
     def solve_components(
@@ -135,11 +126,11 @@ class Balls:
         if not self._whole:
             raise DoesNotFit
         self.compute(_lead_components)
+        self._home = evolve(self._block, components=True)
         self.cluster.mark(
             "gather", components=evolve(self.stored(_LED), shape="vertex -> {vertex}")
         )
-        solving = self._solve(Bound(local, arguments), words=1, most_hops=None, components=True)
-        return (yield from both(solving, self.count(_count_led)))
+        return (yield from both(self.solve(local, *arguments), self.count(_count_led)))
 
     @program
     def count(self, measure: Callable[..., Row], *arguments: object) -> Rounds[int]:
@@ -150,7 +141,7 @@ class Balls:
 
     def compute(self, step: Callable[..., None], *arguments: object) -> None:
         """Run `step(view, *arguments)` on each machine. It takes no round."""
-        given = self._block, Bound(step, arguments)
+        given = self._block, step, arguments
         self.cluster.compute(self._block.machines, _look, *given, holding=(MEMBERS,))
 
     @program
@@ -164,12 +155,13 @@ class Balls:
     @program
     def share(self) -> Rounds[None]:
         """Pass each centre's `NEWS` on to all the balls that it lies in."""
-        yield from one_round(self._block.machines, _share, self._block, holding=(NEWS,))
+        block = self._block
+        yield from one_round(block.machines, _share, block, block.radius, holding=(NEWS,))
 
     @program
-    def answer(self) -> Rounds[Values]:
-        """Bring the centres' `NEWS` back to the graph."""
-        answers = Values(self._slots.site)
+    def answer(self, column: Column | None = None) -> Rounds[Values]:
+        """Bring the centres' `NEWS` back to the graph, to be read there as the `column` says."""
+        answers = Values(self._slots.site, column)
         yield from one_round(self._block.machines, _answer, answers.column.name, holding=(NEWS,))
         return answers
 
@@ -219,25 +211,12 @@ def _revised_record(view: View, centre: int, _: int) -> Iterator[tuple[list[int]
         yield view.members(centre)[1:], {centre}
 
 
-def _tell_leavers(machine: Machine, slots: Column, to: Column, deleted: Column, at: Block) -> None:
-    staying, gone, rows = to.ids(machine), deleted.ids(machine), slots.rows(machine)
-    silent = staying | continued(machine)
-    machine.scatter(
-        _LEFT, [(at.holder(slot), (v, v in gone)) for v, slot in rows if v not in silent]
-    )
-    machine.put(slots.name, [row for row in rows if row[0] in staying])
-
-
-def _leave(machine: Machine, block: Block) -> None:
-    """A centre that leaves tells all who hold its record or an edge to it."""
-    view = View(machine, block)
-    for row in machine.take(_LEFT):
-        near = (vertex for layer in view.layers(row[:1], block.radius + 1) for vertex in layer)
-        machine.scatter(_LEFT, [(holder, row) for holder in set(map(view.holder, near))])
+def _if_leaving(centre: Row, staying: object, deleted: object) -> Row | None:
+    return (centre[0], deleted is not None) if staying is None else None
 
 
 def _forget_leavers(machine: Machine, block: Block) -> None:
-    left = {vertex: deleted for vertex, deleted in machine.take(_LEFT)}  # noqa: C416
+    left = {vertex: deleted for vertex, deleted in machine.take(NEWS)}  # noqa: C416
     links = [link for link in machine.rows(LINKS) if not left.get(link[1])]
     machine.put(LINKS, [(*link[:2], NO_SLOT) if link[1] in left else link for link in links])
     centres = set(View(machine, block).centres) - left.keys()
@@ -264,8 +243,8 @@ def _count_led(machine: Machine) -> Row:
     return (sum(least == vertex for least, vertex in machine.rows(_LED)),)
 
 
-def _look(machine: Machine, block: Block, step: Bound) -> None:
-    step.function(View(machine, block), *step.arguments)
+def _look(machine: Machine, block: Block, step: Callable[..., None], given: Iterable[Any]) -> None:
+    step(View(machine, block), *given)
 
 
 def _tell(machine: Machine, slots: Column, values: Column, block: Block) -> None:
@@ -274,14 +253,14 @@ def _tell(machine: Machine, slots: Column, values: Column, block: Block) -> None
     machine.scatter(NEWS, [(block.holder(slot_of[row[0]]), row) for row in rows])
 
 
-def _share(machine: Machine, block: Block) -> None:
+def _share(machine: Machine, block: Block, hops: int) -> None:
     view = View(machine, block)
     for row in machine.take(NEWS):
-        holders = set(map(view.holder, view.members(row[0])))
-        machine.scatter(NEWS, [(holder, row) for holder in holders])
+        near = chain.from_iterable(view.layers(row[:1], hops))
+        machine.scatter(NEWS, [(holder, row) for holder in set(map(view.holder, near))])
 
 
 def _answer(machine: Machine, answers: str) -> None:
     news = {row[0]: row for row in machine.take(NEWS)}
-    homes = [(home, news[v]) for v, _, home, *_ in machine.rows(MEMBERS) if v in news]
+    homes = [(home, news[key]) for _, _, home, key, *_ in machine.rows(MEMBERS) if key in news]
     machine.scatter(answers, homes)

@@ -75,7 +75,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
         if fitting := balls_per_machine(cluster, largest, total, budget):
             per_machine = with_room_to_grow(cluster, centres, fitting)
             holders = cluster.allocate(max(1, -(-centres // per_machine)))
-            block = Block(holders, centres, per_machine, cluster.local_memory // 4)
+            block = Block(holders, centres, per_machine, cluster.local_memory // 4, source.of_edges)
             given = source, slots.column.name, cluster.name("beside")
             yield from one_round(machines, _tell_neighbours, *given, holding=slots.column.tables)
             yield from one_round(machines, _send_records, *given, block, holding=given[1:])
@@ -83,7 +83,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
     if not fitting:
         drop(slots)
         raise DoesNotFit
-    return Balls(slots, block, budget, source.of_edges)
+    return Balls(slots, block, budget)
 
 
 def _size_records(machine: Machine, source: Source, sizes: Numbers) -> None:

@@ -16,7 +16,7 @@ from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.graph.numbers import Merge, Numbers, guarded
 from arbormpc.graph.scopes import scoped
 from arbormpc.graph.site import Demand, Site
-from arbormpc.graph.values import Bound, Chosen, Column, Values
+from arbormpc.graph.values import Bound, Column, Values
 from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program
 from arbormpc.primitives import ByColumn, Table, aggregate, maxima
 from arbormpc.primitives.layout import PIECES, continued, lay_out
@@ -111,8 +111,7 @@ class Graph(Neighbourly):
             self.cluster,
             self.site.machines,
             merging.here,
-            values.column,
-            Bound.of(say, arguments),
+            Bound.of(values, say, arguments),
             merge=merging.of_parts,
             empty=(0, 0),
             room=self.site.room,
@@ -166,9 +165,9 @@ class Graph(Neighbourly):
         machines, (vertices, edges) = self.site.machines, self._tables
         new = Mail(self.cluster.name("mail"), listener, edges)
         last = new if after is None else after.column
-        chosen = Chosen(speakers.column, tuple(values.column for values in among))
-        spoken = chosen, Bound.of(speak, arguments), vertices, last, new
-        yield from one_round(machines, mail.speak, *spoken, holding=chosen.tables + last.tables)
+        bound = Bound.of(speakers, speak, arguments, among)
+        spoken = bound, vertices, last, new
+        yield from one_round(machines, mail.speak, *spoken, holding=bound.tables + last.tables)
         yield from self.site.agree(self.span, new)
         if listener.farewells:
             self.cluster.compute(machines, mail.hear_farewells, new, holding=(new.name,))
@@ -182,7 +181,7 @@ class Graph(Neighbourly):
         A vertex's *notes* are rows of any number, such as the messages that it has heard. It takes
         them along into its ball.
         """
-        given = notes.column.name, heard.column, Bound(function, arguments), self.site.notes_room
+        given = Bound.of(notes, function, arguments), heard.column, self.site.notes_room
         machines, letters = self.site.machines, heard.column.name
         self.cluster.compute(machines, mail.take_notes, *given, holding=(letters,))
 
@@ -230,9 +229,9 @@ class Graph(Neighbourly):
         """
         graph, machines = self.copy(), self.site.machines
         kept = Numbers(self.cluster.name("kept"), add)
-        given = Bound.of(keep, arguments), graph.edges.column.name, kept.name
-        yield from one_round(machines, filtering.show_rows, *given, holding=given[1:2])
-        self.cluster.compute(machines, filtering.keep_edges, *given, holding=given[1:2])
+        bound = Bound.of(graph.edges, keep, arguments)
+        yield from one_round(machines, filtering.show_rows, bound, kept.name, holding=bound.tables)
+        self.cluster.compute(machines, filtering.keep_edges, bound, kept.name, holding=bound.tables)
         yield from self.site.agree(self.span, kept)
         graph.vertices.update(steps.set_degree, Values(self.site, kept))
         return graph

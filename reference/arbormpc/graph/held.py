@@ -5,15 +5,15 @@ one step of the real machine.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from itertools import count, permutations
 from typing import Any, TypeVar, cast
 
 from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.graph.numbers import to_words
 from arbormpc.graph.site import Site
-from arbormpc.graph.values import Bound, Values
-from arbormpc.graph.view import LINKS, MEMBERS, Block, View, ends
+from arbormpc.graph.values import Values
+from arbormpc.graph.view import LINKS, MEMBERS, NEWS, View, ends
 from arbormpc.model import Machine, Rounds, Row
 from arbormpc_invariants.events.graph import NO_SLOT
 
@@ -42,40 +42,6 @@ class _Alone(Machine):
     def send_each(self, receivers: Iterable[int], table: str, rows: Iterable[Row]) -> None:
         self.add(table, sorted(rows))
 
-
-class Held(Neighbourly):
-    """A held graph has rows for its `vertices`, and sorted `links` (vertex, neighbour, any).
-
-    A program may `count` only if the graph consists of whole `components`.
-    """
-
-    def __init__(
-        self,
-        vertices: Iterable[Row],
-        links: Iterable[Row],
-        components: bool = False,
-    ) -> None:
-        self._machine, self._components = _Alone(), components
-        self.site = Site(cast("Any", self._machine), range(1), 0, 0)
-        super().__init__(self.values(vertices), self.values(links), span=1)
-
-    def values(self, rows: Iterable[Row]) -> Values:
-        values = self.nobody()
-        self._machine.put(values.column.name, rows)
-        return values
-
-    def rows(self, values: Values) -> Sequence[Row]:
-        return values.column.rows(self._machine)
-
-    def count(self, *sets: Values) -> Rounds[Row]:
-        if not self._components:
-            raise ValueError(
-                "inside balls, a count would depend on which balls share a machine; "
-                "take a fixed number of steps there, and count before or after `solve`"
-            )
-        yield from ()
-        return tuple(len(values.column.ids(self._machine)) for values in sets)
-
     def run(self, program: Rounds[T]) -> T:
         reports: Any = None
         while True:
@@ -84,37 +50,51 @@ class Held(Neighbourly):
             except StopIteration as stop:
                 return cast("T", stop.value)
             for call in calls:
-                call.step(self._machine, *call.parameters)
+                call.step(self, *call.parameters)
             reports = [None] * len(calls)
 
 
+class Held(Neighbourly):
+    """A held graph has a row for each vertex or edge in the balls of a `View`."""
+
+    def __init__(self, view: View) -> None:
+        self.machine, self._components = _Alone(), view.block.components
+        site = Site(cast("Any", self.machine), range(1), 0, 0)
+        super().__init__(Values(site), Values(site), span=1)
+        rows = {abs(row[3]): (abs(row[3]), *row[4:]) for row in view.machine.rows(MEMBERS)}
+        inner = [link for link in view.machine.rows(LINKS) if link[2] != NO_SLOT]
+        links = _edges_beside(rows) if view.block.of_edges else inner
+        self.machine.put(self.vertices.column.name, rows.values())
+        self.machine.put(self.edges.column.name, links)
+
+    def count(self, *sets: Values) -> Rounds[Row]:
+        if not self._components:
+            raise ValueError(
+                "inside balls, a count would depend on which balls share a machine; "
+                "take a fixed number of steps there, and count before or after `solve`"
+            )
+        yield from ()
+        return tuple(len(values.column.ids(self.machine)) for values in sets)
+
+
 def solve(
-    machine: Machine,
-    block: Block,
-    of_edges: bool,
-    components: bool,
-    most_hops: int | None,
-    local: Bound,
-    answers: str,
+    view: View, local: Callable[..., Rounds[Values]], arguments: tuple[Any, ...], anyway: bool
 ) -> None:
-    """Run the program of `Balls.solve` on one machine, and send the results of its centres.
+    """Run the program of `Balls.solve` on one machine, and make its centres' results their `NEWS`.
 
     Only those are right, since any other vertex may lack a part of its neighbourhood.
     """
-    view, members = View(machine, block), machine.rows(MEMBERS)
-    rows = {abs(row[3]): (abs(row[3]), *row[4:]) for row in members}
-    inner = [link for link in machine.rows(LINKS) if link[2] != NO_SLOT]
-    graph = Held(rows.values(), _edges_beside(rows) if of_edges else inner, components)
-    result = graph.run(local.function(graph, graph.vertices.copy(), *local.arguments))
-    looks_too_far = most_hops is not None and result.hops > most_hops
-    if looks_too_far and not all(map(view.is_whole, view.centres)):
+    graph, block, centres = Held(view), view.block, set(view.centres)
+    result = graph.machine.run(local(graph, graph.vertices.copy(), *arguments))
+    looks_too_far = result.hops > block.radius and not (anyway or block.components)
+    if looks_too_far and not all(map(view.is_whole, centres)):
         raise ValueError(
             f"the result looks {result.hops} hops far, but the balls have radius {block.radius}; "
             f"write `yield from balls.grow({result.hops})` before `solve`"
         )
-    found, centres = {row[0]: to_words(row[1]) for row in graph.rows(result)}, set(view.centres)
-    own = [(home, key) for v, _, home, key, *_ in members if v in centres and abs(key) in found]
-    machine.scatter(answers, [(home, (key, *found[abs(key)])) for home, key in own])
+    found = {row[0]: to_words(row[1]) for row in result.column.rows(graph.machine)}
+    own = {key for v, _, _, key, *_ in view.machine.rows(MEMBERS) if v in centres}
+    view.machine.put(NEWS, [(key, *found[abs(key)]) for key in sorted(own) if abs(key) in found])
 
 
 def _edges_beside(edges: Collection[int]) -> list[Row]:

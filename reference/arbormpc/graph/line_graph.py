@@ -65,7 +65,7 @@ class LineGraph(Graph):
             hubs=Numbers(cluster.name("hubs"), merge, words),
             heard=Numbers(cluster.name("heard"), add, words),
         )
-        given = speakers.column, Bound.of(say, arguments), edges, sums
+        given = Bound.of(speakers, say, arguments), edges, sums
         if self.span > 1:
             cluster.compute(machines, _add_up_at_hubs, *given, holding=(PIECES,))
             yield from self.site.agree(self.span, sums.hubs)
@@ -114,21 +114,19 @@ def _at_ends(edges: Iterable[Row], said: dict[int, int], merge: Merge) -> dict[i
     return totals
 
 
-def _add_up_at_hubs(
-    machine: Machine, speakers: Column, say: Bound, edges: str, sums: _Sums
-) -> None:
+def _add_up_at_hubs(machine: Machine, say: Bound, edges: str, sums: _Sums) -> None:
     """A machine with a piece of a hub lets its edges speak early, and finds that piece's sum."""
-    if said := say.said(machine, speakers.rows(machine)):
+    if said := say.said(machine):
         hubs = {hub for hub, _, _ in machine.rows(PIECES)}
         at_hubs = [row for row in machine.rows(edges) if row[1] in hubs]
         machine.put(sums.hubs.name, as_rows(_at_ends(at_hubs, said, sums.hubs.merge).items()))
         machine.put(sums.said.name, as_rows(said.items()))
 
 
-def _cross(machine: Machine, speakers: Column, say: Bound, edges: str, sums: _Sums) -> None:
+def _cross(machine: Machine, say: Bound, edges: str, sums: _Sums) -> None:
     """Each copy keeps what the other edges at its end have said, and sends that to its twin."""
     early, rows = sums.said.by_id(machine.take(sums.said.name)), machine.rows(edges)
-    said = early or say.said(machine, speakers.rows(machine))
+    said = early or say.said(machine)
     totals = sums.hubs.by_id(machine.take(sums.hubs.name))
     whole = [row for row in rows if row[1] not in totals] if totals else rows
     totals |= _at_ends(whole, said, sums.hubs.merge)

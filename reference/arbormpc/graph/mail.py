@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from attrs import frozen
 
-from arbormpc.graph.values import Bound, Chosen, Column
+from arbormpc.graph.values import Bound, Column
 from arbormpc.model import Machine, Row, Rows
 from arbormpc.primitives.layout import rows_of
 from arbormpc.primitives.scan import Scanned
@@ -115,11 +115,9 @@ def by_receiver(letters: Iterable[Row]) -> dict[int, dict[int, int]]:
     return boxes
 
 
-def speak(
-    machine: Machine, speakers: Chosen, bound: Bound, vertices: str, last: Mail, mail: Mail
-) -> None:
+def speak(machine: Machine, bound: Bound, vertices: str, last: Mail, mail: Mail) -> None:
     """Send what the speakers say, in place of the `last` mail."""
-    rows, table = speakers.rows(machine), machine.rows(mail.edges)
+    rows, table = bound.rows(machine), machine.rows(mail.edges)
     old, before = machine.take(last.name), {row[0]: row[1] for row in machine.take(last.hubs)}
     weights = machine.rows(WEIGHTS)
     edges = [Edges(rows_of(table, row[0]), old, before.get(row[0], 0), weights) for row in rows]
@@ -154,7 +152,7 @@ def keep_notes(machine: Machine, table: str, notes: Sequence[Row], room: int) ->
     machine.put(table, notes if sum(map(len, notes)) <= room else OVERFLOW)
 
 
-def take_notes(machine: Machine, notes: str, mail: Mail, bound: Bound, room: int) -> None:
-    if (old := machine.rows(notes)) != OVERFLOW:
-        new = bound.function(old, machine.rows(mail.name), *bound.arguments)
-        keep_notes(machine, notes, new, room)
+def take_notes(machine: Machine, notes: Bound, mail: Mail, room: int) -> None:
+    if (old := notes.rows(machine)) != OVERFLOW:
+        new = notes.function(old, machine.rows(mail.name), *notes.arguments)
+        keep_notes(machine, notes.column.name, new, room)

@@ -49,7 +49,7 @@ class Neighbourly:
         A number may take so many `words`. It takes one round, and O(1/delta) while there is a hub.
         """
         heard = Numbers(self.cluster.name("heard"), guarded(merge), words)
-        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard
+        said = Bound.of(speakers, say, arguments), self.edges.column.name, heard
         yield from one_round(self.site.machines, steps.say, *said, holding=speakers.column.tables)
         yield from self.site.agree(self.span, heard)
         return Values(self.site, heard, hops_of(speakers, *arguments) + 1)
@@ -69,7 +69,7 @@ class Neighbourly:
         """
         site, heard = self.site, Numbers(self.cluster.name("heard"), guarded(merge), words)
         found = Numbers(self.cluster.name("found"), max)
-        said = speakers.column, Bound.of(say, arguments), self.edges.column.name, heard, found.name
+        said = Bound.of(speakers, say, arguments), self.edges.column.name, heard, found.name
         yield from one_round(site.machines, steps.tell, *said, holding=speakers.column.tables)
         yield from together(site.agree(self.span, heard), site.agree(self.span, found))
         self.cluster.compute(site.machines, steps.require_found, found, holding=(found.name,))

@@ -42,9 +42,9 @@ class Total:
 
     merge: Merge
 
-    def here(self, machine: Machine, values: Column, say: Bound) -> Row | None:
+    def here(self, machine: Machine, say: Bound) -> Row | None:
         """Merge what the vertices of one machine say. A hub is counted on its first piece."""
-        elsewhere, said = continued(machine), say.said(machine, values.rows(machine))
+        elsewhere, said = continued(machine), say.said(machine)
         parts = [(1, number) for vertex, number in said.items() if vertex not in elsewhere]
         return self.of_parts(parts) if parts else None
 
@@ -52,9 +52,9 @@ class Total:
         return 1, reduce(self.merge, [number for _, number in parts])
 
 
-def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers) -> None:
+def say(machine: Machine, say: Bound, edges: str, heard: Numbers) -> None:
     """What several speakers of a machine say to one vertex travels as one number."""
-    said, merge = say.said(machine, speakers.rows(machine)), heard.merge
+    said, merge = say.said(machine), heard.merge
     due: dict[Row, int] = {}
     for vertex, neighbour, there in machine.rows(edges) if said else ():
         if vertex in said:
@@ -64,14 +64,12 @@ def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbe
     machine.send_each([there for there, _ in due], heard.name, letters)
 
 
-def tell(
-    machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers, found: str
-) -> None:
+def tell(machine: Machine, say: Bound, edges: str, heard: Numbers, found: str) -> None:
     """Send each speaker's number to the neighbour that it names.
 
     A speaker records in `found` whether it has that edge. Of a hub's pieces, only one can.
     """
-    rows, letters, searched = speakers.rows(machine), [], []
+    rows, letters, searched = say.rows(machine), [], []
     for row, said in zip(rows, say.results(machine, rows), strict=True):
         if said is not None:
             if not isinstance(said, tuple) or len(said) != 2:

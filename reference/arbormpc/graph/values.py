@@ -125,9 +125,8 @@ class Values:
         among: Sequence["Values"],
     ) -> "Values":
         target.hops = hops_of(self, *arguments, *among)
-        chosen = Chosen(self.column, tuple(values.column for values in among))
-        parameters = chosen, Bound.of(function, arguments), target.column.name
-        self.site.cluster.compute(self.site.machines, step, *parameters, holding=chosen.tables)
+        bound, name = Bound.of(self, function, arguments, among), target.column.name
+        self.site.cluster.compute(self.site.machines, step, bound, name, holding=bound.tables)
         return target
 
     def _set(
@@ -149,11 +148,27 @@ def hops_of(*inputs: object) -> int:
 
 
 @frozen
-class Chosen:
-    """This reads the rows of a column. If `among` names any sets, it reads only their vertices."""
+class Bound:
+    """A function that is bound to the rows of a column, and to the arguments that follow each row.
+
+    If `among` names any sets, the function gets only the rows of their vertices.
+    """
 
     column: Column
-    among: tuple[Column, ...] = ()
+    function: Callable[..., Any]
+    arguments: tuple[object, ...]
+    among: tuple[Column, ...]
+
+    @classmethod
+    def of(
+        cls,
+        values: Values,
+        function: Callable[..., Any],
+        arguments: Iterable[object],
+        among: Iterable[Values] = (),
+    ) -> "Bound":
+        given = tuple(a.column if isinstance(a, Values) else a for a in arguments)
+        return cls(values.column, function, given, tuple(one.column for one in among))
 
     @property
     def tables(self) -> tuple[str, ...]:
@@ -165,18 +180,6 @@ class Chosen:
         ids = set[int]().union(*[column.ids(machine) for column in self.among])
         return [row for row in self.column.rows(machine) if row[0] in ids]
 
-
-@frozen
-class Bound:
-    """A function that is bound to the arguments which follow the row in each call."""
-
-    function: Callable[..., Any]
-    arguments: tuple[object, ...]
-
-    @classmethod
-    def of(cls, function: Callable[..., Any], arguments: Iterable[object]) -> "Bound":
-        return cls(function, tuple(a.column if isinstance(a, Values) else a for a in arguments))
-
     def results(self, machine: Machine, rows: Sequence[Row], *more: Iterable[Any]) -> Iterator[Any]:
         columns = [
             given.read(machine, map(_ID, rows)) if isinstance(given, Column) else repeat(given)
@@ -184,26 +187,27 @@ class Bound:
         ]
         return map(self.function, rows, *more, *columns)
 
-    def said(self, machine: Machine, rows: Sequence[Row]) -> dict[int, int]:
+    def said(self, machine: Machine) -> dict[int, int]:
+        rows = self.rows(machine)
         numbers = zip(rows, self.results(machine, rows), strict=True)
         return {row[0]: number for row, number in numbers if number is not None}
 
 
-def _map(machine: Machine, chosen: Chosen, bound: Bound, target: str) -> None:
-    rows = chosen.rows(machine)
+def _map(machine: Machine, bound: Bound, target: str) -> None:
+    rows = bound.rows(machine)
     machine.put(target, _own_rows(rows, list(bound.results(machine, rows))))
 
 
-def _where(machine: Machine, chosen: Chosen, bound: Bound, target: str) -> None:
-    rows = chosen.rows(machine)
+def _where(machine: Machine, bound: Bound, target: str) -> None:
+    rows = bound.rows(machine)
     machine.put(target, compress(rows, bound.results(machine, rows)))
 
 
-def _update(machine: Machine, chosen: Chosen, bound: Bound, target: str) -> None:
-    rows = chosen.rows(machine)
+def _update(machine: Machine, bound: Bound, target: str) -> None:
+    rows = bound.rows(machine)
     results = list(bound.results(machine, rows))
     kept = _own_rows(rows, results)
-    if not chosen.among:
+    if not bound.among:
         machine.put(target, kept)
     elif results != rows:
         old, new = machine.rows(target), dict(zip(map(_ID, rows), results, strict=True))

@@ -30,6 +30,8 @@ NOTES = "notes"
 REVISED = "revised"
 """The table of the centres whose record has changed since it was last sent."""
 PRIVATE = (CENTRES, NOTES, REVISED)
+NEWS = "news"
+"""The table with a row for each of some centres, on its way to or from the balls."""
 SHOWN = (CENTRES, MEMBERS, LINKS, ANNEX)
 """The tables that the observer is shown of some balls."""
 
@@ -59,14 +61,17 @@ def room_for(words: int) -> int:
 class Block:
     """A block is the machines of some balls.
 
-    The balls fill at most half of each machine, and their notes a quarter.
+    The balls fill at most half of each machine, and their notes a quarter. With `of_edges` they are
+    a line graph's. With `components`, each machine holds whole components that no other has.
     """
 
     machines: range
     slots: int
     per_machine: int
     notes_room: int
+    of_edges: bool
     radius: int = 0
+    components: bool = False
 
     def holder(self, slot: int) -> int:
         return self.machines.start + slot // self.per_machine

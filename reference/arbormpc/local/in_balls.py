@@ -8,9 +8,8 @@ LOCAL rounds take R/d MPC rounds.
 from collections import defaultdict
 
 from arbormpc.graph import Balls, Values
-from arbormpc.graph.balls import NEWS
 from arbormpc.graph.mail import WEIGHTS
-from arbormpc.graph.view import ANNEX, CENTRES, LINKS, View
+from arbormpc.graph.view import ANNEX, CENTRES, LINKS, NEWS, View
 from arbormpc.local.history import History, replay
 from arbormpc.local.on_one_machine import OnOneMachine
 from arbormpc.local.rule import Rule

@@ -33,8 +33,7 @@ def compress(
     balls, from_stalled = yield from _sparsify(graph, state, phase, whole, budget)
     # Who is covered in the last iteration is settled outside the balls, which saves a hop.
     yield from balls.grow(phase.length if literal else phase.hops * phase.length - 1)
-    solve = balls.solve_anyway if literal else balls.solve
-    reports = yield from solve(_simulate, phase, whole, words=whole.words)
+    reports = yield from balls.solve(_simulate, phase, whole, words=whole.words, anyway=literal)
     drop(balls)
     from_relevant = yield from graph.combine(reports, _report, merge=whole.add, words=whole.words)
     state.join(reports.map(_if_joined, whole))
