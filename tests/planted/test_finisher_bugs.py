@@ -82,10 +82,10 @@ def test_the_balls_do_not_hear_the_stalled(real, item, from_stalled, whole):
 
 
 @planted("finish.equals-oracle", SCENES["matching"], line_graph._cross)
-def test_an_edge_counts_its_own_sample(real, machine, speakers, say, edges, sums):
-    real(machine, speakers, say, edges, sums)
+def test_an_edge_counts_its_own_sample(real, machine, say, edges, sums):
+    real(machine, say, edges, sums)
     if sums.hubs.merge is not add:
-        own = say.said(machine, speakers.rows(machine))
+        own = say.said(machine)
         machine.add(sums.heard.name, as_rows((edge, 2 * said) for edge, said in own.items()))
 
 
