@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from attrs import evolve
 
 from arbormpc.graph.mail import OVERFLOW
-from arbormpc.graph.view import MEMBERS, NOTES, PRIVATE, RECORD, Block, Parcel, View, room_for
+from arbormpc.graph.view import MEMBERS, NOTES, PRIVATE, RECORD, Block, View, by_vertex, room_for
 from arbormpc.model import Cluster, Machine, Rounds, Row, one_round
 from arbormpc.primitives import ByColumn, aggregate
 from arbormpc.primitives.trees import tree_shape
@@ -73,7 +73,7 @@ def spread(cluster: Cluster, block: Block, per_machine: int) -> Rounds[Block]:
 
 def deliver(cluster: Cluster, block: Block, route: Route, given: int, waves: int) -> Rounds[None]:
     for wave in range(waves):
-        sent = block, route, given, range(wave, wave + 1), _wave_words(cluster)
+        sent = block, route, given, wave, _wave_words(cluster)
         yield from one_round(block.machines, _send_wave, *sent, holding=PRIVATE)
     settle(cluster, block)
 
@@ -123,41 +123,35 @@ def _needs(machine: Machine, block: Block) -> Row:
 
 def _move(machine: Machine, block: Block, moved: Block) -> None:
     view, leaving = View(machine, block), defaultdict(list)
-    records, private = view.parcels(RECORD), view.parcels(PRIVATE)
     for centre in view.centres:
         leaving[moved.holder(view.slots[centre])].append(centre)
-    for receiver, centres in leaving.items():
-        parcels = [records[v] for v in view.members(*centres)] + [private[v] for v in centres]
-        send_parcels(machine, receiver, parcels)
+    members = {receiver: view.members(*centres) for receiver, centres in leaving.items()}
     for table in RECORD + PRIVATE:
-        machine.take(table)
+        send_rows(machine, table, machine.take(table), members if table in RECORD else leaving)
 
 
 def _send_wave(
-    machine: Machine, block: Block, route: Route, given: int, wave: range, wave_words: int
+    machine: Machine, block: Block, route: Route, given: int, wave: int, wave_words: int
 ) -> None:
     """A machine gets a record once, however many of its centres it is meant for."""
     view, due = View(machine, block), defaultdict[int, set[int]](set)
     for _, receiver, vertices in _shipments(view, route, given):
         due[view.holder(receiver)] |= vertices
-    records, sizes, words = view.parcels(RECORD), view.words_in(RECORD), 0
+    in_wave, sizes, words = defaultdict(list), view.words_in(RECORD), 0
     for holder, vertices in due.items():
-        parcels = []
         for vertex in vertices:
-            if words // wave_words in wave:
-                parcels.append(records[vertex])
+            if words // wave_words == wave:
+                in_wave[holder].append(vertex)
             words += sizes[vertex]
-        send_parcels(machine, holder, parcels)
+    for table in RECORD:
+        send_rows(machine, table, machine.rows(table), in_wave)
 
 
-def send_parcels(machine: Machine, receiver: int, parcels: list[Parcel]) -> None:
-    """Send parcels to where they wait until the receiver lets them `settle`."""
-    letters: dict[str, list[Row]] = defaultdict(list)
-    for parcel in parcels:
-        for table, rows in parcel:
-            letters[table] += rows
-    for table, rows in letters.items():
-        machine.send(receiver, _ARRIVED + table, rows)
+def send_rows(machine: Machine, table: str, rows: Iterable[Row], due: dict[int, list[int]]) -> None:
+    """Send each receiver the rows of the vertices that it is `due`. They have yet to `settle`."""
+    if own := by_vertex(rows):
+        for receiver, vertices in due.items():
+            machine.send(receiver, _ARRIVED + table, [row for v in vertices for row in own[v]])
 
 
 def settle(cluster: Cluster, block: Block) -> None:

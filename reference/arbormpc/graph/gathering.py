@@ -11,7 +11,7 @@ from arbormpc.graph.delivery import (
     TOO_MUCH,
     DoesNotFit,
     balls_per_machine,
-    send_parcels,
+    send_rows,
     settle,
     with_room_to_grow,
 )
@@ -20,17 +20,7 @@ from arbormpc.graph.numbers import Numbers
 from arbormpc.graph.scopes import drop
 from arbormpc.graph.site import Site
 from arbormpc.graph.values import Column, Values
-from arbormpc.graph.view import (
-    CENTRES,
-    LINKS,
-    MEMBERS,
-    NOTES,
-    Block,
-    Parcel,
-    by_vertex,
-    ends,
-    room_for,
-)
+from arbormpc.graph.view import CENTRES, LINKS, MEMBERS, NOTES, Block, ends, room_for
 from arbormpc.model import Machine, Rounds, Row, Rows, one_round, together
 from arbormpc.primitives import ByColumn, aggregate
 from arbormpc.primitives.layout import continued
@@ -130,17 +120,16 @@ def _tell_neighbours(machine: Machine, source: Source, slots: str, beside: str) 
 def _send_records(machine: Machine, source: Source, slots: str, beside: str, block: Block) -> None:
     slot_of = {vertex: slot for vertex, slot in machine.take(beside) + machine.rows(slots)}  # noqa: C416
     members = [(v, slot_of[v], machine.id, *row) for v, row in source.members(machine)]
-    links = [(v, u, slot_of.get(u, NO_SLOT)) for v, u, _ in source.links(machine)]
+    centres = {v: slot for v, slot, *_ in members}
     tables: dict[str, Iterable[Row]] = {
+        CENTRES: centres.items(),
         MEMBERS: members,
-        LINKS: links,
+        LINKS: [(v, u, slot_of.get(u, NO_SLOT)) for v, u, _ in source.links(machine)],
         WEIGHTS: machine.rows(WEIGHTS),
         NOTES: machine.take(source.notes),
     }
-    own = {table: by_vertex(rows) for table, rows in tables.items()}
-    parcels: dict[int, list[Parcel]] = defaultdict(list)
-    for centre in own[MEMBERS]:
-        rows = [(table, own[table][centre]) for table in own]
-        parcels[block.holder(slot_of[centre])] += [rows, [(CENTRES, [(centre, slot_of[centre])])]]
-    for holder, due in parcels.items():
-        send_parcels(machine, holder, due)
+    due = defaultdict(list)
+    for centre, slot in centres.items():
+        due[block.holder(slot)].append(centre)
+    for table, rows in tables.items():
+        send_rows(machine, table, rows, due)

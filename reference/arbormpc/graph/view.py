@@ -35,9 +35,6 @@ NEWS = "news"
 SHOWN = (CENTRES, MEMBERS, LINKS, ANNEX)
 """The tables that the observer is shown of some balls."""
 
-Parcel = list[tuple[str, list[Row]]]
-"""Rows that travel together, with the table that each lot of them is for."""
-
 
 def edge_id(vertex: int, neighbour: int) -> int:
     """Pack an edge into one word, which is negative at its larger end."""
@@ -148,14 +145,6 @@ class View:
 
     def holder(self, vertex: int) -> int:
         return self.block.holder(self.slots[vertex])
-
-    def parcels(self, tables: Iterable[str]) -> dict[int, Parcel]:
-        """Group the rows of some tables by the vertex that they belong to."""
-        parcels: dict[int, Parcel] = defaultdict(list)
-        for table in tables:
-            for vertex, rows in by_vertex(self.machine.rows(table)).items():
-                parcels[vertex].append((table, rows))
-        return parcels
 
     def words_in(self, tables: Iterable[str]) -> dict[int, int]:
         """Count the words that each vertex has in some tables."""
