@@ -112,16 +112,16 @@ def test_twice_the_words_in_one_stage(monkeypatch, scene, stage, waste, law):
     assert caught.value.checks[law].failure.step == stage
 
 
-SEND_PARCELS, PLAY, SORTED_COPY = delivery.send_parcels, in_balls._play, layout.sorted_copy
+SEND_ROWS, PLAY, SORTED_COPY = delivery.send_rows, in_balls._play, layout.sorted_copy
 
 
-def send_parcels_twice(machine, receiver, parcels):
-    SEND_PARCELS(machine, receiver, parcels + parcels)
+def send_rows_twice(machine, table, rows, due):
+    SEND_ROWS(machine, table, rows + rows, due)
 
 
 @pytest.mark.catches("words.new")
 def test_every_parcel_is_sent_twice(monkeypatch):
-    monkeypatch.setattr(delivery, "send_parcels", send_parcels_twice)
+    monkeypatch.setattr(delivery, "send_rows", send_rows_twice)
     assert_caught("words.new", SCENES["mis"])
 
 
