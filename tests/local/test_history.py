@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from arbormpc.graph import EVERYONE, Edges
-from arbormpc.local.history import History, extended, replay
+from arbormpc.local.history import extended, replay
 from arbormpc_invariants.events.local import ACCEPTED, GONE, HIGH, UNKNOWN
 
 
@@ -15,18 +15,17 @@ def test_a_message_repeated_every_period_takes_one_row():
 
 
 def test_a_message_for_one_neighbour_replaces_the_one_for_all():
-    history = History((), 6)
     carried = Edges([(7, 8), (7, 9)]).carry({EVERYONE: GONE, 8: ACCEPTED})
-    history.add(4, [(receiver, sender, message) for (sender, receiver), message in carried])
-    assert history.rows() == [(8, 7, 4, 4, ACCEPTED), (9, 7, 4, 4, GONE)]
+    letters = [(receiver, sender, message) for (sender, receiver), message in carried]
+    assert extended([], letters, 4, 6) == [(8, 7, 4, 4, ACCEPTED), (9, 7, 4, 4, GONE)]
 
 
 @given(
     st.dictionaries(st.integers(0, 40), st.integers(0, 1)), st.integers(0, 40), st.integers(0, 41)
 )
 def test_any_stretch_is_replayed_as_it_was_said(said, start, stop):
-    history = History((), 6)
+    history = []
     for time in sorted(said):
-        history.add(time, [(8, 7, said[time])])
-    replayed = replay(history.rows(), 6, range(start, stop))
+        history = extended(history, [(8, 7, said[time])], time, 6)
+    replayed = replay(history, 6, range(start, stop))
     assert sorted(replayed) == [(t, (8, 7, said[t])) for t in sorted(said) if start <= t < stop]

@@ -99,14 +99,14 @@ def cramped_on_the_graph(real, *given):
     real(*rest, 4)
 
 
-def cramped_in_a_ball(real, view, rows):
-    real(View(view.machine, evolve(view.block, notes_room=4)), rows)
+def cramped_in_a_ball(real, view, *given):
+    real(View(view.machine, evolve(view.block, notes_room=4)), *given)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize(
     ("step", "cramped"),
-    [(mail.take_notes, cramped_on_the_graph), (View.keep_notes, cramped_in_a_ball)],
+    [(mail.take_notes, cramped_on_the_graph), (View.note, cramped_in_a_ball)],
 )
 def test_a_log_that_passes_its_room_changes_the_cost_only(monkeypatch, problem, step, cramped):
     options = {"constants": {"throttle": 0.02}}

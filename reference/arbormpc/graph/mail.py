@@ -148,11 +148,12 @@ OVERFLOW: Rows = ((-1,),)
 """These rows stand in a table of notes that grew too large and was given up."""
 
 
-def keep_notes(machine: Machine, table: str, notes: Sequence[Row], room: int) -> None:
-    machine.put(table, notes if sum(map(len, notes)) <= room else OVERFLOW)
+def add_to_notes(machine: Machine, notes: Bound, letters: Sequence[Row], room: int) -> None:
+    """Replace notes by `function(notes, letters, *arguments)`, or give them up if that is large."""
+    if (old := notes.rows(machine)) != OVERFLOW:
+        new = notes.function(old, letters, *notes.arguments)
+        machine.put(notes.column.name, new if sum(map(len, new)) <= room else OVERFLOW)
 
 
 def take_notes(machine: Machine, notes: Bound, mail: Mail, room: int) -> None:
-    if (old := notes.rows(machine)) != OVERFLOW:
-        new = notes.function(old, machine.rows(mail.name), *notes.arguments)
-        keep_notes(machine, notes.column.name, new, room)
+    add_to_notes(machine, notes, machine.rows(mail.name), room)

@@ -10,29 +10,13 @@ from arbormpc.model import Row
 from arbormpc_invariants.events.local import UNKNOWN
 
 
-class History:
-    """The rows of a history, while letters are added to it."""
-
-    def __init__(self, rows: Iterable[Row], period: int) -> None:
-        self._period = period
-        self._firsts = {(v, u, last, message): first for v, u, first, last, message in rows}
-
-    def add(self, time: int, letters: Iterable[Row]) -> None:
-        for v, u, message in letters:
-            if message != UNKNOWN:
-                first = self._firsts.pop((v, u, time - self._period, message), time)
-                self._firsts[v, u, time, message] = first
-
-    def rows(self) -> list[Row]:
-        entries = self._firsts.items()
-        return sorted((v, u, first, last, message) for (v, u, last, message), first in entries)
-
-
 def extended(rows: Iterable[Row], letters: Iterable[Row], time: int, period: int) -> list[Row]:
     """Add the letters of one more round to the rows of a history."""
-    history = History(rows, period)
-    history.add(time, letters)
-    return history.rows()
+    firsts = {(v, u, last, message): first for v, u, first, last, message in rows}
+    for v, u, message in letters:
+        if message != UNKNOWN:
+            firsts[v, u, time, message] = firsts.pop((v, u, time - period, message), time)
+    return sorted((v, u, first, last, message) for (v, u, last, message), first in firsts.items())
 
 
 def replay(history: Iterable[Row], period: int, times: range) -> Iterator[tuple[int, Row]]:

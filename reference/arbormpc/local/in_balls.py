@@ -10,7 +10,7 @@ from collections import defaultdict
 from arbormpc.graph import Balls, Values
 from arbormpc.graph.mail import WEIGHTS
 from arbormpc.graph.view import ANNEX, CENTRES, LINKS, NEWS, View
-from arbormpc.local.history import History, replay
+from arbormpc.local.history import extended, replay
 from arbormpc.local.on_one_machine import OnOneMachine
 from arbormpc.local.rule import Rule
 from arbormpc.model import Machine, Rounds, Row, program
@@ -77,18 +77,16 @@ def _play(view: View, rule: Rule, times: range, last: bool, logged: bool) -> Non
     replayed = defaultdict(list)
     for time, letter in replay(machine.rows(ANNEX), rule.period, times):
         replayed[time].append(letter)
-    history = History(view.take_notes(), rule.period)
     for time in times:
         if centres <= left or not (local.awake or replayed):
             break
         letters = replayed.pop(time, []) + local.speak(time)
-        if logged:
-            history.add(time, [letter for letter in letters if letter[0] in centres])
+        if logged and (heard := [letter for letter in letters if letter[0] in centres]):
+            view.note(heard, extended, time, rule.period)
         if 0 < radius - (time - times.start) < len(layers):
             for vertex in layers.pop():
                 local.states.pop(vertex, None)
         local.hear(letters, time)
-    view.keep_notes(history.rows())
     states = local.states
     if not centres <= states.keys():
         raise ValueError(
