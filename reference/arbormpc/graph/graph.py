@@ -18,7 +18,7 @@ from arbormpc.graph.scopes import scoped
 from arbormpc.graph.site import Demand, Site
 from arbormpc.graph.values import Bound, Column, Values
 from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program
-from arbormpc.primitives import ByColumn, Table, aggregate, maxima
+from arbormpc.primitives import ByColumn, Table, aggregate
 from arbormpc.primitives.layout import PIECES, continued, lay_out
 from arbormpc.primitives.relation import Relation
 from arbormpc_invariants.events.graph import GraphLaidOut, MemoryDivided
@@ -123,17 +123,8 @@ class Graph(Neighbourly):
     def max_degree(self) -> Rounds[int]:
         """Tell the driver the largest degree. It takes O(1/delta) rounds, unless it is known."""
         if self._max_degree is None:
-            site, vertices = self.site, self.vertices.column.name
-            self._max_degree, self.span = yield from aggregate(
-                self.cluster,
-                site.machines,
-                steps.degree_and_span,
-                vertices,
-                merge=maxima,
-                empty=(0, 1),
-                room=site.room,
-                holding=(vertices,),
-            )
+            largest = yield from self.total(self.vertices, lambda vertex: vertex.degree, merge=max)
+            self._max_degree = largest or 0
         return self._max_degree
 
     @program

@@ -32,24 +32,20 @@ def widest_hub(machine: Machine, vertices: str) -> int:
     return max((last - first + 1 for hub, first, last in pieces if hub in left), default=1)
 
 
-def degree_and_span(machine: Machine, vertices: str) -> Row:
-    return max(degree for _, degree in machine.rows(vertices)), widest_hub(machine, vertices)
-
-
 @frozen
 class Total:
-    """The steps of `Graph.total`. A part of the total is a row (1, number)."""
+    """The steps of `Graph.total`. A part of the total is (1, number), or (0, 0) if it is empty."""
 
     merge: Merge
 
-    def here(self, machine: Machine, say: Bound) -> Row | None:
+    def here(self, machine: Machine, say: Bound) -> Row:
         """Merge what the vertices of one machine say. A hub is counted on its first piece."""
         elsewhere, said = continued(machine), say.said(machine)
-        parts = [(1, number) for vertex, number in said.items() if vertex not in elsewhere]
-        return self.of_parts(parts) if parts else None
+        return self.of_parts([(1, number) for v, number in said.items() if v not in elsewhere])
 
     def of_parts(self, parts: Sequence[Row]) -> Row:
-        return 1, reduce(self.merge, [number for _, number in parts])
+        numbers = [number for anybody, number in parts if anybody]
+        return (1, reduce(self.merge, numbers)) if numbers else (0, 0)
 
 
 def say(machine: Machine, say: Bound, edges: str, heard: Numbers) -> None:
