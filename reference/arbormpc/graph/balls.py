@@ -34,7 +34,6 @@ from arbormpc.graph.view import (
 from arbormpc.model import Machine, Rounds, Row, Stored, one_round, program
 from arbormpc.model.rounds import both
 from arbormpc.primitives import aggregate, sums
-from arbormpc.primitives.layout import continued
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 
 _LED = "led"
@@ -248,8 +247,8 @@ def _look(machine: Machine, block: Block, step: Callable[..., None], given: Iter
 
 
 def _tell(machine: Machine, slots: Column, values: Column, block: Block) -> None:
-    elsewhere, slot_of = continued(machine), {row[0]: row[1] for row in slots.rows(machine)}
-    rows = [row for row in values.rows(machine) if row[0] in slot_of and row[0] not in elsewhere]
+    slot_of = {row[0]: row[1] for row in slots.first_rows(machine)}
+    rows = [row for row in values.rows(machine) if row[0] in slot_of]
     machine.scatter(NEWS, [(block.holder(slot_of[row[0]]), row) for row in rows])
 
 

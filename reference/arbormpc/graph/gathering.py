@@ -23,7 +23,6 @@ from arbormpc.graph.values import Column, Values
 from arbormpc.graph.view import CENTRES, LINKS, MEMBERS, NOTES, Block, ends, room_for
 from arbormpc.model import Machine, Rounds, Row, Rows, one_round, together
 from arbormpc.primitives import ByColumn, aggregate
-from arbormpc.primitives.layout import continued
 from arbormpc.primitives.offsets import count_before
 from arbormpc_invariants.events.graph import NO_SLOT
 
@@ -86,25 +85,20 @@ def _size_records(machine: Machine, source: Source, sizes: Numbers) -> None:
     machine.put(sizes.name, words.items())
 
 
-def _counted_here(machine: Machine, sizes: Numbers) -> list[int]:
-    elsewhere = continued(machine)
-    return [words for vertex, words in machine.rows(sizes.name) if vertex not in elsewhere]
-
-
 def _needs(machine: Machine, source: Source, sizes: Numbers) -> Row | None:
     if machine.rows(source.notes) == OVERFLOW:
         return 0, TOO_MUCH, 0
-    rooms = [room_for(2 + words) for words in _counted_here(machine, sizes)]
+    rooms = [room_for(2 + words) for _, words in sizes.first_rows(machine)]
     return (len(rooms), max(rooms), sum(rooms)) if rooms else None
 
 
 def _count_centres(machine: Machine, sizes: Numbers, counts: str) -> None:
-    machine.put(counts, [(len(_counted_here(machine, sizes)),)])
+    machine.put(counts, [(len(sizes.first_rows(machine)),)])
 
 
 def _take_slots(machine: Machine, sizes: Numbers, counts: str, slots: str) -> None:
     """A hub that began on an earlier machine was the last to be counted before this one."""
-    ((before,),), own = machine.take(counts), len(_counted_here(machine, sizes))
+    ((before,),), own = machine.take(counts), len(sizes.first_rows(machine))
     centres = sorted(vertex for vertex, _ in machine.take(sizes.name))
     first = before - (len(centres) - own)
     machine.put(slots, [(centre, slot) for slot, centre in enumerate(centres, first)])

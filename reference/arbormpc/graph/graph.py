@@ -7,7 +7,7 @@ from typing import Self
 from attrs import evolve
 
 from arbormpc.graph import filtering, mail, steps, tables
-from arbormpc.graph.arcs import Layers, orient
+from arbormpc.graph.arcs import Layers, copy_to_pieces, orient
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
 from arbormpc.graph.journal import pointed_out
@@ -71,11 +71,11 @@ class Graph(Neighbourly):
             if rows.width == 2:
                 given = Relation.of(self.cluster, rows, "vertex number")
                 column = Numbers(self.cluster.name("given"), add)
-                home = tables.bring_home(self.vertices, self.span, given, column)
-                self.given[name] = yield from home
+                self.given[name] = yield from self.values_of(given, column)
             else:
                 weights = Relation.of(self.cluster, rows, "u v weight")
-                yield from tables.bring_weights(self.edges, weights)
+                homes = tables.listed("u v @", tables.homes_of_edges, self.edges)
+                yield from tables.send_home(weights, homes, mail.WEIGHTS)
 
     @program
     def count(self, *sets: Values) -> Rounds[Row]:
@@ -135,7 +135,12 @@ class Graph(Neighbourly):
         the result has `(vertex, *numbers)`. It takes O(1/delta) rounds, however many ask for one
         row.
         """
-        return (yield from tables.look_up(self.vertices, self.span, pointers, values, words))
+        numbers = " ".join(f"word{place}" for place in range(words))
+        asking = yield from self.rows_of(pointers, "vertex other").dealt()
+        records = yield from self.rows_of(values, f"other {numbers}").dealt()
+        answers = (yield from asking.join(records)).select(f"vertex {numbers}")
+        column = evolve(values.column, name=self.cluster.name("values"))
+        return (yield from self.values_of(answers, column))
 
     @program
     def send(
@@ -237,16 +242,20 @@ class Graph(Neighbourly):
 
     def edge_rows(self) -> Relation:
         """Make a table (u, v) with each edge once, and a loop at each vertex. It takes no round."""
-        return tables.edge_rows(self.vertices, self.edges)
+        return tables.listed("u v", tables.loops_and_edges, self.vertices, self.edges)
 
     def rows_of(self, values: Values, names: str) -> Relation:
         """Make a table with the rows of `values`, under these names. It takes no round."""
-        return tables.rows_of(values, names)
+        return tables.listed(names, tables.own_rows, values)
 
     @program
-    def values_of(self, rows: Relation) -> Rounds[Values]:
+    def values_of(self, rows: Relation, column: Column | None = None) -> Rounds[Values]:
         """Bring rows (vertex, ...) of a table to their vertices. It costs as much as a look-up."""
-        return (yield from tables.bring_home(self.vertices, self.span, rows))
+        values = Values(self.site, column)
+        homes = tables.listed(f"{rows.names[0]} @", tables.homes_of_vertices, self.vertices)
+        yield from tables.send_home(rows, homes, values.column.name)
+        yield from copy_to_pieces(values, self.span, len(rows.names) - 1)
+        return values
 
     @program
     def balls(
@@ -298,5 +307,4 @@ class Graph(Neighbourly):
 
     @staticmethod
     def _output_here(machine: Machine, column: Column) -> None:
-        elsewhere = continued(machine)
-        machine.add(OUTPUT, [row for row in column.rows(machine) if row[0] not in elsewhere])
+        machine.add(OUTPUT, column.first_rows(machine))

@@ -11,6 +11,7 @@ from attrs import frozen
 from arbormpc.graph.scopes import Lease
 from arbormpc.graph.site import Site
 from arbormpc.model import Machine, Row, Stored
+from arbormpc.primitives.layout import continued
 
 _ID = itemgetter(0)
 
@@ -27,6 +28,11 @@ class Column:
 
     def rows(self, machine: Machine) -> Sequence[Row]:
         return machine.rows(self.name)
+
+    def first_rows(self, machine: Machine) -> list[Row]:
+        """List the rows but for those of a hub's later pieces, so that each vertex counts once."""
+        elsewhere = continued(machine)
+        return [row for row in self.rows(machine) if row[0] not in elsewhere]
 
     def ids(self, machine: Machine) -> set[int]:
         return set(map(_ID, machine.rows(self.name)))
