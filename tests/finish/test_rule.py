@@ -44,6 +44,15 @@ def test_a_rare_bit_has_its_probability_and_survives_a_larger_desire(halvings):
     assert not any(bits & ~more for bits, more in zip(drawn, larger, strict=True))
 
 
+@given(st.lists(st.integers(0, 31), min_size=1, max_size=12), st.integers(2, 5))
+def test_counters_add_up_and_stick(said, bits):
+    total, packing = 0, Packing(5, bits)
+    for flags in said:
+        total = packing.add(total, packing.pack(flags, marked=False))
+    counts = [min(2 ** (bits - 1) - 1, sum(flags >> at & 1 for flags in said)) for at in range(5)]
+    assert [total >> at * bits & 2**bits - 1 for at in range(5)] == counts
+
+
 @given(st.lists(st.lists(samples, max_size=9), min_size=1, max_size=3))
 def test_a_hub_s_counters_are_merged_from_its_pieces(pieces):
     phase, said = first_phase("paper", 0, most_samples=4), [*chain(*pieces)]

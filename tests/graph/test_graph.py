@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arbormpc import InputError, run_program
-from arbormpc.graph.numbers import Counters, as_counters
 from arbormpc.model import ModelViolation
 from arbormpc_invariants import strategies
 
@@ -149,12 +148,3 @@ def test_too_little_memory_is_refused_with_the_least_that_works():
     with pytest.raises(InputError, match=r"the least that works is .*114"):
         run_program(every_third, nx.star_graph(9), local_memory=113)
     assert len(run_program(every_third, nx.star_graph(9), local_memory=114).states) == 4
-
-
-@given(st.lists(st.integers(0, 31), min_size=1, max_size=12), st.integers(2, 5))
-def test_counters_add_up_and_stick(said, bits):
-    total, merge = 0, Counters(5, bits).add
-    for flags in said:
-        total = merge(total, as_counters(flags, bits))
-    counts = [min(2 ** (bits - 1) - 1, sum(flags >> at & 1 for flags in said)) for at in range(5)]
-    assert [total >> at * bits & 2**bits - 1 for at in range(5)] == counts

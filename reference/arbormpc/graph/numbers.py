@@ -1,7 +1,7 @@
 """Numbers that were sent to vertices, and are merged when read. Each may take many words."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, lru_cache, reduce
+from functools import reduce
 from operator import add
 
 from attrs import frozen
@@ -96,31 +96,3 @@ class Numbers(Column):
         if found.total:
             others = [row for row in machine.rows(self.name) if row[0] != hub]
             machine.put(self.name, [*others, (hub, *found.total)])
-
-
-@frozen
-class Counters:
-    """A layout of `count` small counters of `bits` bits each, which are packed into one number.
-
-    A counter sticks just below half its range, so that its size does not depend on the degree.
-    """
-
-    count: int
-    bits: int
-
-    def add(self, first: int, second: int) -> int:
-        total, top = first + second, self.bits - 1
-        if full := total & _top_bits(self.count, self.bits):
-            return (total | full - (full >> top)) ^ full
-        return total
-
-
-@lru_cache(maxsize=1 << 12)
-def as_counters(flags: int, bits: int) -> int:
-    """Make counters of so many bits that are 1 where `flags` has a bit set."""
-    return int(("0" * (bits - 1)).join(f"{flags:b}"), 2)
-
-
-@cache
-def _top_bits(count: int, bits: int) -> int:
-    return as_counters((1 << count) - 1, bits) << bits - 1

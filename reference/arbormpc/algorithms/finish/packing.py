@@ -4,12 +4,12 @@ An item sends a counter of 0 or 1 for each of its samples, and one for its mark.
 neighbours' numbers is its *counts*: how many of them were in each sample, and how many are marked.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from statistics import median_low
 
 from attrs import evolve, frozen
 
-from arbormpc.graph.numbers import Counters, Merge, as_counters, words_for
+from arbormpc.graph.numbers import words_for
 
 
 @frozen
@@ -27,10 +27,15 @@ class Packing:
         """The packing that holds so many iterations in one number."""
         return evolve(self, iterations=iterations)
 
-    @property
-    def add(self) -> Merge:
-        """The function that adds two numbers, counter by counter. A full counter stays full."""
-        return Counters(self.iterations * self.samples + 1, self.bits).add
+    def add(self, first: int, second: int) -> int:
+        """Add two numbers, counter by counter.
+
+        A counter sticks just below half its range, so that its size does not depend on the degree.
+        """
+        total = first + second
+        if full := total & _top_bits(self.iterations * self.samples + 1, self.bits):
+            return (total | full - (full >> self.bits - 1)) ^ full
+        return total
 
     @property
     def words(self) -> int:
@@ -39,7 +44,7 @@ class Packing:
 
     def pack(self, sampled: int, marked: bool) -> int:
         """One item's number. Bit i of `sampled` says whether the item is in sample i."""
-        return as_counters(sampled | marked << self.iterations * self.samples, self.bits)
+        return _as_counters(sampled | marked << self.iterations * self.samples, self.bits)
 
     def has_mark(self, counts: int) -> bool:
         return counts >> self.iterations * self.samples * self.bits > 0
@@ -62,3 +67,14 @@ class Packing:
 def _median(counts: int, samples: int, bits: int) -> int:
     mask = (1 << bits) - 1
     return median_low(counts >> at & mask for at in range(0, samples * bits, bits))
+
+
+@lru_cache(maxsize=1 << 12)
+def _as_counters(flags: int, bits: int) -> int:
+    """Make counters of so many bits that are 1 where `flags` has a bit set."""
+    return int(("0" * (bits - 1)).join(f"{flags:b}"), 2)
+
+
+@cache
+def _top_bits(count: int, bits: int) -> int:
+    return _as_counters((1 << count) - 1, bits) << bits - 1
