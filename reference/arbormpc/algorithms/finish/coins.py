@@ -5,7 +5,7 @@ and its top bit is the mark. An edge x lies at both its ends, as x and -x, and b
 lot of x.
 """
 
-from attrs import field, frozen
+from attrs import frozen
 
 from arbormpc.algorithms.finish.item import Item
 from arbormpc.algorithms.finish.packing import Packing
@@ -24,45 +24,23 @@ class Coins:
     degree_class: int
     phase: int
     packing: Packing
-    _purpose: str = field(init=False)
-    """The part of a lot's key that tells these lots from all others."""
-    _samples: int = field(init=False)
-    """The bits of a lot that are in use as samples."""
-
-    @_purpose.default
-    def _first_purpose(self) -> str:
-        return f"desire {self.degree_class} 0" if self.degree_class else "desire"
-
-    @_samples.default
-    def _first_samples(self) -> int:
-        return _low_bits(self.packing.samples)
 
     def is_marked(self, item: Item, iteration: int) -> bool:
-        name, halvings = item
-        key = self.seed, self._purpose, self.phase, iteration
-        return rare_bits(key, abs(name), halvings, _MARK) > 0
+        return self._lot(item, iteration, _MARK) > 0
 
     def sample(self, item: Item, iteration: int, without_mark: object = True) -> int | None:
         """The item's k samples and perhaps its mark, packed. It is None if no coin came up."""
-        name, halvings = item
-        key, packing = (self.seed, self._purpose, self.phase, iteration), self.packing
-        wanted = self._samples if without_mark else self._samples | _MARK
-        drawn = rare_bits(key, abs(name), halvings, wanted)
-        further = self._further_samples(item, iteration) if packing.samples > SAMPLE_BITS else 0
-        if not (drawn or further):
-            return None
-        return packing.pack(drawn & _SAMPLES | further, drawn >= _MARK)
-
-    def _further_samples(self, item: Item, iteration: int) -> int:
-        """The samples for which the first lot has no room come from further lots."""
-        name, halvings = item
-        samples, drawn = self.packing.samples, 0
+        samples = self.packing.samples
+        wanted = (1 << samples) - 1
+        drawn = self._lot(item, iteration, wanted & _SAMPLES | (0 if without_mark else _MARK))
+        sampled, marked = drawn & _SAMPLES, drawn >= _MARK
+        # The samples for which the first lot has no room come from further lots.
         for first in range(SAMPLE_BITS, samples, SAMPLE_BITS):
-            key = self.seed, f"desire {self.degree_class} {first}", self.phase, iteration
-            drawn |= rare_bits(key, abs(name), halvings, _low_bits(samples - first)) << first
-        return drawn
+            sampled |= self._lot(item, iteration, wanted >> first & _SAMPLES, first) << first
+        return self.packing.pack(sampled, marked) if sampled or marked else None
 
-
-def _low_bits(samples: int) -> int:
-    """The bits of one lot that serve for so many samples, or for as many as it has room for."""
-    return (1 << samples) - 1 & _SAMPLES
+    def _lot(self, item: Item, iteration: int, bits: int, first: int = 0) -> int:
+        """Draw these bits of the item's lot that begins with the sample `first`."""
+        name, halvings = item
+        purpose = f"desire {self.degree_class} {first}" if self.degree_class or first else "desire"
+        return rare_bits((self.seed, purpose, self.phase, iteration), abs(name), halvings, bits)
