@@ -105,15 +105,15 @@ class Balls:
         local: Callable[..., Rounds[Values]],
         *arguments: object,
         words: int = 1,
-        anyway: bool = False,
+        guarded: bool = True,
     ) -> Rounds[Values]:
         """Run the program `local(graph, values, *arguments)` on each machine's balls, in one round.
 
-        There it can `combine` and find `neighbours` for free. A result that looks more hops far
-        than the radius is an error, unless it is wanted `anyway`, though it may then be wrong. The
-        result has rows (vertex, number), and those of the centres come back to the graph.
+        There it can `combine` and find `neighbours` for free. The result has rows (vertex, number),
+        and those of the centres come back to the graph. A `guarded` program may not count, and its
+        result may not look more hops far than the radius, since either could depend on S.
         """
-        self.compute(held.solve, local, arguments, anyway)
+        self.compute(held.solve, local, arguments, guarded)
         return (yield from self.answer(Numbers(self.cluster.name("answers"), add, words)))
 
     @program
@@ -125,11 +125,11 @@ class Balls:
         if not self._whole:
             raise DoesNotFit
         self.compute(_lead_components)
-        self._home = evolve(self._block, components=True)
         self.cluster.mark(
             "gather", components=evolve(self.stored(_LED), shape="vertex -> {vertex}")
         )
-        return (yield from both(self.solve(local, *arguments), self.count(_count_led)))
+        solving = self.solve(local, *arguments, guarded=False)
+        return (yield from both(solving, self.count(_count_led)))
 
     @program
     def count(self, measure: Callable[..., Row], *arguments: object) -> Rounds[int]:

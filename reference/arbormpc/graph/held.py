@@ -57,8 +57,8 @@ class _Alone(Machine):
 class Held(Neighbourly):
     """A held graph has a row for each vertex or edge in the balls of a `View`."""
 
-    def __init__(self, view: View) -> None:
-        self.machine, self._components = _Alone(), view.block.components
+    def __init__(self, view: View, guarded: bool) -> None:
+        self.machine, self._guarded = _Alone(), guarded
         site = Site(cast("Any", self.machine), range(1), 0, 0)
         super().__init__(Values(site), Values(site), span=1)
         rows = {abs(row[3]): (abs(row[3]), *row[4:]) for row in view.machine.rows(MEMBERS)}
@@ -68,7 +68,7 @@ class Held(Neighbourly):
         self.machine.put(self.edges.column.name, links)
 
     def count(self, *sets: Values) -> Rounds[Row]:
-        if not self._components:
+        if self._guarded:
             raise ValueError(
                 "inside balls, a count would depend on which balls share a machine; "
                 "take a fixed number of steps there, and count before or after `solve`"
@@ -78,16 +78,15 @@ class Held(Neighbourly):
 
 
 def solve(
-    view: View, local: Callable[..., Rounds[Values]], arguments: tuple[Any, ...], anyway: bool
+    view: View, local: Callable[..., Rounds[Values]], arguments: tuple[Any, ...], guarded: bool
 ) -> None:
     """Run the program of `Balls.solve` on one machine, and make its centres' results their `NEWS`.
 
     Only those are right, since any other vertex may lack a part of its neighbourhood.
     """
-    graph, block, centres = Held(view), view.block, set(view.centres)
+    graph, block, centres = Held(view, guarded), view.block, set(view.centres)
     result = graph.machine.run(local(graph, graph.vertices.copy(), *arguments))
-    looks_too_far = result.hops > block.radius and not (anyway or block.components)
-    if looks_too_far and not all(map(view.is_whole, centres)):
+    if guarded and result.hops > block.radius and not all(map(view.is_whole, centres)):
         raise ValueError(
             f"the result looks {result.hops} hops far, but the balls have radius {block.radius}; "
             f"write `yield from balls.grow({result.hops})` before `solve`"

@@ -61,7 +61,7 @@ class Block:
     """A block is the machines of some balls.
 
     The balls fill at most half of each machine, and their notes a quarter. With `of_edges` they are
-    a line graph's. With `components`, each machine holds whole components that no other has.
+    a line graph's.
     """
 
     machines: range
@@ -70,7 +70,6 @@ class Block:
     notes_room: int
     of_edges: bool
     radius: int = 0
-    components: bool = False
 
     def holder(self, slot: int) -> int:
         return self.machines.start + slot // self.per_machine
