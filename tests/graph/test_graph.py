@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arbormpc import InputError, run_program
-from arbormpc.model import ModelViolation
+from arbormpc.model import ModelViolation, each
 from arbormpc_invariants import strategies
 
 dense = st.builds(nx.gnp_random_graph, st.integers(1, 12), st.just(0.7), st.integers(0, 99))
@@ -91,6 +91,16 @@ def test_a_program_runs_inside_restricted_balls(graph, hops):
     for _ in range(hops):
         walks = {v: sum(walks[u] for u in rest[v]) for v in rest}
     assert tails(program, graph, local_memory=30_000) == {v: (n,) for v, n in walks.items() if n}
+
+
+def test_two_programs_run_side_by_side_in_the_same_balls():
+    def program(on):
+        balls = yield from on.balls(on.vertices)
+        yield from balls.grow(2)
+        short, long = yield from each([balls.solve(count_walks, hops) for hops in (1, 2)])
+        return short.map(lambda row, walks: (*row, walks), long)
+
+    assert tails(program, nx.cycle_graph(9)) == dict.fromkeys(range(9), (2, 4))
 
 
 def test_values_are_sets_whose_rows_come_from_the_documented_side():

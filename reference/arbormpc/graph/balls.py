@@ -22,7 +22,6 @@ from arbormpc.graph.view import (
     CENTRES,
     LINKS,
     MEMBERS,
-    NEWS,
     PRIVATE,
     RECORD,
     REVISED,
@@ -36,6 +35,8 @@ from arbormpc.model.rounds import both
 from arbormpc.primitives import aggregate, sums
 from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
 
+NEWS = "news"
+"""The table with a row for each of some centres, on its way to or from the balls."""
 _LED = "led"
 
 
@@ -113,8 +114,10 @@ class Balls:
         and those of the centres come back to the graph. A `guarded` program may not count, and its
         result may not look more hops far than the radius, since either could depend on S.
         """
-        self.compute(held.solve, local, arguments, guarded)
-        return (yield from self.answer(Numbers(self.cluster.name("answers"), add, words)))
+        answers = Numbers(self.cluster.name("answers"), add, words)
+        given = self._block, local, arguments, guarded, answers.name
+        yield from one_round(self._block.machines, held.solve, *given, holding=(CENTRES,))
+        return Values(self._slots.site, answers)
 
     @program
     def solve_components(
@@ -158,9 +161,9 @@ class Balls:
         yield from one_round(block.machines, _share, block, block.radius, holding=(NEWS,))
 
     @program
-    def answer(self, column: Column | None = None) -> Rounds[Values]:
-        """Bring the centres' `NEWS` back to the graph, to be read there as the `column` says."""
-        answers = Values(self._slots.site, column)
+    def answer(self) -> Rounds[Values]:
+        """Bring the centres' `NEWS` back to the graph."""
+        answers = Values(self._slots.site)
         yield from one_round(self._block.machines, _answer, answers.column.name, holding=(NEWS,))
         return answers
 
@@ -261,5 +264,5 @@ def _share(machine: Machine, block: Block, hops: int) -> None:
 
 def _answer(machine: Machine, answers: str) -> None:
     news = {row[0]: row for row in machine.take(NEWS)}
-    homes = [(home, news[key]) for _, _, home, key, *_ in machine.rows(MEMBERS) if key in news]
+    homes = [(home, news[v]) for v, _, home, *_ in machine.rows(MEMBERS) if v in news]
     machine.scatter(answers, homes)

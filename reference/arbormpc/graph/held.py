@@ -13,7 +13,7 @@ from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.graph.numbers import to_words
 from arbormpc.graph.site import Site
 from arbormpc.graph.values import Values
-from arbormpc.graph.view import LINKS, MEMBERS, NEWS, View, ends
+from arbormpc.graph.view import LINKS, MEMBERS, Block, View, ends
 from arbormpc.model import Machine, Rounds, Row
 from arbormpc_invariants.events.graph import NO_SLOT
 
@@ -78,13 +78,19 @@ class Held(Neighbourly):
 
 
 def solve(
-    view: View, local: Callable[..., Rounds[Values]], arguments: tuple[Any, ...], guarded: bool
+    machine: Machine,
+    block: Block,
+    local: Callable[..., Rounds[Values]],
+    arguments: tuple[Any, ...],
+    guarded: bool,
+    answers: str,
 ) -> None:
-    """Run the program of `Balls.solve` on one machine, and make its centres' results their `NEWS`.
+    """Run the program of `Balls.solve` on one machine, and send the results of its centres.
 
     Only those are right, since any other vertex may lack a part of its neighbourhood.
     """
-    graph, block, centres = Held(view, guarded), view.block, set(view.centres)
+    view, members = View(machine, block), machine.rows(MEMBERS)
+    graph, centres = Held(view, guarded), set(view.centres)
     result = graph.machine.run(local(graph, graph.vertices.copy(), *arguments))
     if guarded and result.hops > block.radius and not all(map(view.is_whole, centres)):
         raise ValueError(
@@ -92,8 +98,8 @@ def solve(
             f"write `yield from balls.grow({result.hops})` before `solve`"
         )
     found = {row[0]: to_words(row[1]) for row in result.column.rows(graph.machine)}
-    own = {key for v, _, _, key, *_ in view.machine.rows(MEMBERS) if v in centres}
-    view.machine.put(NEWS, [(key, *found[abs(key)]) for key in sorted(own) if abs(key) in found])
+    own = [(home, key) for v, _, home, key, *_ in members if v in centres and abs(key) in found]
+    machine.scatter(answers, [(home, (key, *found[abs(key)])) for home, key in own])
 
 
 def _edges_beside(edges: Collection[int]) -> list[Row]:

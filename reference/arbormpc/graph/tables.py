@@ -31,7 +31,7 @@ def own_rows(machine: Machine, column: Column) -> list[Row]:
 
 
 def loops_and_edges(machine: Machine, vertices: Column, edges: Column) -> list[Row]:
-    loops = sorted((row[0], row[0]) for row in vertices.first_rows(machine))
+    loops: list[Row] = sorted((row[0], row[0]) for row in vertices.first_rows(machine))
     return loops + [(u, v) for u, v, _ in edges.rows(machine) if u < v]
 
 

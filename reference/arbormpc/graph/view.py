@@ -32,8 +32,6 @@ NOTES = "notes"
 REVISED = "revised"
 """The table of the centres whose record has changed since it was last sent."""
 PRIVATE = (CENTRES, NOTES, REVISED)
-NEWS = "news"
-"""The table with a row for each of some centres, on its way to or from the balls."""
 SHOWN = (CENTRES, MEMBERS, LINKS, ANNEX)
 """The tables that the observer is shown of some balls."""
 

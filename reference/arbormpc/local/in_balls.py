@@ -8,8 +8,9 @@ LOCAL rounds take R/d MPC rounds.
 from collections import defaultdict
 
 from arbormpc.graph import Balls, Values
+from arbormpc.graph.balls import NEWS
 from arbormpc.graph.mail import WEIGHTS
-from arbormpc.graph.view import ANNEX, CENTRES, LINKS, NEWS, View
+from arbormpc.graph.view import ANNEX, CENTRES, LINKS, View
 from arbormpc.local.history import extended, replay
 from arbormpc.local.on_one_machine import OnOneMachine
 from arbormpc.local.rule import Rule
