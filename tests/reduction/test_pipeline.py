@@ -6,15 +6,13 @@ import sys
 
 import networkx as nx
 import pytest
-from attrs import evolve
 from tests.planted.planting import go_on_after_a_failure, substitute
 from tests.running import PROBLEMS, TWO_PHASES, assert_solves, family, least_memory, run, stressed
 
 import arbormpc
 from arbormpc.algorithms.reduction import simulate
-from arbormpc.graph import mail
-from arbormpc.graph.view import LINKS, View
-from arbormpc.local import play_in_balls
+from arbormpc.graph.view import LINKS, NOTES
+from arbormpc.local import history, play_in_balls
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
 
@@ -94,24 +92,20 @@ def test_balls_that_do_not_fit_change_the_cost_only(problem, cramped):
     assert tight.checks["property1.item2a"].cases < roomy.checks["property1.item2a"].cases
 
 
-def cramped_on_the_graph(real, *given):
-    *rest, _room = given
-    real(*rest, 4)
+def cramped_on_the_graph(real, machine, notes, letters, time, period, room):
+    real(machine, notes, letters, time, period, room if notes == NOTES else 4)
 
 
-def cramped_in_a_ball(real, view, *given):
-    real(View(view.machine, evolve(view.block, notes_room=4)), *given)
+def cramped_in_a_ball(real, machine, notes, letters, time, period, room):
+    real(machine, notes, letters, time, period, 4 if notes == NOTES else room)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize(
-    ("step", "cramped"),
-    [(mail.take_notes, cramped_on_the_graph), (View.note, cramped_in_a_ball)],
-)
-def test_a_log_that_passes_its_room_changes_the_cost_only(monkeypatch, problem, step, cramped):
+@pytest.mark.parametrize("cramped", [cramped_on_the_graph, cramped_in_a_ball])
+def test_a_log_that_passes_its_room_changes_the_cost_only(monkeypatch, problem, cramped):
     options = {"constants": {"throttle": 0.02}}
     roomy = stressed(problem, TWO_PHASES, **options)
-    substitute(monkeypatch, step, cramped)
+    substitute(monkeypatch, history.log, cramped)
     go_on_after_a_failure(monkeypatch)
     with pytest.raises(arbormpc.InvariantViolation) as caught:
         stressed(problem, TWO_PHASES, **options)

@@ -169,18 +169,6 @@ class Graph(Neighbourly):
             self.cluster.compute(machines, mail.hear_farewells, new, holding=(new.name,))
         return Values(self.site, new)
 
-    def note(
-        self, notes: Values, heard: Values, function: Callable[..., list[Row]], *arguments: object
-    ) -> None:
-        """Replace a machine's notes by `function(notes, letters, *arguments)`, if those fit.
-
-        A vertex's *notes* are rows of any number, such as the messages that it has heard. It takes
-        them along into its ball.
-        """
-        given = Bound.of(notes, function, arguments), heard.column, self.site.notes_room
-        machines, letters = self.site.machines, heard.column.name
-        self.cluster.compute(machines, mail.take_notes, *given, holding=(letters,))
-
     @program
     @scoped
     def remove(self, gone: Values) -> Rounds[None]:
@@ -263,7 +251,8 @@ class Graph(Neighbourly):
     ) -> Rounds[Balls]:
         """Give each vertex a ball of radius 0, which holds its edges and its row of `values`.
 
-        All balls together may take `budget` words. Raises `DoesNotFit`.
+        A vertex takes its `notes` along, of which it may have any number of rows. All balls
+        together may take `budget` words. Raises `DoesNotFit`.
         """
         noted = self.cluster.name("notes") if notes is None else notes.column.name
         source = Source(self.edges.column.name, values.column, noted, self._OF_EDGES)

@@ -145,15 +145,4 @@ def drop_vertices(machine: Machine, gone: Container[int], *tables: str) -> None:
 
 
 OVERFLOW: Rows = ((-1,),)
-"""These rows stand in a table of notes that grew too large and was given up."""
-
-
-def add_to_notes(machine: Machine, notes: Bound, letters: Sequence[Row], room: int) -> None:
-    """Replace notes by `function(notes, letters, *arguments)`, or give them up if that is large."""
-    if (old := notes.rows(machine)) != OVERFLOW:
-        new = notes.function(old, letters, *notes.arguments)
-        machine.put(notes.column.name, new if sum(map(len, new)) <= room else OVERFLOW)
-
-
-def take_notes(machine: Machine, notes: Bound, mail: Mail, room: int) -> None:
-    add_to_notes(machine, notes, machine.rows(mail.name), room)
+"""These rows stand in a table of notes that grew too large. No balls fit from then on."""

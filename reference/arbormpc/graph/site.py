@@ -30,7 +30,7 @@ class Site:
     room: int
     """One scan or count may take so many words of a machine while it lasts."""
     notes_room: int
-    """A table of notes may take so many words of a machine. See `Graph.note`."""
+    """A table of notes may take so many words of a machine."""
     seed: int = 0
     given: dict[str, Any] = field(factory=_Given)
     """The initial `Values` of the vertices, by name."""

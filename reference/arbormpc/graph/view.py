@@ -6,14 +6,12 @@ Distance is symmetric, so a centre knows who holds its record: nobody needs to a
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 from attrs import frozen
 
-from arbormpc.graph.mail import OVERFLOW, WEIGHTS, add_to_notes
-from arbormpc.graph.values import Bound, Column
+from arbormpc.graph.mail import OVERFLOW, WEIGHTS
 from arbormpc.model import Machine, Row, Rows
 from arbormpc_invariants.events.graph import END_BITS, NO_SLOT
 
@@ -130,11 +128,6 @@ class View:
     def take_notes(self) -> Rows:
         """Remove the notes and return them. Notes that were given up are empty, and stay so."""
         return () if self.machine.rows(NOTES) == OVERFLOW else self.machine.take(NOTES)
-
-    def note(self, letters: list[Row], function: Callable[..., Any], *arguments: object) -> None:
-        """Do as `Graph.note`. With too many notes, the balls will not fit at the next delivery."""
-        notes = Bound(Column(NOTES), function, arguments, among=())
-        add_to_notes(self.machine, notes, letters, self.block.notes_room)
 
     def annex(self, rows: list[Row]) -> None:
         """Add rows to the centres' records, for `Balls.publish`."""

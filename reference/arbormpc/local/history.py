@@ -6,7 +6,8 @@ period, as "I am high" is, takes one row.
 
 from collections.abc import Iterable, Iterator
 
-from arbormpc.model import Row
+from arbormpc.graph.mail import OVERFLOW
+from arbormpc.model import Machine, Row
 from arbormpc_invariants.events.local import UNKNOWN
 
 
@@ -17,6 +18,15 @@ def extended(rows: Iterable[Row], letters: Iterable[Row], time: int, period: int
         if message != UNKNOWN:
             firsts[v, u, time, message] = firsts.pop((v, u, time - period, message), time)
     return sorted((v, u, first, last, message) for (v, u, last, message), first in firsts.items())
+
+
+def log(
+    machine: Machine, notes: str, letters: Iterable[Row], time: int, period: int, room: int
+) -> None:
+    """Extend the history in a machine's `notes`, or give it up for good if it passes its room."""
+    if (old := machine.rows(notes)) != OVERFLOW:
+        new = extended(old, letters, time, period)
+        machine.put(notes, new if sum(map(len, new)) <= room else OVERFLOW)
 
 
 def replay(history: Iterable[Row], period: int, times: range) -> Iterator[tuple[int, Row]]:

@@ -10,8 +10,8 @@ from collections import defaultdict
 from arbormpc.graph import Balls, Values
 from arbormpc.graph.balls import NEWS
 from arbormpc.graph.mail import WEIGHTS
-from arbormpc.graph.view import ANNEX, CENTRES, LINKS, View
-from arbormpc.local.history import extended, replay
+from arbormpc.graph.view import ANNEX, CENTRES, LINKS, NOTES, View
+from arbormpc.local.history import log, replay
 from arbormpc.local.on_one_machine import OnOneMachine
 from arbormpc.local.rule import Rule
 from arbormpc.model import Machine, Rounds, Row, program
@@ -83,7 +83,7 @@ def _play(view: View, rule: Rule, times: range, last: bool, logged: bool) -> Non
             break
         letters = replayed.pop(time, []) + local.speak(time)
         if logged and (heard := [letter for letter in letters if letter[0] in centres]):
-            view.note(heard, extended, time, rule.period)
+            log(machine, NOTES, heard, time, rule.period, view.block.notes_room)
         if 0 < radius - (time - times.start) < len(layers):
             for vertex in layers.pop():
                 local.states.pop(vertex, None)

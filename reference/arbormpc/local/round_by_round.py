@@ -6,7 +6,7 @@ from arbormpc.graph import Graph, Values, drop, scoped
 from arbormpc.graph.journal import step
 from arbormpc.local import history
 from arbormpc.local.rule import Rule, next_state
-from arbormpc.model import Rounds, Row, program, together
+from arbormpc.model import Machine, Rounds, Row, program, together
 
 FOR_EVER = 1 << 62
 _BETWEEN_COUNTS = 4
@@ -65,7 +65,9 @@ class _OnTheGraph:
             drop(self.awake)
             self.awake = awake
             if self.log is not None:
-                graph.note(self.log, mail, history.extended, time, rule.period)
+                site, letters = graph.site, mail.column.name
+                given = self.log.column.name, letters, time, rule.period, site.notes_room
+                graph.cluster.compute(site.machines, _log_mail, *given, holding=(letters,))
             if self.phase is None:
                 graph.step("round", time=time, mail=mail, states=(states, "vertex -> row"))
             else:
@@ -82,3 +84,7 @@ class _OnTheGraph:
 
 def _if_awake(state: Row, rule: Rule) -> Row | None:
     return (state[0],) if rule.is_awake(state) else None
+
+
+def _log_mail(machine: Machine, log: str, mail: str, time: int, period: int, room: int) -> None:
+    history.log(machine, log, machine.rows(mail), time, period, room)
