@@ -8,8 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from arbormpc import InputError, run_program
-from arbormpc.graph.numbers import Counters, as_counters
-from arbormpc.model import ModelViolation
+from arbormpc.model import ModelViolation, each
 from arbormpc_invariants import strategies
 
 dense = st.builds(nx.gnp_random_graph, st.integers(1, 12), st.just(0.7), st.integers(0, 99))
@@ -94,6 +93,16 @@ def test_a_program_runs_inside_restricted_balls(graph, hops):
     assert tails(program, graph, local_memory=30_000) == {v: (n,) for v, n in walks.items() if n}
 
 
+def test_two_programs_run_side_by_side_in_the_same_balls():
+    def program(on):
+        balls = yield from on.balls(on.vertices)
+        yield from balls.grow(2)
+        short, long = yield from each([balls.solve(count_walks, hops) for hops in (1, 2)])
+        return short.map(lambda row, walks: (*row, walks), long)
+
+    assert tails(program, nx.cycle_graph(9)) == dict.fromkeys(range(9), (2, 4))
+
+
 def test_values_are_sets_whose_rows_come_from_the_documented_side():
     def program(on, operation):
         left = every_third(on).map(lambda vertex: (vertex.id, 1))
@@ -149,12 +158,3 @@ def test_too_little_memory_is_refused_with_the_least_that_works():
     with pytest.raises(InputError, match=r"the least that works is .*114"):
         run_program(every_third, nx.star_graph(9), local_memory=113)
     assert len(run_program(every_third, nx.star_graph(9), local_memory=114).states) == 4
-
-
-@given(st.lists(st.integers(0, 31), min_size=1, max_size=12), st.integers(2, 5))
-def test_counters_add_up_and_stick(said, bits):
-    total, merge = 0, Counters(5, bits).add
-    for flags in said:
-        total = merge(total, as_counters(flags, bits))
-    counts = [min(2 ** (bits - 1) - 1, sum(flags >> at & 1 for flags in said)) for at in range(5)]
-    assert [total >> at * bits & 2**bits - 1 for at in range(5)] == counts

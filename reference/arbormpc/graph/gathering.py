@@ -11,7 +11,7 @@ from arbormpc.graph.delivery import (
     TOO_MUCH,
     DoesNotFit,
     balls_per_machine,
-    send_parcels,
+    send_rows,
     settle,
     with_room_to_grow,
 )
@@ -20,20 +20,9 @@ from arbormpc.graph.numbers import Numbers
 from arbormpc.graph.scopes import drop
 from arbormpc.graph.site import Site
 from arbormpc.graph.values import Column, Values
-from arbormpc.graph.view import (
-    CENTRES,
-    LINKS,
-    MEMBERS,
-    NOTES,
-    Block,
-    Parcel,
-    by_vertex,
-    ends,
-    room_for,
-)
+from arbormpc.graph.view import CENTRES, LINKS, MEMBERS, NOTES, Block, ends, room_for
 from arbormpc.model import Machine, Rounds, Row, Rows, one_round, together
 from arbormpc.primitives import ByColumn, aggregate
-from arbormpc.primitives.layout import continued
 from arbormpc.primitives.offsets import count_before
 from arbormpc_invariants.events.graph import NO_SLOT
 
@@ -75,7 +64,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
         if fitting := balls_per_machine(cluster, largest, total, budget):
             per_machine = with_room_to_grow(cluster, centres, fitting)
             holders = cluster.allocate(max(1, -(-centres // per_machine)))
-            block = Block(holders, centres, per_machine, cluster.local_memory // 4)
+            block = Block(holders, centres, per_machine, cluster.local_memory // 4, source.of_edges)
             given = source, slots.column.name, cluster.name("beside")
             yield from one_round(machines, _tell_neighbours, *given, holding=slots.column.tables)
             yield from one_round(machines, _send_records, *given, block, holding=given[1:])
@@ -83,7 +72,7 @@ def gather(site: Site, span: int, source: Source, budget: int | None) -> Rounds[
     if not fitting:
         drop(slots)
         raise DoesNotFit
-    return Balls(slots, block, budget, source.of_edges)
+    return Balls(slots, block, budget)
 
 
 def _size_records(machine: Machine, source: Source, sizes: Numbers) -> None:
@@ -96,25 +85,20 @@ def _size_records(machine: Machine, source: Source, sizes: Numbers) -> None:
     machine.put(sizes.name, words.items())
 
 
-def _counted_here(machine: Machine, sizes: Numbers) -> list[int]:
-    elsewhere = continued(machine)
-    return [words for vertex, words in machine.rows(sizes.name) if vertex not in elsewhere]
-
-
 def _needs(machine: Machine, source: Source, sizes: Numbers) -> Row | None:
     if machine.rows(source.notes) == OVERFLOW:
         return 0, TOO_MUCH, 0
-    rooms = [room_for(2 + words) for words in _counted_here(machine, sizes)]
+    rooms = [room_for(2 + words) for _, words in sizes.first_rows(machine)]
     return (len(rooms), max(rooms), sum(rooms)) if rooms else None
 
 
 def _count_centres(machine: Machine, sizes: Numbers, counts: str) -> None:
-    machine.put(counts, [(len(_counted_here(machine, sizes)),)])
+    machine.put(counts, [(len(sizes.first_rows(machine)),)])
 
 
 def _take_slots(machine: Machine, sizes: Numbers, counts: str, slots: str) -> None:
     """A hub that began on an earlier machine was the last to be counted before this one."""
-    ((before,),), own = machine.take(counts), len(_counted_here(machine, sizes))
+    ((before,),), own = machine.take(counts), len(sizes.first_rows(machine))
     centres = sorted(vertex for vertex, _ in machine.take(sizes.name))
     first = before - (len(centres) - own)
     machine.put(slots, [(centre, slot) for slot, centre in enumerate(centres, first)])
@@ -130,17 +114,16 @@ def _tell_neighbours(machine: Machine, source: Source, slots: str, beside: str) 
 def _send_records(machine: Machine, source: Source, slots: str, beside: str, block: Block) -> None:
     slot_of = {vertex: slot for vertex, slot in machine.take(beside) + machine.rows(slots)}  # noqa: C416
     members = [(v, slot_of[v], machine.id, *row) for v, row in source.members(machine)]
-    links = [(v, u, slot_of.get(u, NO_SLOT)) for v, u, _ in source.links(machine)]
+    centres = {v: slot for v, slot, *_ in members}
     tables: dict[str, Iterable[Row]] = {
+        CENTRES: centres.items(),
         MEMBERS: members,
-        LINKS: links,
+        LINKS: [(v, u, slot_of.get(u, NO_SLOT)) for v, u, _ in source.links(machine)],
         WEIGHTS: machine.rows(WEIGHTS),
         NOTES: machine.take(source.notes),
     }
-    own = {table: by_vertex(rows) for table, rows in tables.items()}
-    parcels: dict[int, list[Parcel]] = defaultdict(list)
-    for centre in own[MEMBERS]:
-        rows = [(table, own[table][centre]) for table in own]
-        parcels[block.holder(slot_of[centre])] += [rows, [(CENTRES, [(centre, slot_of[centre])])]]
-    for holder, due in parcels.items():
-        send_parcels(machine, holder, due)
+    due = defaultdict(list)
+    for centre, slot in centres.items():
+        due[block.holder(slot)].append(centre)
+    for table, rows in tables.items():
+        send_rows(machine, table, rows, due)

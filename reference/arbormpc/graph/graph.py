@@ -7,7 +7,7 @@ from typing import Self
 from attrs import evolve
 
 from arbormpc.graph import filtering, mail, steps, tables
-from arbormpc.graph.arcs import Layers, orient
+from arbormpc.graph.arcs import Layers, copy_to_pieces, orient
 from arbormpc.graph.balls import Balls
 from arbormpc.graph.gathering import Source, gather
 from arbormpc.graph.journal import pointed_out
@@ -16,9 +16,9 @@ from arbormpc.graph.neighbourly import Neighbourly
 from arbormpc.graph.numbers import Merge, Numbers, guarded
 from arbormpc.graph.scopes import scoped
 from arbormpc.graph.site import Demand, Site
-from arbormpc.graph.values import Bound, Chosen, Column, Values
+from arbormpc.graph.values import Bound, Column, Values
 from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, program
-from arbormpc.primitives import ByColumn, Table, aggregate, maxima
+from arbormpc.primitives import ByColumn, Table, aggregate
 from arbormpc.primitives.layout import PIECES, continued, lay_out
 from arbormpc.primitives.relation import Relation
 from arbormpc_invariants.events.graph import GraphLaidOut, MemoryDivided
@@ -71,11 +71,11 @@ class Graph(Neighbourly):
             if rows.width == 2:
                 given = Relation.of(self.cluster, rows, "vertex number")
                 column = Numbers(self.cluster.name("given"), add)
-                home = tables.bring_home(self.vertices, self.span, given, column)
-                self.given[name] = yield from home
+                self.given[name] = yield from self.values_of(given, column)
             else:
                 weights = Relation.of(self.cluster, rows, "u v weight")
-                yield from tables.bring_weights(self.edges, weights)
+                homes = tables.listed("u v @", tables.homes_of_edges, self.edges)
+                yield from tables.send_home(weights, homes, mail.WEIGHTS)
 
     @program
     def count(self, *sets: Values) -> Rounds[Row]:
@@ -111,8 +111,7 @@ class Graph(Neighbourly):
             self.cluster,
             self.site.machines,
             merging.here,
-            values.column,
-            Bound.of(say, arguments),
+            Bound.of(values, say, arguments),
             merge=merging.of_parts,
             empty=(0, 0),
             room=self.site.room,
@@ -124,17 +123,8 @@ class Graph(Neighbourly):
     def max_degree(self) -> Rounds[int]:
         """Tell the driver the largest degree. It takes O(1/delta) rounds, unless it is known."""
         if self._max_degree is None:
-            site, vertices = self.site, self.vertices.column.name
-            self._max_degree, self.span = yield from aggregate(
-                self.cluster,
-                site.machines,
-                steps.degree_and_span,
-                vertices,
-                merge=maxima,
-                empty=(0, 1),
-                room=site.room,
-                holding=(vertices,),
-            )
+            largest = yield from self.total(self.vertices, lambda vertex: vertex.degree, merge=max)
+            self._max_degree = largest or 0
         return self._max_degree
 
     @program
@@ -145,7 +135,12 @@ class Graph(Neighbourly):
         the result has `(vertex, *numbers)`. It takes O(1/delta) rounds, however many ask for one
         row.
         """
-        return (yield from tables.look_up(self.vertices, self.span, pointers, values, words))
+        numbers = " ".join(f"word{place}" for place in range(words))
+        asking = yield from self.rows_of(pointers, "vertex other").dealt()
+        records = yield from self.rows_of(values, f"other {numbers}").dealt()
+        answers = (yield from asking.join(records)).select(f"vertex {numbers}")
+        column = evolve(values.column, name=self.cluster.name("values"))
+        return (yield from self.values_of(answers, column))
 
     @program
     def send(
@@ -166,25 +161,13 @@ class Graph(Neighbourly):
         machines, (vertices, edges) = self.site.machines, self._tables
         new = Mail(self.cluster.name("mail"), listener, edges)
         last = new if after is None else after.column
-        chosen = Chosen(speakers.column, tuple(values.column for values in among))
-        spoken = chosen, Bound.of(speak, arguments), vertices, last, new
-        yield from one_round(machines, mail.speak, *spoken, holding=chosen.tables + last.tables)
+        bound = Bound.of(speakers, speak, arguments, among)
+        spoken = bound, vertices, last, new
+        yield from one_round(machines, mail.speak, *spoken, holding=bound.tables + last.tables)
         yield from self.site.agree(self.span, new)
         if listener.farewells:
             self.cluster.compute(machines, mail.hear_farewells, new, holding=(new.name,))
         return Values(self.site, new)
-
-    def note(
-        self, notes: Values, heard: Values, function: Callable[..., list[Row]], *arguments: object
-    ) -> None:
-        """Replace a machine's notes by `function(notes, letters, *arguments)`, if those fit.
-
-        A vertex's *notes* are rows of any number, such as the messages that it has heard. It takes
-        them along into its ball.
-        """
-        given = notes.column.name, heard.column, Bound(function, arguments), self.site.notes_room
-        machines, letters = self.site.machines, heard.column.name
-        self.cluster.compute(machines, mail.take_notes, *given, holding=(letters,))
 
     @program
     @scoped
@@ -230,9 +213,9 @@ class Graph(Neighbourly):
         """
         graph, machines = self.copy(), self.site.machines
         kept = Numbers(self.cluster.name("kept"), add)
-        given = Bound.of(keep, arguments), graph.edges.column.name, kept.name
-        yield from one_round(machines, filtering.show_rows, *given, holding=given[1:2])
-        self.cluster.compute(machines, filtering.keep_edges, *given, holding=given[1:2])
+        bound = Bound.of(graph.edges, keep, arguments)
+        yield from one_round(machines, filtering.show_rows, bound, kept.name, holding=bound.tables)
+        self.cluster.compute(machines, filtering.keep_edges, bound, kept.name, holding=bound.tables)
         yield from self.site.agree(self.span, kept)
         graph.vertices.update(steps.set_degree, Values(self.site, kept))
         return graph
@@ -247,16 +230,20 @@ class Graph(Neighbourly):
 
     def edge_rows(self) -> Relation:
         """Make a table (u, v) with each edge once, and a loop at each vertex. It takes no round."""
-        return tables.edge_rows(self.vertices, self.edges)
+        return tables.listed("u v", tables.loops_and_edges, self.vertices, self.edges)
 
     def rows_of(self, values: Values, names: str) -> Relation:
         """Make a table with the rows of `values`, under these names. It takes no round."""
-        return tables.rows_of(values, names)
+        return tables.listed(names, tables.own_rows, values)
 
     @program
-    def values_of(self, rows: Relation) -> Rounds[Values]:
+    def values_of(self, rows: Relation, column: Column | None = None) -> Rounds[Values]:
         """Bring rows (vertex, ...) of a table to their vertices. It costs as much as a look-up."""
-        return (yield from tables.bring_home(self.vertices, self.span, rows))
+        values = Values(self.site, column)
+        homes = tables.listed(f"{rows.names[0]} @", tables.homes_of_vertices, self.vertices)
+        yield from tables.send_home(rows, homes, values.column.name)
+        yield from copy_to_pieces(values, self.span, len(rows.names) - 1)
+        return values
 
     @program
     def balls(
@@ -264,7 +251,8 @@ class Graph(Neighbourly):
     ) -> Rounds[Balls]:
         """Give each vertex a ball of radius 0, which holds its edges and its row of `values`.
 
-        All balls together may take `budget` words. Raises `DoesNotFit`.
+        A vertex takes its `notes` along, of which it may have any number of rows. All balls
+        together may take `budget` words. Raises `DoesNotFit`.
         """
         noted = self.cluster.name("notes") if notes is None else notes.column.name
         source = Source(self.edges.column.name, values.column, noted, self._OF_EDGES)
@@ -308,5 +296,4 @@ class Graph(Neighbourly):
 
     @staticmethod
     def _output_here(machine: Machine, column: Column) -> None:
-        elsewhere = continued(machine)
-        machine.add(OUTPUT, [row for row in column.rows(machine) if row[0] not in elsewhere])
+        machine.add(OUTPUT, column.first_rows(machine))

@@ -32,29 +32,25 @@ def widest_hub(machine: Machine, vertices: str) -> int:
     return max((last - first + 1 for hub, first, last in pieces if hub in left), default=1)
 
 
-def degree_and_span(machine: Machine, vertices: str) -> Row:
-    return max(degree for _, degree in machine.rows(vertices)), widest_hub(machine, vertices)
-
-
 @frozen
 class Total:
-    """The steps of `Graph.total`. A part of the total is a row (1, number)."""
+    """The steps of `Graph.total`. A part of the total is (1, number), or (0, 0) if it is empty."""
 
     merge: Merge
 
-    def here(self, machine: Machine, values: Column, say: Bound) -> Row | None:
+    def here(self, machine: Machine, say: Bound) -> Row:
         """Merge what the vertices of one machine say. A hub is counted on its first piece."""
-        elsewhere, said = continued(machine), say.said(machine, values.rows(machine))
-        parts = [(1, number) for vertex, number in said.items() if vertex not in elsewhere]
-        return self.of_parts(parts) if parts else None
+        elsewhere, said = continued(machine), say.said(machine)
+        return self.of_parts([(1, number) for v, number in said.items() if v not in elsewhere])
 
     def of_parts(self, parts: Sequence[Row]) -> Row:
-        return 1, reduce(self.merge, [number for _, number in parts])
+        numbers = [number for anybody, number in parts if anybody]
+        return (1, reduce(self.merge, numbers)) if numbers else (0, 0)
 
 
-def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers) -> None:
+def say(machine: Machine, say: Bound, edges: str, heard: Numbers) -> None:
     """What several speakers of a machine say to one vertex travels as one number."""
-    said, merge = say.said(machine, speakers.rows(machine)), heard.merge
+    said, merge = say.said(machine), heard.merge
     due: dict[Row, int] = {}
     for vertex, neighbour, there in machine.rows(edges) if said else ():
         if vertex in said:
@@ -64,14 +60,12 @@ def say(machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbe
     machine.send_each([there for there, _ in due], heard.name, letters)
 
 
-def tell(
-    machine: Machine, speakers: Column, say: Bound, edges: str, heard: Numbers, found: str
-) -> None:
+def tell(machine: Machine, say: Bound, edges: str, heard: Numbers, found: str) -> None:
     """Send each speaker's number to the neighbour that it names.
 
     A speaker records in `found` whether it has that edge. Of a hub's pieces, only one can.
     """
-    rows, letters, searched = speakers.rows(machine), [], []
+    rows, letters, searched = say.rows(machine), [], []
     for row, said in zip(rows, say.results(machine, rows), strict=True):
         if said is not None:
             if not isinstance(said, tuple) or len(said) != 2:

@@ -11,7 +11,7 @@ from functools import cached_property
 
 from attrs import frozen
 
-from arbormpc.graph.mail import OVERFLOW, WEIGHTS, keep_notes
+from arbormpc.graph.mail import OVERFLOW, WEIGHTS
 from arbormpc.model import Machine, Row, Rows
 from arbormpc_invariants.events.graph import END_BITS, NO_SLOT
 
@@ -32,9 +32,6 @@ REVISED = "revised"
 PRIVATE = (CENTRES, NOTES, REVISED)
 SHOWN = (CENTRES, MEMBERS, LINKS, ANNEX)
 """The tables that the observer is shown of some balls."""
-
-Parcel = list[tuple[str, list[Row]]]
-"""Rows that travel together, with the table that each lot of them is for."""
 
 
 def edge_id(vertex: int, neighbour: int) -> int:
@@ -59,13 +56,15 @@ def room_for(words: int) -> int:
 class Block:
     """A block is the machines of some balls.
 
-    The balls fill at most half of each machine, and their notes a quarter.
+    The balls fill at most half of each machine, and their notes a quarter. With `of_edges` they are
+    a line graph's.
     """
 
     machines: range
     slots: int
     per_machine: int
     notes_room: int
+    of_edges: bool
     radius: int = 0
 
     def holder(self, slot: int) -> int:
@@ -130,11 +129,6 @@ class View:
         """Remove the notes and return them. Notes that were given up are empty, and stay so."""
         return () if self.machine.rows(NOTES) == OVERFLOW else self.machine.take(NOTES)
 
-    def keep_notes(self, rows: list[Row]) -> None:
-        """Store notes. If they are too many, the balls will not fit at the next delivery."""
-        if self.machine.rows(NOTES) != OVERFLOW:
-            keep_notes(self.machine, NOTES, rows, self.block.notes_room)
-
     def annex(self, rows: list[Row]) -> None:
         """Add rows to the centres' records, for `Balls.publish`."""
         new = set(rows).difference(self.machine.rows(ANNEX))
@@ -143,14 +137,6 @@ class View:
 
     def holder(self, vertex: int) -> int:
         return self.block.holder(self.slots[vertex])
-
-    def parcels(self, tables: Iterable[str]) -> dict[int, Parcel]:
-        """Group the rows of some tables by the vertex that they belong to."""
-        parcels: dict[int, Parcel] = defaultdict(list)
-        for table in tables:
-            for vertex, rows in by_vertex(self.machine.rows(table)).items():
-                parcels[vertex].append((table, rows))
-        return parcels
 
     def words_in(self, tables: Iterable[str]) -> dict[int, int]:
         """Count the words that each vertex has in some tables."""

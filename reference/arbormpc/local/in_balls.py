@@ -10,8 +10,8 @@ from collections import defaultdict
 from arbormpc.graph import Balls, Values
 from arbormpc.graph.balls import NEWS
 from arbormpc.graph.mail import WEIGHTS
-from arbormpc.graph.view import ANNEX, CENTRES, LINKS, View
-from arbormpc.local.history import History, replay
+from arbormpc.graph.view import ANNEX, CENTRES, LINKS, NOTES, View
+from arbormpc.local.history import log, replay
 from arbormpc.local.on_one_machine import OnOneMachine
 from arbormpc.local.rule import Rule
 from arbormpc.model import Machine, Rounds, Row, program
@@ -78,18 +78,16 @@ def _play(view: View, rule: Rule, times: range, last: bool, logged: bool) -> Non
     replayed = defaultdict(list)
     for time, letter in replay(machine.rows(ANNEX), rule.period, times):
         replayed[time].append(letter)
-    history = History(view.take_notes(), rule.period)
     for time in times:
         if centres <= left or not (local.awake or replayed):
             break
         letters = replayed.pop(time, []) + local.speak(time)
-        if logged:
-            history.add(time, [letter for letter in letters if letter[0] in centres])
+        if logged and (heard := [letter for letter in letters if letter[0] in centres]):
+            log(machine, NOTES, heard, time, rule.period, view.block.notes_room)
         if 0 < radius - (time - times.start) < len(layers):
             for vertex in layers.pop():
                 local.states.pop(vertex, None)
         local.hear(letters, time)
-    view.keep_notes(history.rows())
     states = local.states
     if not centres <= states.keys():
         raise ValueError(
