@@ -10,8 +10,8 @@ from arbormpc.graph import Graph
 from arbormpc.graph.site import Demand
 from arbormpc.model import Cluster
 from arbormpc.numbering import number
+from arbormpc.preparing.options import Options
 from arbormpc.primitives.layout import load_graph
-from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants.families import generate
 

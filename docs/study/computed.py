@@ -4,7 +4,7 @@ from math import sqrt
 from typing import Any
 
 from arbormpc.algorithms.reduction.study.planning import plan
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc_invariants.families import find_family
 
 from .cases import SIZES, Case

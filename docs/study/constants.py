@@ -3,8 +3,8 @@
 from itertools import groupby
 from pathlib import Path
 
+from arbormpc.preparing.profiles import CONSTANTS, PROFILES
 from arbormpc.report.text import as_set
-from arbormpc.solving.profiles import CONSTANTS, PROFILES
 from arbormpc.tools.constants import list_constants
 
 from .tables import fill, table

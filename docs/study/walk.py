@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from arbormpc.numbering import number
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.events.local import IN_SET, NEWLY_PENDING, OUT, PENDING

@@ -7,9 +7,9 @@ from docs.study import constants as manual
 from tests.running import TWO_PHASES, family, run
 
 from arbormpc.algorithms import ALGORITHMS
-from arbormpc.solving.options import Options
-from arbormpc.solving.profiles import CONSTANTS, PROFILES, profile_with
-from arbormpc.solving.setting import unused_constants
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.profiles import CONSTANTS, PROFILES, profile_with
+from arbormpc.preparing.setting import unused_constants
 from arbormpc_invariants.catalogue import INVARIANTS
 
 NAMES = {name: problem for problem, algorithms in ALGORITHMS.items() for name in algorithms}

@@ -6,7 +6,7 @@ import pytest
 
 from arbormpc.algorithms import ALGORITHMS
 from arbormpc.formats import read_graph
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc.tools.search import trying
 
 PATH, TRIANGLE, EDGE_IN_SPARSE6 = "Bg", "Bw", ":An"

@@ -9,8 +9,8 @@ import pytest
 from tests.running import TWO_PHASES, family, run
 
 from arbormpc.algorithms.reduction.study.planning import PLANNED, plan
-from arbormpc.solving.options import Options
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.finish.bounds import ghaffari_uitto_rounds
 
 # No hub ever acts, so each phase takes all the iterations that it may.

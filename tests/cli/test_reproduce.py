@@ -16,9 +16,9 @@ from arbormpc.algorithms import ALGORITHMS
 from arbormpc.algorithms.reduction.study.ladders import LADDERS, SUBLINEAR, mean_rounds, point
 from arbormpc.algorithms.reduction.study.laws import fit
 from arbormpc.algorithms.reduction.study.planning import plan
+from arbormpc.preparing.options import Options
 from arbormpc.report.plots import Curve, Panel, plot
 from arbormpc.solving import progress
-from arbormpc.solving.options import Options
 from arbormpc.tools.reproduce import studies
 from arbormpc.tools.reproduce.parts import grouped
 from arbormpc.tools.reproduce.trials import GRIDS

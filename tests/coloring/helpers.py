@@ -2,7 +2,7 @@
 
 from arbormpc.algorithms.coloring.constants import ColoringConstants
 from arbormpc.numbering import number
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants.coloring.oracle import four_coloring
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from tests.coloring.helpers import ROOTINGS, expected_colors, run
 
 from arbormpc.numbering import number
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants import strategies
 from arbormpc_invariants.coloring.oracle import mis_by_classes

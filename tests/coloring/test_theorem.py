@@ -8,7 +8,7 @@ from tests.running import family
 import arbormpc
 from arbormpc.algorithms.coloring.orphans import MOST_BATCHES
 from arbormpc.errors import InputError
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.coloring.oracle import sides
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.components import ComponentsStarted

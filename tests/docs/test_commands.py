@@ -15,8 +15,8 @@ from tests.docs.pages import PAGES, ROOT, blocks_of
 
 from arbormpc.cli import main
 from arbormpc.errors import InputError
-from arbormpc.solving.options import Options
-from arbormpc.solving.setting import choose
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import choose
 
 SCRIPTS = [block for page in PAGES for block in blocks_of(page) if block.language == "sh"]
 SOLVERS = {"mis": "mis", "matching": "matching", "color": "coloring"}

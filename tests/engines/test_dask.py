@@ -31,7 +31,7 @@ from arbormpc.engines.dask_engine import connect
 from arbormpc.errors import InputError
 from arbormpc.model import Cluster, one_round
 from arbormpc.numbering import number
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.partitioned import solve_parts
 from arbormpc.solving.running import solve
 from arbormpc_invariants import families

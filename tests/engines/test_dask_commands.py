@@ -18,7 +18,7 @@ from tests.engines.helpers import at_rounds, graph_in_parts, sparse_ids, wait_un
 import arbormpc
 from arbormpc.errors import InputError
 from arbormpc.numbering import number
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import solve
 from arbormpc_invariants.families import generate
 

@@ -23,8 +23,8 @@ from arbormpc.engines.partitioned_cycle import cycle_in
 from arbormpc.errors import InputError
 from arbormpc.model.in_process import InProcess
 from arbormpc.numbering import number
+from arbormpc.preparing.options import Options
 from arbormpc.primitives.relation import Relation
-from arbormpc.solving.options import Options
 from arbormpc.solving.partitioned import solve_parts
 from arbormpc.solving.running import solve
 from arbormpc.solving.violation import InvariantViolation

@@ -8,8 +8,8 @@ executions, and so outlasts the 12 of its Initialize.
 import pytest
 from tests.running import spider
 
+from arbormpc.preparing.options import Options
 from arbormpc.solving.graphs import as_graph
-from arbormpc.solving.options import Options
 from arbormpc.tools.search.cases import Case
 from arbormpc.tools.search.exhausting import exhaust
 

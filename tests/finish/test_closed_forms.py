@@ -3,7 +3,7 @@
 import networkx as nx
 import pytest
 
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.events.graph import END_BITS, BallsGrown
 from arbormpc_invariants.findings import Findings

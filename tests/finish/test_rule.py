@@ -15,7 +15,7 @@ from arbormpc.algorithms.finish import ghaffari_uitto
 from arbormpc.algorithms.finish.packing import Packing
 from arbormpc.algorithms.finish.schedule import FinishSchedule, degree_classes, finish_schedule
 from arbormpc.graph.numbers import to_words
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants import coins, strategies
 from arbormpc_invariants.events.graph import END_BITS
 from arbormpc_invariants.finish import bounds

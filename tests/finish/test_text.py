@@ -15,7 +15,7 @@ from arbormpc import InvariantViolation
 from arbormpc.algorithms.finish import gathering, ghaffari_uitto, progress
 from arbormpc.algorithms.finish.item import desire, halved
 from arbormpc.algorithms.finish.schedule import finish_schedule
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants import coins
 from arbormpc_invariants.events.finish import MOST_HALVINGS
 from arbormpc_invariants.events.graph import END_BITS

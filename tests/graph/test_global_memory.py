@@ -11,7 +11,7 @@ from arbormpc.algorithms.finish.finisher import finisher_demand
 from arbormpc.algorithms.reduction.theorem import PIPELINED
 from arbormpc.graph.site import Demand
 from arbormpc.numbering import number
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import monitor_for, prepare
 from arbormpc.tools.search.drawing import ANY_CONSTANTS
 from arbormpc_invariants.finish.checkers.theorem import least_rows, memory_for_least_rows

@@ -5,7 +5,7 @@ from math import inf, nextafter
 import pytest
 
 from arbormpc import InputError
-from arbormpc.solving.profiles import PROFILES, profile_with
+from arbormpc.preparing.profiles import PROFILES, profile_with
 
 POSITIVE = nextafter(0.0, 1)
 LIMITS = {

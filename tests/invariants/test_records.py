@@ -10,7 +10,7 @@ import pytest
 from tests.pinned import assert_as_pinned
 from tests.running import TWO_PHASES, assert_solves, chain, family, run
 
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 
 RECORDS = Path(__file__).with_name("records.json")
 

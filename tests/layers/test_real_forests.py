@@ -5,7 +5,7 @@ import json
 import pytest
 
 from arbormpc.formats import read_graph
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import solve
 
 QUICK_EDGES = 2500

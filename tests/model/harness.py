@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 
 from arbormpc.model import Cluster, ModelViolation, one_round
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.catalogue import checkers_for
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.course import Course

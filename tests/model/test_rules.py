@@ -11,8 +11,8 @@ from arbormpc.model import Cluster, Cost, ModelViolation, Stage, Stored, each, o
 from arbormpc.model.engine import Operation
 from arbormpc.model.group import Group
 from arbormpc.model.rounds import Call
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc.primitives import collect, load, sort
-from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants.events.model import Peak, StepEnded
 
 

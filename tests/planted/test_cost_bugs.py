@@ -20,7 +20,7 @@ from arbormpc.algorithms.reduction import (
 from arbormpc.cli import main
 from arbormpc.graph import Balls, DoesNotFit, Graph, drop
 from arbormpc.model import each
-from arbormpc.solving.setting import Setting
+from arbormpc.preparing.setting import Setting
 
 SCENES = {
     "two phases": lambda: stressed("mis", TWO_PHASES),

@@ -14,7 +14,7 @@ from arbormpc import InvariantViolation
 from arbormpc.algorithms.reduction import black_box, expand, phase, update
 from arbormpc.graph import Graph, balls, delivery
 from arbormpc.graph.view import RECORD
-from arbormpc.solving.profiles import PROFILES
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.catalogue import CLOSED_FORMS, INVARIANTS
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.findings import Findings

@@ -13,7 +13,7 @@ from arbormpc.algorithms.finish.coins import Coins
 from arbormpc.algorithms.finish.luby import Luby
 from arbormpc.algorithms.reduction.black_box import BlackBox
 from arbormpc.model import Cluster
-from arbormpc.solving import setting
+from arbormpc.preparing import setting
 from arbormpc.trace import Start
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.graph.prices import Prices

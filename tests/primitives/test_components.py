@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from tests.model.harness import checked, monitor_of_parts
 
 from arbormpc.model import Cluster
+from arbormpc.preparing.profiles import PROFILES
 from arbormpc.primitives import collect, connected_components, load
 from arbormpc.primitives.components.budgets import Budgets
 from arbormpc.primitives.groups import repeat
 from arbormpc.primitives.keyed import running_totals
-from arbormpc.solving.profiles import PROFILES
 from arbormpc_invariants import strategies
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.coloring.specification import RANDOM_ROOTING

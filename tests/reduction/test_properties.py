@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.running import PROBLEMS, assert_solves, least_memory, run
 
 from arbormpc.algorithms.reduction.declaration import WITH_PHASES
-from arbormpc.solving.profiles import CONSTANTS
+from arbormpc.preparing.profiles import CONSTANTS
 from arbormpc.tools.search.drawing import ANY_CONSTANTS
 from arbormpc_invariants import strategies
 

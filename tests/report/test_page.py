@@ -9,12 +9,12 @@ import pytest
 from tests.solving import wrong
 
 import arbormpc
+from arbormpc.preparing.options import Options
 from arbormpc.report.charts import words_per_round
 from arbormpc.report.markup import html, tag
 from arbormpc.report.page import page
 from arbormpc.solving import outputs
 from arbormpc.solving.graphs import as_graph
-from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
 from arbormpc.trace import Expand, Initialize, Simulate, Split
 from arbormpc_invariants.claims import Check

@@ -18,10 +18,10 @@ import arbormpc
 from arbormpc import InputError, InvariantViolation, maximal_independent_set
 from arbormpc.algorithms import ALGORITHMS
 from arbormpc.model.in_process import InProcess
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import settle
 from arbormpc.solving.graphs import as_graph
-from arbormpc.solving.options import Options
 from arbormpc.solving.running import solve
-from arbormpc.solving.setting import settle
 from arbormpc.structure import GraphShape
 from arbormpc_invariants.events.model import RunEnded
 

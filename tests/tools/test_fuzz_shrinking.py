@@ -2,8 +2,8 @@
 
 import networkx as nx
 
+from arbormpc.preparing.options import Options
 from arbormpc.solving.graphs import as_graph
-from arbormpc.solving.options import Options
 from arbormpc.tools.search.cases import Case
 from arbormpc.tools.search.shrinking import shrink_case
 

@@ -21,13 +21,13 @@ from arbormpc.cli.flags import (
 from arbormpc.cli.sources import GraphSource, protect_inputs
 from arbormpc.errors import InputError
 from arbormpc.numbering import NumberedGraph
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import choose, unused_constants
 from arbormpc.report.summary import graph_facts, tally
 from arbormpc.report.text import columns
-from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.run import Run
-from arbormpc.solving.setting import choose, unused_constants
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import Problem
 from arbormpc.trace.conjectures import FaultyConjecture

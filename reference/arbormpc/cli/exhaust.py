@@ -10,9 +10,9 @@ from arbormpc.cli.flags import GRAPH_HELP, json_flag, problem_argument, reading_
 from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, escaped
-from arbormpc.solving.options import Options, whole_number
+from arbormpc.preparing.options import Options, whole_number
+from arbormpc.preparing.setting import choose, unused_constants
 from arbormpc.solving.progress import progress_bar
-from arbormpc.solving.setting import choose, unused_constants
 from arbormpc.task import Problem
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ import click
 from arbormpc.cli import tell
 from arbormpc.cli.sources import GraphSource
 from arbormpc.model import ModelViolation
+from arbormpc.preparing.setting import Setting
 from arbormpc.shell import shell_line
-from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_options
 
 

@@ -14,8 +14,8 @@ from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats import edge_list_lines, write_atomically
 from arbormpc.formats.messages import counted
+from arbormpc.preparing.setting import Setting
 from arbormpc.solving.running import prepare
-from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.tools.search.cases import Case
 from arbormpc.tools.search.trying import Counterexample

@@ -1,4 +1,4 @@
-"""The options that several commands share. Their values are judged by `solving.options`."""
+"""The options that several commands share. Their values are judged by `preparing.options`."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar

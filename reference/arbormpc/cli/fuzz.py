@@ -12,7 +12,7 @@ from arbormpc.cli.failures import replay_line
 from arbormpc.cli.flags import invariants_flag, json_flag, problem_option, set_flag
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import counted, escaped
-from arbormpc.solving.options import Options, whole_number
+from arbormpc.preparing.options import Options, whole_number
 from arbormpc.solving.progress import progress_bar
 
 if TYPE_CHECKING:

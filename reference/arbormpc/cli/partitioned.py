@@ -7,7 +7,7 @@ from arbormpc.cli import tell
 from arbormpc.cli.sources import GENERATED, GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats.parts import is_partitioned
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.run import Run
 from arbormpc.task import Problem

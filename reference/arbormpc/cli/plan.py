@@ -12,8 +12,8 @@ from arbormpc.cli import show, tell
 from arbormpc.cli.flags import constants_flags, json_flag, memory_flags
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import quoted
-from arbormpc.solving.options import Options
-from arbormpc.solving.setting import unused_constants
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import unused_constants
 
 _MOST = 10**100
 

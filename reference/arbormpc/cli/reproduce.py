@@ -13,7 +13,7 @@ from arbormpc.cli.sources import GraphSource
 from arbormpc.errors import InputError
 from arbormpc.formats import write_atomically
 from arbormpc.formats.files import writing
-from arbormpc.solving.options import CHECK_LEVELS, one_of, whole_number
+from arbormpc.preparing.options import CHECK_LEVELS, one_of, whole_number
 from arbormpc.solving.outputs import Outputs
 from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.violation import InvariantViolation

@@ -13,10 +13,10 @@ from arbormpc.cli.flags import GRAPH_HELP, explore_flags, json_flag, reading_fla
 from arbormpc.cli.partitioned import in_parts, solve_in_parts
 from arbormpc.cli.sources import GraphSource, protect_inputs
 from arbormpc.formats.files import writing
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import choose
 from arbormpc.solving.outputs import Outputs, solve_with_files
 from arbormpc.solving.progress import progress_bar
-from arbormpc.solving.setting import choose
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import Problem
 

@@ -14,7 +14,7 @@ from arbormpc.formats import Limits, read_graph
 from arbormpc.formats.messages import fault
 from arbormpc.formats.unpacking import display_name
 from arbormpc.numbering import NumberedGraph
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.outputs import Outputs
 from arbormpc_invariants import families
 

@@ -12,11 +12,11 @@ from arbormpc.explorer.frames import SHAPES, Frame, Look, Mark
 from arbormpc.explorer.layout import layout
 from arbormpc.explorer.story import Cast
 from arbormpc.explorer.telling import frames
+from arbormpc.preparing.setting import Setting
 from arbormpc.report import summary
 from arbormpc.report.account import Account
 from arbormpc.report.claims import claims_of
 from arbormpc.report.markup import legible
-from arbormpc.solving.setting import Setting
 from arbormpc.trace.steps import Audit, End, Step, Trace, Vertex
 from arbormpc.trace.view import Line
 

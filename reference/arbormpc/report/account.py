@@ -5,7 +5,7 @@ from typing import Any
 from attrs import field, frozen
 
 from arbormpc.model import Cost
-from arbormpc.solving.setting import Setting
+from arbormpc.preparing.setting import Setting
 from arbormpc.trace.steps import S, Trace
 from arbormpc_invariants.claims import Check
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
+from arbormpc.preparing.setting import Setting
 from arbormpc.report.markup import Child, table, tag
 from arbormpc.report.summary import STATUSES
-from arbormpc.solving.setting import Setting
 from arbormpc_invariants.catalogue import INVARIANTS
 from arbormpc_invariants.claims import Check, Invariant
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from xml.etree.ElementTree import Element
 
+from arbormpc.preparing.setting import Setting
 from arbormpc.report import summary
 from arbormpc.report.account import Account
 from arbormpc.report.charts import bars, words_per_round
 from arbormpc.report.claims import claims
 from arbormpc.report.document import document, section
 from arbormpc.report.markup import Child, table, tag
-from arbormpc.solving.setting import Setting
 from arbormpc_invariants.claims import Check
 
 

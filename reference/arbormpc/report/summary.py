@@ -5,10 +5,10 @@ from textwrap import fill
 from typing import NamedTuple
 
 from arbormpc.formats.messages import counted
+from arbormpc.preparing.setting import Setting
 from arbormpc.report.account import Account
 from arbormpc.report.markup import html, tag
 from arbormpc.report.text import WIDTH
-from arbormpc.solving.setting import Setting
 from arbormpc_invariants.claims import Check
 
 TITLES = {

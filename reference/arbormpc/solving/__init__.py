@@ -1,1 +1,1 @@
-"""Options in, a checked `Run` out."""
+"""A `Setting` in, a checked `Run` out."""

@@ -10,9 +10,9 @@ from attrs import evolve, fields_dict
 from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.formats.files import writing
-from arbormpc.solving.given import read_given
+from arbormpc.preparing.given import read_given
+from arbormpc.preparing.options import Options
 from arbormpc.solving.graphs import Graph, as_graph
-from arbormpc.solving.options import Options
 from arbormpc.solving.outputs import Outputs, solve_with_files
 from arbormpc.solving.progress import progress_bar
 from arbormpc.solving.run import Run

@@ -10,9 +10,9 @@ from arbormpc.errors import InputError
 from arbormpc.formats import check_writable
 from arbormpc.formats.files import writing
 from arbormpc.numbering import NumberedGraph
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import Setting
 from arbormpc.solving.run import Run
-from arbormpc.solving.setting import Setting
 from arbormpc.solving.violation import InvariantViolation, replay_call
 from arbormpc.task import Problem
 

@@ -23,13 +23,13 @@ from arbormpc.model import Cluster, Cost, Row
 from arbormpc.model.engine import Engine, Operation
 from arbormpc.model.group import Group
 from arbormpc.model.in_process import InProcess
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import Setting, choose, settle
 from arbormpc.primitives import Table, sums
 from arbormpc.primitives.relation import Relation
 from arbormpc.primitives.table import capacity
-from arbormpc.solving.options import Options
 from arbormpc.solving.run import Run
 from arbormpc.solving.running import Progress, cluster_for, engine_for, stopping
-from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.structure import GraphShape, cycle_refusal
 from arbormpc.task import Problem

@@ -14,9 +14,9 @@ from arbormpc.errors import InputError
 from arbormpc.graph import Graph, Values
 from arbormpc.local.anyones import require_rule
 from arbormpc.model import ModelViolation, Rounds
+from arbormpc.preparing.options import whole_number
 from arbormpc.solving import graphs
 from arbormpc.solving.functions import Shared, require_known, run_problem
-from arbormpc.solving.options import whole_number
 from arbormpc.solving.outcome import Outcome
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import PROGRAM, Task

@@ -15,14 +15,14 @@ from arbormpc.local.rehearsal import RuleStarted, rehearse
 from arbormpc.model import Cluster, ModelViolation, Rows
 from arbormpc.model.engine import Engine
 from arbormpc.numbering import NumberedGraph
+from arbormpc.preparing.finding import file_of
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import Setting, choose, settle
 from arbormpc.primitives import collect
 from arbormpc.primitives.layout import load_graph
 from arbormpc.solving.covering import as_cover
-from arbormpc.solving.finding import file_of
-from arbormpc.solving.options import Options
 from arbormpc.solving.outcome import Outcome
 from arbormpc.solving.run import Run, labelled
-from arbormpc.solving.setting import Setting, choose, settle
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.structure import require_forest, shape_of
 from arbormpc.task import PROGRAM, Problem

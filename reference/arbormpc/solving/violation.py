@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from arbormpc.preparing.setting import Setting
 from arbormpc.report.account import Account
 from arbormpc.solving.run import Run, checks_record
-from arbormpc.solving.setting import Setting
 from arbormpc.task import PROGRAM
 from arbormpc.trace import Trace
 from arbormpc_invariants.claims import Check, Failure

@@ -4,7 +4,7 @@ from typing import Any
 
 from arbormpc.algorithms import BUILT_IN
 from arbormpc.constants import Constant
-from arbormpc.solving.profiles import CONSTANTS, PROFILES, find_constant
+from arbormpc.preparing.profiles import CONSTANTS, PROFILES, find_constant
 
 
 def list_constants(name: str | None = None) -> list[dict[str, Any]]:

@@ -13,8 +13,8 @@ from arbormpc.formats.solution_rows import Stated, offset_hint
 from arbormpc.formats.solutions import SolutionFile
 from arbormpc.formats.tables import undecided
 from arbormpc.numbering import NumberedGraph
+from arbormpc.preparing.options import whole_number
 from arbormpc.solving.graphs import Graph, as_graph
-from arbormpc.solving.options import whole_number
 from arbormpc.tools.given import given_solution
 from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.events import Rows

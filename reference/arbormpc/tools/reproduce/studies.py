@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from attrs import field, frozen
 
 from arbormpc.algorithms import modules
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.tools.reproduce import chances
 from arbormpc.tools.reproduce.parts import Part, Record
 from arbormpc.tools.reproduce.trials import Grid, Trial

@@ -7,7 +7,7 @@ from attrs import field, frozen
 
 from arbormpc.formats.coins import Coins
 from arbormpc.numbering import NumberedGraph
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.run import Run
 from arbormpc.solving.running import solve
 from arbormpc.task import Problem

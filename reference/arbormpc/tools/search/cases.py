@@ -12,10 +12,10 @@ from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coin, Coins
 from arbormpc.numbering import NumberedGraph
-from arbormpc.solving.finding import declared_in, file_of, find_algorithm
-from arbormpc.solving.options import Options
-from arbormpc.solving.profiles import find_constant
-from arbormpc.solving.setting import choose, unused_constants
+from arbormpc.preparing.finding import declared_in, file_of, find_algorithm
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.profiles import find_constant
+from arbormpc.preparing.setting import choose, unused_constants
 from arbormpc.task import Problem
 from arbormpc_invariants.hints import Hint
 

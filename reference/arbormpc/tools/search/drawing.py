@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from hypothesis.internal.conjecture import providers
 
 from arbormpc.numbering import NumberedGraph
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.profiles import CONSTANTS, Groups, profile_with
 from arbormpc.solving.graphs import as_graph
-from arbormpc.solving.options import Options
-from arbormpc.solving.profiles import CONSTANTS, Groups, profile_with
 from arbormpc.solving.running import prepare
 from arbormpc.tools.search.cases import Case, Scope, Variant
 from arbormpc_invariants import strategies

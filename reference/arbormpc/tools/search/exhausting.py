@@ -11,8 +11,8 @@ from collections.abc import Collection, Iterator, Mapping
 from attrs import define, evolve, field
 
 from arbormpc.formats.coins import LATEST_FIRST, Coin
+from arbormpc.preparing.setting import Setting
 from arbormpc.solving.running import Progress, carry_out, monitor_for, prepare
-from arbormpc.solving.setting import Setting
 from arbormpc.tools.search.cases import Case
 from arbormpc.tools.search.shrinking import shrink_coins
 from arbormpc.tools.search.trying import Counterexample, Search, round_limit

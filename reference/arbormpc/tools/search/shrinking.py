@@ -8,7 +8,7 @@ from attrs import evolve
 
 from arbormpc.formats.coins import Coin
 from arbormpc.numbering import NumberedGraph
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.tools.search.cases import Case
 
 SEEDS = 6

@@ -3,7 +3,7 @@
 from arbormpc.formats.graph6 import graph6_stream
 from arbormpc.formats.messages import counted, fault
 from arbormpc.formats.unpacking import display_name
-from arbormpc.solving.options import Options
+from arbormpc.preparing.options import Options
 from arbormpc.solving.running import Progress
 from arbormpc.structure import find_cycle
 from arbormpc.tools.search.cases import Case, Scope

@@ -6,8 +6,8 @@ from typing import Any
 
 from arbormpc.algorithms.reduction.study.planning import plan
 from arbormpc.formats.messages import counted
+from arbormpc.preparing.options import Options
 from arbormpc.report.text import columns
-from arbormpc.solving.options import Options
 
 _SPELLED_OUT = 10**12
 

@@ -13,10 +13,10 @@ from arbormpc.algorithms.reduction.schedule import ReductionSchedule
 from arbormpc.algorithms.reduction.theorem import PIPELINED
 from arbormpc.errors import InputError
 from arbormpc.graph.site import Demand
+from arbormpc.preparing.options import Options
+from arbormpc.preparing.setting import Setting, settle
 from arbormpc.primitives.layout import graph_rows_per_machine
 from arbormpc.primitives.table import capacity
-from arbormpc.solving.options import Options
-from arbormpc.solving.setting import Setting, settle
 from arbormpc.structure import GraphShape
 from arbormpc.version import SCHEMA
 from arbormpc_invariants.finish.bounds import finish_parameters, ghaffari_uitto_rounds, luby_rounds

@@ -7,8 +7,8 @@ from attrs import frozen
 
 from arbormpc.algorithms.reduction.constants import ReductionConstants
 from arbormpc.formats.messages import counted
+from arbormpc.preparing.setting import Setting
 from arbormpc.report.account import Account
-from arbormpc.solving.setting import Setting
 
 LIVE_PIPELINE = "gen:hub-chain:600 --profile stress"
 

@@ -10,8 +10,8 @@ from attrs import field, frozen
 from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coins, as_coins
 from arbormpc.formats.messages import escaped
-from arbormpc.solving.finding import file_of
-from arbormpc.solving.given import InitialValues
+from arbormpc.preparing.finding import file_of
+from arbormpc.preparing.given import InitialValues
 from arbormpc.trace.conjectures import Conjecture, conjectures
 
 CHECK_LEVELS = ("all", "solution", "none")

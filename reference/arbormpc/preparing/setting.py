@@ -12,11 +12,11 @@ from arbormpc.constants import PROFILE_NAMES
 from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.model import Cluster, Rounds
+from arbormpc.preparing.finding import find_algorithm
+from arbormpc.preparing.options import Options, one_of
+from arbormpc.preparing.profiles import MODEL, Profile, profile_with
+from arbormpc.preparing.seeding import never_tossed, seed_with
 from arbormpc.primitives import Table, load
-from arbormpc.solving.finding import find_algorithm
-from arbormpc.solving.options import Options, one_of
-from arbormpc.solving.profiles import MODEL, Profile, profile_with
-from arbormpc.solving.seeding import never_tossed, seed_with
 from arbormpc.structure import GraphShape
 from arbormpc.task import PROGRAM, Problem, Task
 from arbormpc.trace.conjectures import Conjecture, conjectures
