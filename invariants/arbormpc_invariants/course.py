@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 from arbormpc_invariants.claims import Invariant
-from arbormpc_invariants.events.graph import GraphLaidOut
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, Handlers, Kind
 from arbormpc_invariants.journal import Entry
@@ -59,9 +58,9 @@ class Course(Checker):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings)
         self.shown: list[Any] = []
-        self._guards = {GraphLaidOut: ACCOUNTED, **self.guards}
+        self._guards = {"_laid-out": ACCOUNTED, **self.guards}
         self._steps: Steps = self.steps()
-        self._due = [Due(GraphLaidOut)]
+        self._due = [Due("_laid-out")]
         self._allowed: list[Due] = []
         self._is_lost = False
 

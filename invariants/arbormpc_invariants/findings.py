@@ -11,7 +11,7 @@ from arbormpc_invariants.claims import Check, Failure, Invariant, Subject
 from arbormpc_invariants.coins import are_chosen
 
 Kind = str | type
-"""The name of a step in the journal, or the class of an event from a lower layer."""
+"""The name of a step in the journal, or the class of an event of the meter."""
 Handlers = Mapping[Kind, Callable[[Any], None]]
 C = TypeVar("C", bound="Checker")
 Method = TypeVar("Method")

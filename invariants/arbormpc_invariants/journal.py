@@ -2,6 +2,21 @@
 
 An algorithm calls `graph.step(name, **columns)`. The observer then copies each column from the
 machines' stores, so an entry shows what really lies there.
+
+An entry whose name starts with _ is for the checkers alone, and stays out of the trace. The layers
+below the algorithms write these:
+
+    _memory-divided      A machine will hold so many `rows`: vertices, and edges in each direction.
+    _laid-out            `vertices` has rows (vertex, degree), which a hub's machines repeat. Each
+                         keeps `room` words for a scan or a count, and `notes` words for logs.
+    _balls-grown         The `balls` of this name have taken a step towards the radius `goal`. The
+                         other columns are the tables of a `BallColumn`.
+    _sort-started        A `sort` in levels reckons with `places` rows of `width` words on so many
+                         `machines`. These are its `rows`.
+    _sort-level          A level of that `sort` has ended, and leaves these `rows` to the next.
+    _components-started  A search begins on `edges` in `range(vertices)`. A loop names a vertex.
+    _components-stepped  The `edges` after a `step`, between names: level * vertices + vertex.
+    _components-found    `labels` has rows (vertex, the least vertex of its component).
 """
 
 from typing import Any
@@ -44,7 +59,7 @@ class BallColumn:
 class Entry:
     """One step. Each column is an attribute: a `Column`, a `BallColumn`, or a public value.
 
-    A listener asks for the entries of one name, or with this class for all of them.
+    A listener asks for the entries of one name, or with this class for all that are traced.
     """
 
     def __init__(self, name: str, /, **columns: Any) -> None:

@@ -52,10 +52,10 @@ class Monitor:
         self._handlers.setdefault(kind, []).append(handler)
 
     def wants(self, kind: Kind) -> bool:
-        return kind in self._handlers or (isinstance(kind, str) and Entry in self._handlers)
+        return not self._handlers.keys().isdisjoint(_heard_as(kind))
 
     def see(self, event: object) -> None:
-        for kind in (event.name, Entry) if isinstance(event, Entry) else (type(event),):
+        for kind in _heard_as(event.name if isinstance(event, Entry) else type(event)):
             for handler in self._handlers.get(kind, ()):
                 handler(event)
 
@@ -66,3 +66,7 @@ class Monitor:
     def checks(self) -> dict[str, Check]:
         claims = [invariant for kind in self._kinds for invariant in kind.invariants] + self.added
         return {invariant.name: self.findings.verdict(invariant) for invariant in claims}
+
+
+def _heard_as(kind: Kind) -> tuple[Kind, ...]:
+    return (kind, Entry) if isinstance(kind, str) and not kind.startswith("_") else (kind,)

@@ -1,8 +1,8 @@
 """The constants of the profile `paper`, against the specification's own record of them."""
 
 from arbormpc_invariants.claims import Invariant, Subject
-from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.findings import Checker, on
+from arbormpc_invariants.journal import Entry
 
 AS_PRINTED = Invariant(
     "constants.paper",
@@ -25,8 +25,8 @@ class PaperConstants(Checker):
     def applies(cls, subject: Subject) -> bool:
         return subject.profile == "paper"
 
-    @on(MemoryDivided)
-    def _before_the_first_round(self, event: MemoryDivided) -> None:
+    @on("_memory-divided")
+    def _before_the_first_round(self, event: Entry) -> None:
         for name, value in self.subject.fact("as printed").items():
             if name not in self.subject.changed:
                 self.findings.count(AS_PRINTED)

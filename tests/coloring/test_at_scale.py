@@ -6,7 +6,6 @@ from tests.coloring.helpers import MIDDLE, expected_colors, run, stage_rounds
 from tests.running import family
 
 import arbormpc
-from arbormpc_invariants.events.components import ComponentsStarted
 
 pytestmark = pytest.mark.slow
 
@@ -42,7 +41,9 @@ def test_stress_roots_a_large_component_for_most_seeds():
     tree, rooted = family("kary-tree", 2000), 0
     for seed in range(10):
         calls = []
-        result = run(tree, profile="stress", seed=seed, listeners={ComponentsStarted: calls.append})
+        result = run(
+            tree, profile="stress", seed=seed, listeners={"_components-started": calls.append}
+        )
         assert result.solution == expected_colors(tree, result)
         rooted += (
             result.reached["coloring.large-component"] > 0

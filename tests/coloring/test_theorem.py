@@ -11,7 +11,6 @@ from arbormpc.errors import InputError
 from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.coloring.oracle import sides
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.components import ComponentsStarted
 
 NO_PEELING = {"peeling_iterations": 0}
 
@@ -52,7 +51,7 @@ def test_forests_without_edges(vertices, constants):
 
 def test_stress_reaches_every_step_on_several_machines():
     tree, calls = family("kary-tree", 2000), []
-    result = run(tree, profile="stress", listeners={ComponentsStarted: calls.append})
+    result = run(tree, profile="stress", listeners={"_components-started": calls.append})
     assert result.solution == expected_colors(tree, result)
     assert set(result.solution.values()) == {0, 1, 2, 3}
     assert result.reached["coloring.large-component"] == 3

@@ -5,7 +5,7 @@ import pytest
 
 from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.claims import Subject
-from arbormpc_invariants.events.graph import END_BITS, BallsGrown
+from arbormpc_invariants.events.graph import END_BITS
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.finish.bounds import FinishParameters, finish_parameters
 from arbormpc_invariants.finish.checkers import shattering, sparse_graph
@@ -92,5 +92,7 @@ def test_the_degree_of_the_sparse_graph(monkeypatch, kept, status):
 def test_the_vertices_in_all_balls(monkeypatch, held, status):
     """The class is the hub alone, and its least degree is 4."""
     checker, items = scaled_down(monkeypatch, leaves=16, closed_degree=1)
-    checker.handlers()[BallsGrown](BallsGrown("balls", 1, {}, {0: items[0][:held]}, {}, {}))
+    checker.handlers()["_balls-grown"](
+        Entry("_balls-grown", goal=1, members={0: items[0][:held]}, links={})
+    )
     assert outcome(checker, sparse_graph.BALL_MEMORY_BOUND) == (status, held, 4)

@@ -8,7 +8,6 @@ from tests.layers.helpers import unpeeled
 from tests.planted.planting import go_on_after_a_failure
 from tests.running import chain, family, run, stressed
 
-from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.events.local import PENDING
 from arbormpc_invariants.events.model import Inspected, Peak, RunEnded, StepEnded, Tally
 from arbormpc_invariants.findings import Findings
@@ -74,7 +73,7 @@ FORGERIES = [
         "iteration-started",
         {"iteration": lambda j: 9 * j},
     ),
-    ("exponentiation.progress", "is stored, but lies beyond", BallsGrown, {"goal": 0}),
+    ("exponentiation.progress", "is stored, but lies beyond", "_balls-grown", {"goal": 0}),
     ("blackbox.shrinking", "unexposed high vertices", "messages", {"messages": {}}),
     (
         "blackbox.shrinking",

@@ -4,7 +4,6 @@ import io
 import pickle
 
 import pytest
-from attrs import frozen
 from tests.model.harness import checked, refused, run_step, stores, watched
 
 from arbormpc.model import Cluster, Cost, ModelViolation, Stage, Stored, each, one_round, together
@@ -14,6 +13,7 @@ from arbormpc.model.rounds import Call
 from arbormpc.preparing.profiles import PROFILES
 from arbormpc.primitives import collect, load, sort
 from arbormpc_invariants.events.model import Peak, StepEnded
+from arbormpc_invariants.journal import Entry
 
 
 def rotate(machine, table="t"):
@@ -44,12 +44,6 @@ def rotations(machines, rounds, table="t"):
     for _ in range(rounds):
         yield from one_round(machines, rotate, table)
     return rounds
-
-
-@frozen
-class Seen:
-    label: str
-    rows: dict
 
 
 class Recorder:
@@ -292,14 +286,14 @@ def test_stages_add_up_and_fallbacks_count_and_are_shown_apart():
     assert shown == ["main", "outer", "inner", "inner", "outer"]
 
 
-def test_an_event_is_built_from_what_lies_in_the_stores():
-    recorder = Recorder(Seen, StepEnded)
+def test_an_entry_is_built_from_what_lies_in_the_stores():
+    recorder = Recorder("seen", StepEnded)
     cluster = run_step(send_to_first, (1, 2, 0), observer=recorder)
-    cluster.mark(Seen, label="after", rows=Stored(range(3), "t"))
+    cluster.mark("seen", label="after", rows=Stored(range(3), "t"))
     assert recorder.events == [
         StepEnded("load", 0, Peak(1, 0), Peak(), Peak(), 3, 0),
         StepEnded("send_to_first", 1, Peak(3, 0), Peak(2, 1), Peak(3, 0), 3, 3),
-        Seen("after", {0: ((7,),) * 3}),
+        Entry("seen", label="after", rows={0: ((7,),) * 3}),
     ]
 
 

@@ -41,24 +41,24 @@ SCENES = {
 # fmt: off
 STEPS = {
     "pipelined": {
-        "GraphLaidOut": "rounds.accounted", "iteration-started": "pipeline.schedule",
+        "_laid-out": "rounds.accounted", "iteration-started": "pipeline.schedule",
         "messages": "blackbox.equals-oracle", "states": "blackbox.locality",
         "simulate": "pipeline.schedule", "update": "reduction.degrees",
         "phase-ended": "pipeline.schedule", "working-set": "pipeline.schedule",
-        "BallsGrown": "exponentiation.progress", "expand": "property1.item2a",
+        "_balls-grown": "exponentiation.progress", "expand": "property1.item2a",
         "iteration-ended": "pipeline.schedule", "reduction-ended": "pipeline.equals-unpipelined",
     },
     "ghaffari-uitto": {
         "switch": "finish.equals-oracle", "classify": "finish.degree-classes",
-        "sparsify": "finish.sparsified-graph", "BallsGrown": "exponentiation.progress",
+        "sparsify": "finish.sparsified-graph", "_balls-grown": "exponentiation.progress",
         "play": "finish.equals-oracle", "shatter": "finish.components",
         "gather": "finish.components",
     },
     "luby": {"switch": "luby.equals-oracle", "round": "luby.equals-oracle"},
     "random-rooting": {
         "peel": "coloring.peeling-shrinks", "split": "coloring.partition",
-        "ComponentsStarted": "components.progress", "ComponentsStepped": "components.progress",
-        "ComponentsFound": "components.labels", "find-components": "coloring.relabelling",
+        "_components-started": "components.progress", "_components-stepped": "components.progress",
+        "_components-found": "components.labels", "find-components": "coloring.relabelling",
         "color-small": "coloring.small-components", "rooting-started": "coloring.parents",
         "find-parents": "coloring.parents", "jump": "coloring.ancestors",
         "find-depths": "coloring.depths", "schedule": "coloring.schedule",
@@ -67,10 +67,7 @@ STEPS = {
 }
 # fmt: on
 FOR_SUMMARIES = {"phase-ran"}
-
-
-def name_of(kind):
-    return getattr(kind, "__name__", kind)
+OF_NO_COURSE = {"_memory-divided", "_sort-started", "_sort-level"}
 
 
 def leave_out(monkeypatch, step, times=None):
@@ -78,8 +75,8 @@ def leave_out(monkeypatch, step, times=None):
     seen = Counter()
 
     def mark(cluster, kind, /, *, mark=Cluster.mark, **columns):
-        seen[name_of(kind)] += 1
-        if name_of(kind) != step or (times and seen[step] not in times):
+        seen[kind] += 1
+        if kind != step or (times and seen[step] not in times):
             mark(cluster, kind, **columns)
 
     monkeypatch.setattr(Cluster, "mark", mark)
@@ -128,7 +125,7 @@ def test_each_step_in_the_journal_is_left_out_above(monkeypatch, scene):
     monkeypatch.setattr(Cluster, "mark", mark)
     SCENES[scene]()
     tried = {step for steps in STEPS.values() for step in steps}
-    assert {kind for kind in shown if isinstance(kind, str)} - FOR_SUMMARIES <= tried
+    assert shown - FOR_SUMMARIES - OF_NO_COURSE <= tried
 
 
 def with_changed_profile(monkeypatch, group, name):

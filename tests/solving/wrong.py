@@ -32,7 +32,7 @@ def crash(graph, task):
 
 @wrong
 def slow_then_crash(graph, task):
-    graph.cluster.mark(PrimitiveEnded, name="sort", rounds=10**6, width=2, machines=1)
+    graph.cluster._tell(PrimitiveEnded("sort", rounds=10**6, width=2, machines=1))
     yield from crash(graph, task)
 
 

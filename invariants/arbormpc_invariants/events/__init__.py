@@ -1,7 +1,6 @@
-"""What the model, the primitives and the graph layer report. Algorithms write to the journal.
+"""What the meter reports, and the constants on which the code and the specification must agree.
 
-The code only marks a point. Fields of type `Snapshot` are filled in by the engine, from what
-really lies in the machines' stores. The `inspector` makes its own event, beside the machines.
+What a step has left in the stores is no event, but an entry of the journal.
 """
 
 from collections.abc import Iterable, Mapping

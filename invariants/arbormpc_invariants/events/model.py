@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from attrs import Factory, define, frozen
 
-from arbormpc_invariants.events import Rows, Snapshot
+from arbormpc_invariants.events import Rows
 
 Store = Mapping[str, Rows]
 """One machine's tables, by name."""
@@ -133,25 +133,6 @@ class PrimitiveEnded:
     machines: int
     over: int = 1
     stage: str = ""
-
-
-@frozen
-class SortStarted:
-    """A sort that takes levels. It reckons with `places` rows of `width` words on `machines`."""
-
-    sort: str
-    width: int
-    places: int
-    machines: int
-    rows: Snapshot
-
-
-@frozen
-class SortLevelEnded:
-    """A level of a sort has ended, and leaves these `rows` to the next."""
-
-    sort: str
-    rows: Snapshot
 
 
 @frozen

@@ -5,10 +5,11 @@ from collections import defaultdict
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.distances import distances
 from arbormpc_invariants.events import Snapshot
-from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
+from arbormpc_invariants.events.graph import NO_SLOT
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.graph.ball_bounds import MOST_WAVES, wave_words
 from arbormpc_invariants.graph.prices import Prices
+from arbormpc_invariants.journal import Entry
 
 DOUBLING = Invariant(
     "exponentiation.progress",
@@ -49,8 +50,8 @@ class Exponentiation(Checker):
         )
         return min(MOST_WAVES, -(-most // wave_words(self.subject.local_memory)))
 
-    @on(BallsGrown)
-    def _check(self, event: BallsGrown) -> None:
+    @on("_balls-grown")
+    def _check(self, event: Entry) -> None:
         reached, goal = self._radius.get(event.balls, (0, 0))
         radius = min(event.goal, 2 * (reached if goal == event.goal else goal) + 1)
         self._radius[event.balls] = radius, event.goal

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from arbormpc_invariants.events.graph import GraphLaidOut
 from arbormpc_invariants.findings import Checker, on
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.round_bounds import aggregate_rounds, pass_rounds, scan_rounds
 
 _TALLY_WORDS = 5
@@ -18,8 +18,8 @@ class Prices(Checker):
     step. It is 1 unless one of them is a hub.
     """
 
-    @on(GraphLaidOut)
-    def _laid_out(self, event: GraphLaidOut) -> None:
+    @on("_laid-out")
+    def _laid_out(self, event: Entry) -> None:
         self.layout, self._memory = event, self.subject.local_memory
         pieces = Counter(row[0] for rows in event.vertices.values() for row in rows)
         self.hubs = {vertex: count for vertex, count in pieces.items() if count > 1}

@@ -8,8 +8,8 @@ from attrs import define
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import Snapshot
-from arbormpc_invariants.events.model import SortLevelEnded, SortStarted
 from arbormpc_invariants.findings import Checker, Findings, on
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
 from arbormpc_invariants.model.sort_bounds import SortBounds
 
@@ -59,8 +59,8 @@ class SortProgress(Checker):
         self._sorts: dict[str, _Sort] = {}
         self.needed = Counter[str]()
 
-    @on(SortStarted)
-    def _start(self, event: SortStarted) -> None:
+    @on("_sort-started")
+    def _start(self, event: Entry) -> None:
         """Work out what a sort owes. Its `places` are believed only up to twice the rows stored."""
         rows = sum(map(len, event.rows.values()))
         bounds = SortBounds(self.subject.local_memory, min(event.places, 2 * rows), event.width)
@@ -70,8 +70,8 @@ class SortProgress(Checker):
         rounds = bounds.level_rounds(event.machines, bounds.rows)
         self._sorts[event.sort] = _Sort(bounds, bounds.largest_buckets(), rounds, self._clock.round)
 
-    @on(SortLevelEnded)
-    def _level(self, event: SortLevelEnded) -> None:
+    @on("_sort-level")
+    def _level(self, event: Entry) -> None:
         sort = self._sorts[event.sort]
         sort.level += 1
         level = f"level {sort.level} of a sort of up to {sort.bounds.rows:,} rows"

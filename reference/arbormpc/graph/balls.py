@@ -33,7 +33,7 @@ from arbormpc.graph.view import (
 from arbormpc.model import Machine, Rounds, Row, Stored, one_round, program
 from arbormpc.model.rounds import both
 from arbormpc.primitives import aggregate, sums
-from arbormpc_invariants.events.graph import NO_SLOT, BallsGrown
+from arbormpc_invariants.events.graph import NO_SLOT
 
 NEWS = "news"
 """The table with a row for each of some centres, on its way to or from the balls."""
@@ -77,7 +77,7 @@ class Balls:
             reached = radius if self._whole else self.radius + 1 + further
             self._home = evolve(self._block, radius=reached)
             stores = {name: self.stored(name) for name in SHOWN}
-            self.cluster.mark(BallsGrown, balls=self._slots.column.name, goal=radius, **stores)
+            self.cluster.mark("_balls-grown", balls=self._slots.column.name, goal=radius, **stores)
 
     @program
     def restrict(self, to: Values, deleted: Values | None = None) -> Rounds[None]:

@@ -21,7 +21,6 @@ from arbormpc.model import Cluster, Machine, Rounds, Row, Stored, one_round, pro
 from arbormpc.primitives import ByColumn, Table, aggregate
 from arbormpc.primitives.layout import PIECES, continued, lay_out
 from arbormpc.primitives.relation import Relation
-from arbormpc_invariants.events.graph import GraphLaidOut, MemoryDivided
 
 OUTPUT = "output"
 
@@ -42,7 +41,7 @@ class Graph(Neighbourly):
     ) -> Rounds["Graph"]:
         """Make a graph of rows (u, v) for the edges and (v, v) for the vertices."""
         memory = cluster.local_memory
-        cluster.mark(MemoryDivided, rows=demand.rows(memory))
+        cluster.mark("_memory-divided", rows=demand.rows(memory))
         with cluster.stage("layout"):
             layout = yield from lay_out(cluster, rows, demand.rows(memory))
         site = Site(cluster, layout.machines, demand.room(memory), demand.notes_room(memory), seed)
@@ -50,7 +49,7 @@ class Graph(Neighbourly):
         cluster.compute(site.machines, steps.adopt_layout, *graph._tables)
         graph._max_degree = layout.max_degree
         cluster.mark(
-            GraphLaidOut, vertices=graph.vertices.stored, room=site.room, notes=site.notes_room
+            "_laid-out", vertices=graph.vertices.stored, room=site.room, notes=site.notes_room
         )
         return graph
 

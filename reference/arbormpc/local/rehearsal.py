@@ -10,8 +10,6 @@ from collections.abc import Iterable, Mapping
 from functools import reduce
 from typing import Any, cast
 
-from attrs import frozen
-
 from arbormpc.errors import InputError
 from arbormpc.graph import EVERYONE, Edges, Graph, Values
 from arbormpc.graph.mail import WEIGHTS
@@ -21,26 +19,17 @@ from arbormpc.model import Row, Rows, Stored
 from arbormpc.model.audit import WORD
 from arbormpc.primitives.layout import rows_of
 from arbormpc_invariants.events import Snapshot
-
-
-@frozen
-class RuleStarted:
-    """The event that a rule is about to be played, with the rows on each machine."""
-
-    rule: Rule
-    rounds: int
-    states: Snapshot
-    edges: Snapshot
-    weights: Snapshot
+from arbormpc_invariants.journal import Entry
 
 
 def announce(graph: Graph, rule: Rule, states: Values, rounds: int) -> None:
+    """Show the observer that a rule is about to be played, with the rows on each machine."""
     weights = Stored(graph.site.machines, WEIGHTS)
     stored = {"states": states.stored, "edges": graph.edges.stored, "weights": weights}
-    graph.cluster.mark(RuleStarted, rule=rule, rounds=rounds, **stored)
+    graph.cluster.mark("_rule-started", rule=rule, rounds=rounds, **stored)
 
 
-def rehearse(event: RuleStarted) -> None:
+def rehearse(event: Entry) -> None:
     """Raise an `InputError` that says what to write, if the rule breaks its contract."""
     rule, states = cast("Rule", _Strict(event)), {row[0]: row for row in _all(event.states)}
     try:
@@ -63,7 +52,7 @@ def _all(snapshot: Snapshot) -> Rows:
 class _Strict:
     """This stands in for a rule, and checks all that it does. Its tally is the mail itself."""
 
-    def __init__(self, event: RuleStarted) -> None:
+    def __init__(self, event: Entry) -> None:
         self.rule = rule = event.rule
         self.period, self.farewells, self.is_awake = rule.period, rule.farewells, rule.is_awake
         pieces: dict[int, list[Rows]] = defaultdict(list)

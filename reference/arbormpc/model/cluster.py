@@ -253,14 +253,14 @@ class Cluster:
         """Count an interesting situation. With `times` 0 it is listed as not met."""
         self._reached[situation] += times
 
-    def mark(self, kind: type | str, /, **fields: object) -> None:
-        """Show the observer an event, or a journal entry of this name, if it wants to see it."""
-        if self._wants(kind):
+    def mark(self, name: str, /, **columns: object) -> None:
+        """Show the observer an entry of the journal, if it wants to see those of this name."""
+        if self._wants(name):
             self._flush()
-            for name, field in fields.items():
-                if isinstance(field, Stored | StoredBalls):
-                    fields[name] = field.shown(self.__engine)
-            self._tell(Entry(kind, **fields) if isinstance(kind, str) else kind(**fields))
+            for key, column in columns.items():
+                if isinstance(column, Stored | StoredBalls):
+                    columns[key] = column.shown(self.__engine)
+            self._tell(Entry(name, **columns))
 
     def _wants(self, kind: type | str) -> bool:
         return self.__observer is not None and self.__observer.wants(kind)

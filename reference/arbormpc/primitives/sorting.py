@@ -25,7 +25,6 @@ from arbormpc.primitives.table import (
     send_to_positions,
     use_up,
 )
-from arbormpc_invariants.events.model import SortLevelEnded, SortStarted
 
 
 @frozen
@@ -91,7 +90,9 @@ def _by_levels(
     to = Targets(name, result.machines, cluster.allocate(len(result.machines)), leave)
     rows = Stored(level.tiers[0], level.rows)
     largest, crew = size, len(level.tiers[0])
-    cluster.mark(SortStarted, sort=name, width=shape.width, places=size, machines=crew, rows=rows)
+    cluster.mark(
+        "_sort-started", sort=name, width=shape.width, places=size, machines=crew, rows=rows
+    )
     for number in count():
         nodes = shape.tiers(crew, largest)
         tiers = [cluster.allocate(len(to.crews) if number else wide) for wide in nodes]
@@ -102,7 +103,7 @@ def _by_levels(
         if not number:
             size, kept = stop, _trim(cluster, to.result, stop, shape)
             to = Targets(name, kept, _trim(cluster, to.crews, stop, shape))
-        cluster.mark(SortLevelEnded, sort=name, rows=Stored(to.crews, name))
+        cluster.mark("_sort-level", sort=name, rows=Stored(to.crews, name))
         if largest <= shape.finished:
             break
         if number + 1 >= shape.levels:

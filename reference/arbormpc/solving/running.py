@@ -11,7 +11,7 @@ from attrs import asdict, evolve
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import dropped, located
 from arbormpc.formats.scripts import blame
-from arbormpc.local.rehearsal import RuleStarted, rehearse
+from arbormpc.local.rehearsal import rehearse
 from arbormpc.model import Cluster, ModelViolation, Rows
 from arbormpc.model.engine import Engine
 from arbormpc.numbering import NumberedGraph
@@ -92,7 +92,7 @@ def prepare(problem: Problem, graph: NumberedGraph, options: Options) -> Setting
 def monitor_for(setting: Setting, graph: NumberedGraph) -> Monitor:
     monitor = Monitor(setting.subject(graph.labels, graph.edges), setting.options.check)
     if setting.options.check == "all":
-        monitor.listen(RuleStarted, rehearse)
+        monitor.listen("_rule-started", rehearse)
     return monitor
 
 

@@ -6,12 +6,8 @@ from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.coloring.bounds import COMPONENTS_FACTOR
 from arbormpc_invariants.coloring.components_oracle import Step, proper, steps
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.components import (
-    ComponentsFound,
-    ComponentsStarted,
-    ComponentsStepped,
-)
 from arbormpc_invariants.findings import Checker, Findings, on
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
 
 LABELS = Invariant(
@@ -45,16 +41,16 @@ class Components(Checker):
         self._calls = self._start = self._rows = self._vertices = 0
         self.due: list[Step] = []
 
-    @on(ComponentsStarted)
-    def _started(self, event: ComponentsStarted) -> None:
+    @on("_components-started")
+    def _started(self, event: Entry) -> None:
         edges = [(u, v) for u, v in all_rows(event.edges)]
         self._graph = nx.Graph(edges)
         self._calls, self._start, self._rows = self._calls + 1, self._clock.now(), len(edges)
         named, memory, self._vertices = len(self._graph), self.subject.local_memory, event.vertices
         self.due = list(steps(proper(edges), named, event.vertices, self.subject.seed, memory))
 
-    @on(ComponentsStepped)
-    def _stepped(self, event: ComponentsStepped) -> None:
+    @on("_components-stepped")
+    def _stepped(self, event: Entry) -> None:
         if not self.due:
             return
         self.findings.count(PROGRESS)
@@ -68,8 +64,8 @@ class Components(Checker):
             ends = (name % self._vertices for name in min(wrong))
             self._fail(PROGRESS, f"the edge of {{}} and {{}} {fault}", *ends, **at)
 
-    @on(ComponentsFound)
-    def _found(self, event: ComponentsFound) -> None:
+    @on("_components-found")
+    def _found(self, event: Entry) -> None:
         expected: dict[int, int] = {}
         for component in nx.connected_components(self._graph):
             expected |= dict.fromkeys(component, min(component))

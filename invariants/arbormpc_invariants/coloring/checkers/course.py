@@ -8,11 +8,6 @@ from arbormpc_invariants.coloring.checkers.frontiers import FRONTIERS, Doublings
 from arbormpc_invariants.coloring.checkers.trials import Trials
 from arbormpc_invariants.coloring.components_oracle import jumps_to_labels
 from arbormpc_invariants.course import Course, Due, Steps
-from arbormpc_invariants.events.components import (
-    ComponentsFound,
-    ComponentsStarted,
-    ComponentsStepped,
-)
 from arbormpc_invariants.model.clock import Clock
 
 
@@ -22,9 +17,9 @@ class ColoringCourse(Course):
     guards: ClassVar = {
         "peel": peeling.SHRINKS,
         "split": partition.PARTITION,
-        ComponentsStarted: components.PROGRESS,
-        ComponentsStepped: components.PROGRESS,
-        ComponentsFound: components.LABELS,
+        "_components-started": components.PROGRESS,
+        "_components-stepped": components.PROGRESS,
+        "_components-found": components.LABELS,
         "find-components": partition.RELABELLING,
         "color-small": partition.SMALL,
         "rooting-started": rooting.PARENTS,
@@ -58,7 +53,7 @@ class ColoringCourse(Course):
 
     def _search_for_components(self, stage: str) -> Steps:
         """Each move of a name leaves a pointer, and in the end all pointers jump to labels."""
-        yield Due(ComponentsStarted)
+        yield Due("_components-started")
         steps, grant = self.findings.checker(components.Components).due, self.findings.grant
         grant(stage, "distinct edges", sorts=1, passes=3)
         for step in steps:
@@ -66,8 +61,8 @@ class ColoringCourse(Course):
         jumps = jumps_to_labels(move for step in steps for move in step.moves.items())
         grant(stage, "jumps", sorts=jumps, passes=3 * jumps)
         grant(stage, "labels", sorts=2)
-        yield [Due(ComponentsStepped) for _ in steps]
-        yield Due(ComponentsFound)
+        yield [Due("_components-stepped") for _ in steps]
+        yield Due("_components-found")
 
     def _large_components(self) -> Steps:
         sides, grant = self.findings.checker(partition.Partition), self.findings.grant

@@ -10,7 +10,6 @@ from arbormpc_invariants.coloring.bounds import (
 )
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.events import Row, all_rows
-from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.clock import Clock
@@ -58,8 +57,8 @@ class Rooting(Checker):
         self._orphans = set(self._parent)
         self._start, self._input_words = self._clock.now(), sum(map(len, all_rows(event.edges)))
 
-    @on(ComponentsStarted)
-    def _trials(self, event: ComponentsStarted) -> None:
+    @on("_components-started")
+    def _trials(self, event: Entry) -> None:
         if self._sides.large:
             self._charge_components(all_rows(event.edges), "trials")
 

@@ -5,7 +5,6 @@ from arbormpc_invariants.coloring.bounds import MOST_BATCHES, log_n, trials
 from arbormpc_invariants.coloring.checkers.partition import Partition
 from arbormpc_invariants.coloring.rooting_oracle import Batch, batch_of_trials
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.components import ComponentsStarted
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, Findings, on
 from arbormpc_invariants.journal import Entry
@@ -50,8 +49,8 @@ class Trials(Checker):
     def _started(self, event: Entry) -> None:
         self.orphans = set(self._sides.parent)
 
-    @on(ComponentsStarted)
-    def _batch(self, event: ComponentsStarted) -> None:
+    @on("_components-started")
+    def _batch(self, event: Entry) -> None:
         if self.orphans is None:
             return
         if not self.orphans or self.given_up:

@@ -7,7 +7,6 @@ from typing import ClassVar
 
 from arbormpc_invariants.claims import Subject
 from arbormpc_invariants.course import Course, Due, Maybe, Steps
-from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.finish.bounds import finisher, ghaffari_uitto_rounds, luby_rounds
 from arbormpc_invariants.finish.checkers import ghaffari_uitto, luby
 from arbormpc_invariants.finish.checkers.progress import FinishProgress
@@ -43,7 +42,7 @@ class GhaffariUittoCourse(Course):
         "switch": ghaffari_uitto.EQUALS_ORACLE,
         "classify": ghaffari_uitto.DEGREE_CLASS,
         "sparsify": SPARSIFIED_GRAPH,
-        BallsGrown: DOUBLING,
+        "_balls-grown": DOUBLING,
         "play": ghaffari_uitto.EQUALS_ORACLE,
         "shatter": COMPONENTS,
         "gather": COMPONENTS,
@@ -64,7 +63,7 @@ class GhaffariUittoCourse(Course):
 
     def steps(self) -> Steps:
         # The balls before the switch are those of the degree reduction.
-        yield [Maybe(BallsGrown), Due("switch")]
+        yield [Maybe("_balls-grown"), Due("switch")]
         progress = self.findings.checker(FinishProgress)
         for _ in progress.classes:
             yield Due("classify")
@@ -72,13 +71,13 @@ class GhaffariUittoCourse(Course):
             while oracle.halvings and oracle.phase < oracle.symbols.phases:
                 yield Due("sparsify", "play")
                 if self.shown[-1].name == "sparsify":
-                    yield [Maybe(BallsGrown), Due("play")]
+                    yield [Maybe("_balls-grown"), Due("play")]
                 if self.shown[-1].compressed:
-                    self.require(BallsGrown, "a phase was compressed")
+                    self.require("_balls-grown", "a phase was compressed")
             if oracle.halvings:
                 yield Due("shatter")
             while oracle.halvings:
-                yield [Maybe(BallsGrown), Due("gather", "play")]
+                yield [Maybe("_balls-grown"), Due("gather", "play")]
                 if self.shown[-1].name == "gather":
-                    self.require(BallsGrown, "the components were gathered")
+                    self.require("_balls-grown", "the components were gathered")
                     break

@@ -7,7 +7,6 @@ from math import ceil, exp, floor
 
 from arbormpc_invariants.claims import Invariant
 from arbormpc_invariants.events import all_rows
-from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.findings import on
 from arbormpc_invariants.finish.bounds import ball_budget
 from arbormpc_invariants.finish.checkers.progress import SOURCE, FinishChecker, items_in
@@ -110,8 +109,8 @@ class SparseGraph(FinishChecker):
             premise = symbols.unmet_for_degree()
             self.at_most(SPARSIFIED_DEGREE_BOUND, degree, symbols.closed_degree, what, premise)
 
-    @on(BallsGrown)
-    def _balls(self, event: BallsGrown) -> None:
+    @on("_balls-grown")
+    def _balls(self, event: Entry) -> None:
         if self.progress.step < 0:
             return
         progress, oracle = self.progress, self.progress.oracle

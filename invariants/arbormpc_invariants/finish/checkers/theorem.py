@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from math import log2
 
 from arbormpc_invariants.claims import Subject
-from arbormpc_invariants.events.graph import MemoryDivided
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.findings import Checker, on
 from arbormpc_invariants.finish.bounds import counter_words, finisher
+from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.model.memory import GLOBAL, global_bound
 
 MOST_BUDGET = 8
@@ -46,8 +46,8 @@ class GlobalMemory(Checker):
         has_balls = finisher(self.subject) == "ghaffari-uitto"
         return [self.subject.constants["finish_budget"]] if has_balls else []
 
-    @on(MemoryDivided)
-    def _divided(self, event: MemoryDivided) -> None:
+    @on("_memory-divided")
+    def _divided(self, event: Entry) -> None:
         self._rows = event.rows
 
     @on(RunEnded)

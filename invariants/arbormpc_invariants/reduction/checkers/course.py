@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 from arbormpc_invariants.course import Course, Due, Maybe, Steps
-from arbormpc_invariants.events.graph import BallsGrown
 from arbormpc_invariants.graph.exponentiation import DOUBLING
 from arbormpc_invariants.reduction.checkers import black_box, phases
 from arbormpc_invariants.reduction.checkers.progress import Progress
@@ -22,7 +21,7 @@ class ReductionCourse(Course):
         "update": phases.DEGREES,
         "phase-ended": SCHEDULE,
         "working-set": SCHEDULE,
-        BallsGrown: DOUBLING,
+        "_balls-grown": DOUBLING,
         "expand": ITEM_2A,
         "iteration-ended": SCHEDULE,
         "reduction-ended": phases.EQUALS_UNPIPELINED,
@@ -42,7 +41,7 @@ class ReductionCourse(Course):
         yield from self._pipeline(numbers[alone:])
         yield Due("reduction-ended")
         # Any further balls are the finisher's.
-        yield Maybe(BallsGrown)
+        yield Maybe("_balls-grown")
 
     def _pipeline(self, numbers: Sequence[int]) -> Steps:
         """A phase starts every t iterations, and is live for as long as it has a working set."""
@@ -72,9 +71,9 @@ class ReductionCourse(Course):
         yield [Due("phase-ended", phase=phase) for phase in ages if phase not in going_on]
         if going_on:
             steps = ("working-set", "expand")
-            yield [*(Due(step, phase=p) for p in going_on for step in steps), Maybe(BallsGrown)]
+            yield [*(Due(step, phase=p) for p in going_on for step in steps), Maybe("_balls-grown")]
             if any(getattr(step, "fitted", False) for step in self.shown):
-                self.require(BallsGrown, "a phase has expanded its balls")
+                self.require("_balls-grown", "a phase has expanded its balls")
 
     def _local_rounds(self, phase: int) -> Iterator[Due]:
         """The LOCAL rounds of Initialize. With pending vertices, only the first is sure to come."""

@@ -13,11 +13,6 @@ from arbormpc.primitives.components.levels import (
     relabel_within_levels,
 )
 from arbormpc.primitives.table import Table, drop
-from arbormpc_invariants.events.components import (
-    ComponentsFound,
-    ComponentsStarted,
-    ComponentsStepped,
-)
 
 __all__ = ["connected_components"]
 
@@ -49,7 +44,7 @@ def connected_components(
         raise ValueError(f"S must be at least {LEAST_MEMORY}, not {cluster.local_memory}")
     if vertices > 1 << ID_BITS:
         raise ValueError(f"there may be at most 2^{ID_BITS} vertices, not {vertices}")
-    cluster.mark(ComponentsStarted, edges=Stored(edges.machines, edges.name), vertices=vertices)
+    cluster.mark("_components-started", edges=Stored(edges.machines, edges.name), vertices=vertices)
     with cluster.primitive("components"):
         graph, left = yield from start(cluster, edges, vertices)
         words, iteration = left + graph.size, 0
@@ -72,9 +67,11 @@ def connected_components(
             _mark(cluster, "within levels", graph)
         drop(cluster, graph.edges)
         labels = yield from least_labels(cluster, graph.pointers, vertices)
-    cluster.mark(ComponentsFound, labels=Stored(labels.machines, labels.name))
+    cluster.mark("_components-found", labels=Stored(labels.machines, labels.name))
     return labels
 
 
 def _mark(cluster: Cluster, step: str, graph: Contracted) -> None:
-    cluster.mark(ComponentsStepped, step=step, edges=Stored(graph.edges.machines, graph.edges.name))
+    cluster.mark(
+        "_components-stepped", step=step, edges=Stored(graph.edges.machines, graph.edges.name)
+    )

@@ -7,7 +7,6 @@ from typing import Any
 from arbormpc.algorithms.coloring.constants import log_n
 from arbormpc.formats.coins import Coin, Coins
 from arbormpc.tools.reproduce.trials import Grid, Trial
-from arbormpc_invariants.events.components import ComponentsStepped
 
 ON_ONE_SIDE = Coins((Coin("partition", outcome=False),), "one-side.json")
 """These coins put every vertex into V_1, so that a whole path is one component."""
@@ -63,10 +62,10 @@ def _deletions(diameter: int) -> Iterator[Coin]:
 
 def measure_rooting(trial: Trial, check: str) -> dict[str, Any]:
     """A step is a doubling, a jump, or an iteration of the components that the trials ask for."""
-    run, events = trial.run(check, "rooting-started", ComponentsStepped, "double", "jump")
-    start = [getattr(event, "name", None) for event in events].index("rooting-started")
+    run, events = trial.run(check, "rooting-started", "_components-stepped", "double", "jump")
+    start = [event.name for event in events].index("rooting-started")
     steps = sum(
-        not isinstance(event, ComponentsStepped) or event.step in _ITERATION_STARTS
+        event.name != "_components-stepped" or event.step in _ITERATION_STARTS
         for event in events[start + 1 :]
     )
     rooted = trial.row(run, "rooting", "pointer jumping")
