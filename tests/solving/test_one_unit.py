@@ -13,9 +13,9 @@ PACKAGES = [
     for root in ("arbormpc.algorithms", "arbormpc_invariants")
     for folder in FOLDERS
 ]
-NAMES = {each.name for each in BUILT_IN} | {
-    name for each in BUILT_IN for group in each.constants for name in group.names
-}
+CONSTANTS = {name for each in BUILT_IN for group in each.constants for name in group.names}
+# A constant of one word, such as `passes`, is also plain English.
+NAMES = {each.name for each in BUILT_IN} | {name for name in CONSTANTS if "_" in name}
 
 
 def mentions(source):
@@ -30,8 +30,8 @@ def mentions(source):
 
 
 def test_a_name_a_constant_and_an_import_are_noticed():
-    source = "from arbormpc.algorithms import finish\nrun('luby', {'throttle': 1}, 'mis')"
-    assert set(mentions(source)) == {"arbormpc.algorithms.finish.", "luby", "throttle"}
+    source = "from arbormpc.algorithms import finish\nrun('luby', {'ball_budget': 1}, 'mis')"
+    assert set(mentions(source)) == {"arbormpc.algorithms.finish.", "luby", "ball_budget"}
 
 
 def test_no_source_outside_the_algorithms_folders_knows_one():
