@@ -1,11 +1,11 @@
 """The one declaration of an algorithm, for ours and for anyone's."""
 
 import sys
-from collections.abc import Callable, Collection, Generator, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Mapping, Sequence
 from pkgutil import resolve_name
 from typing import Any, get_args
 
-from attrs import frozen
+from attrs import field, frozen
 
 from arbormpc.constants import Constants
 from arbormpc.graph import Graph, Values, drop
@@ -21,6 +21,10 @@ Program = Callable[[Graph, Task], Rounds[Values | None]]
 _LEAST_WORDS = 8
 
 
+def _groups(constants: Mapping[str, object] | Sequence[Constants]) -> tuple[Constants, ...]:
+    return (Constants.of(constants),) if isinstance(constants, Mapping) else tuple(constants)
+
+
 @frozen(kw_only=True, eq=False, repr=False)
 class Algorithm:
     """What `algorithm` makes of a program. Calling it calls the program, as a part of another."""
@@ -28,19 +32,27 @@ class Algorithm:
     name: str
     problems: tuple[Problem, ...]
     program: Program
-    words: int | Callable[[Task], Demand]
-    least_memory: int
-    forests_only: bool
-    tidy: bool
-    constants: tuple[Constants, ...]
-    ignores: Callable[[Mapping[str, Any]], Collection[str]] | None
-    oracle: Callable[[Any, Task], Any] | None
-    invariants: tuple[Callable[..., Any], ...]
-    rounds: Callable[[Task], float] | None
-    memory: Callable[[Task], float] | None
-    hints: Sequence[Any] | str
-    specification: str | None
-    view: str | None
+    constants: tuple[Constants, ...] = field(default=(), converter=_groups)
+    oracle: Callable[[Any, Task], Any] | None = None
+    invariants: tuple[Callable[..., Any], ...] = field(default=(), converter=tuple)
+    rounds: Callable[[Task], float] | None = None
+    memory: Callable[[Task], float] | None = None
+    hints: Sequence[Any] | str = ()
+    forests_only: bool = False
+    words: int | Callable[[Task], Demand] = 32
+    least_memory: int = 0
+    tidy: bool = False
+    ignores: Callable[[Mapping[str, Any]], Collection[str]] | None = None
+    specification: str | None = None
+    view: str | None = None
+
+    def __attrs_post_init__(self) -> None:
+        words = self.words
+        if not callable(words) and not (isinstance(words, int) and words >= _LEAST_WORDS):
+            raise TypeError(f"words must be a whole number from {_LEAST_WORDS} on, not {words!r}")
+        for keyword in ("oracle", "rounds", "memory"):
+            if (given := getattr(self, keyword)) is not None and not callable(given):
+                raise TypeError(f"{keyword} must be a function, not {given!r}")
 
     def __call__(self, graph: Graph, task: Task) -> Rounds[Values | None]:
         return self.program(graph, task)
@@ -103,21 +115,7 @@ def _as_solution(row: Row, problem: Problem) -> Row | None:
 
 
 def algorithm(
-    *problems: str,
-    name: str | None = None,
-    constants: Mapping[str, object] | Sequence[Constants] = (),
-    oracle: Callable[[Any, Task], Any] | None = None,
-    invariants: Iterable[Callable[..., Any]] = (),
-    rounds: Callable[[Task], float] | None = None,
-    memory: Callable[[Task], float] | None = None,
-    hints: Sequence[Any] | str = (),
-    forests_only: bool = False,
-    words: int | Callable[[Task], Demand] = 32,
-    least_memory: int = 0,
-    tidy: bool = False,
-    ignores: Callable[[Mapping[str, Any]], Collection[str]] | None = None,
-    specification: str | None = None,
-    view: str | None = None,
+    *problems: str, name: str | None = None, **options: Any
 ) -> Callable[[Program], Algorithm]:
     """Declare a program `(graph, task)` as an algorithm, which `algorithm=` and `--algorithm` take.
 
@@ -143,7 +141,7 @@ def algorithm(
         memory: `memory(task)` bounds the words in all stores together.
         hints: `arbormpc_invariants.hints.Hint`s, which show `fuzz` where the hard cases lie.
         forests_only: Whether a graph with a cycle is refused.
-        words: What a machine keeps free for each of its vertices and edges.
+        words: What a machine keeps free for each of its vertices and edges; 32 by default.
         least_memory: A smaller S is refused.
         tidy: Whether the program gives its memory back itself, by `scoped` and `drop`. Then waste
             fails its runs. Otherwise `Values` go when no name refers to them, and waste is only
@@ -155,31 +153,8 @@ def algorithm(
     wanted: Any = tuple("coloring" if each == "color" else each for each in problems)
     if not wanted or not all(each in get_args(Problem) for each in wanted):
         raise TypeError('write @arbormpc.algorithm("mis"), or "matching" or "coloring"')
-    if not callable(words) and not (isinstance(words, int) and words >= _LEAST_WORDS):
-        raise TypeError(f"words must be a whole number from {_LEAST_WORDS} on, not {words!r}")
-    for keyword, given in (("oracle", oracle), ("rounds", rounds), ("memory", memory)):
-        if given is not None and not callable(given):
-            raise TypeError(f"{keyword} must be a function, not {given!r}")
-    groups = (Constants.of(constants),) if isinstance(constants, Mapping) else tuple(constants)
 
     def declare(program: Program) -> Algorithm:
-        return Algorithm(
-            name=name or program.__name__,
-            problems=wanted,
-            program=program,
-            words=words,
-            least_memory=least_memory,
-            forests_only=forests_only,
-            tidy=tidy,
-            constants=groups,
-            ignores=ignores,
-            oracle=oracle,
-            invariants=tuple(invariants),
-            rounds=rounds,
-            memory=memory,
-            hints=hints,
-            specification=specification,
-            view=view,
-        )
+        return Algorithm(name=name or program.__name__, problems=wanted, program=program, **options)
 
     return declare

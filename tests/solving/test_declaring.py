@@ -157,4 +157,4 @@ def test_what_does_not_fit_is_refused(problem, algorithm, cause):
 )
 def test_a_faulty_declaration_is_refused(declare):
     with pytest.raises(TypeError):
-        declare()
+        declare()(lowest.program)

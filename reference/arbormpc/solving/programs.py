@@ -9,7 +9,7 @@ from typing import Any, Unpack, cast
 from attrs import evolve, fields_dict
 
 from arbormpc import local
-from arbormpc.declaring import algorithm
+from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.graph import Graph, Values
 from arbormpc.local.anyones import require_rule
@@ -126,10 +126,10 @@ def _run(
     call: _BoundProgram, name: str, graph: graphs.Graph, words: int, options: Shared
 ) -> Outcome:
     require_known(options, Shared.__annotations__)
-    declare = algorithm("mis", name=name, words=whole_number("words", words, 8, _MOST_WORDS))
+    words = whole_number("words", words, 8, _MOST_WORDS)
     if words != 32:
         call.__name__ += f", words={words}"
-    declared = evolve(declare(call), problems=(PROGRAM,))
+    declared = Algorithm(name=name, problems=(PROGRAM,), program=call, words=words)
     try:
         return cast("Outcome", run_problem(PROGRAM, graph, {**options, "algorithm": declared}))
     except InvariantViolation as violation:
