@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from arbormpc.solving.functions import maximal_independent_set as maximal_independent_set
     from arbormpc.solving.functions import maximal_matching as maximal_matching
     from arbormpc.solving.functions import vertex_cover as vertex_cover
-    from arbormpc.solving.outcome import Outcome as Outcome
     from arbormpc.solving.programs import play as play
     from arbormpc.solving.programs import run_program as run_program
+    from arbormpc.solving.run import Outcome as Outcome
     from arbormpc.solving.run import Run as Run
     from arbormpc.solving.violation import InvariantViolation as InvariantViolation
     from arbormpc.task import Task as Task
@@ -29,7 +29,7 @@ _HOMES = {
     "Algorithm": "declaring",
     "Explorer": "explorer.page",
     "InvariantViolation": "solving.violation",
-    "Outcome": "solving.outcome",
+    "Outcome": "solving.run",
     "Run": "solving.run",
     "Task": "task",
     "Verdict": "tools.verifying",

@@ -34,8 +34,7 @@ def replay_line(setting: Setting, source: GraphSource) -> str:
 
 
 def replay_arguments(setting: Setting, source: GraphSource) -> list[str]:
-    problem = "cover" if setting.options.cover else setting.task.problem
-    words = ["color" if problem == "coloring" else problem, *source.arguments()]
+    words = ["color" if setting.wanted == "coloring" else setting.wanted, *source.arguments()]
     for name, value in replay_options(setting):
         values = [f"{key}={to}" for key, to in value.items()] if name == "set" else [str(value)]
         words += [word for each in values for word in (f"--{name.replace('_', '-')}", each)]

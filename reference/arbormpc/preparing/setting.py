@@ -44,6 +44,11 @@ class Setting:
         return self.task.problem
 
     @property
+    def wanted(self) -> str:
+        """The problem, or "cover" if a matching is run for the sake of its vertex cover."""
+        return "cover" if self.options.cover else self.problem
+
+    @property
     def view(self) -> View:
         return resolve_name(self.method.view) if self.method.view else PLAIN_VIEW
 

@@ -40,17 +40,6 @@ _COLORS = 4
 _AMPLE_MEMORY = 1 << 48
 
 
-@frozen(repr=False)
-class PartitionedRun(Run[None]):
-    """The solution lies in files, so only its `size` is here."""
-
-    def record(self) -> dict[str, Any]:
-        return super().record() | {"solution": None, "solution_size": self.size}
-
-    def __repr__(self) -> str:
-        return f"<PartitionedRun: solution of {self.size:,}, {self.cost.rounds:,} rounds>"
-
-
 @frozen
 class Files:
     """Parts and their counts: a few words for every 16 MiB of input."""
@@ -85,7 +74,7 @@ def solve_parts(
     progress: Progress | None = None,
     columns: str | None = None,
     notify: Callable[[str], object] = lambda notice: None,
-) -> PartitionedRun:
+) -> Run[None]:
     """Solve the graph in a folder or pattern of edge lists. `output` is the solution's folder.
 
     `notify` hears what the reader skips or assumes, before the run begins.
@@ -113,7 +102,7 @@ def _solve(
     engine: Engine,
     folder: str,
     progress: Progress | None,
-) -> PartitionedRun:
+) -> Run[None]:
     setting, census_cost, census_machines = _take_census(problem, files, options, engine, progress)
     shape, total = setting.shape, files.total
     aside = partial(Cluster, setting.local_memory, audited=False, engine=engine, progress=progress)
@@ -140,7 +129,7 @@ def _solve(
                 monitor.findings.count(invariant, number)
             for failure in failures:
                 monitor.refuse(failure)
-    run = PartitionedRun(
+    run = Run(
         solution=None,
         cost=cost,
         checks=monitor.checks(),
@@ -148,13 +137,11 @@ def _solve(
         machines=max(census_machines, cluster.machines),
         notices=(*_dropped(files, shape), *setting.notices),
         setting=setting,
-        labels=(),
-        rows=(),
         size=size,
         colors=sum(map(bool, by_color)),
     )
     if failed := tuple(monitor.findings.failures.values()):
-        raise InvariantViolation(failed, run.checks, setting, run)
+        raise InvariantViolation(failed, run)
     return run
 
 

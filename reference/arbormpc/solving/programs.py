@@ -17,7 +17,7 @@ from arbormpc.model import ModelViolation, Rounds
 from arbormpc.preparing.options import whole_number
 from arbormpc.solving import graphs
 from arbormpc.solving.functions import Shared, require_known, run_problem
-from arbormpc.solving.outcome import Outcome
+from arbormpc.solving.run import Outcome
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.task import PROGRAM, Task
 from arbormpc_invariants.model.recount import Recount

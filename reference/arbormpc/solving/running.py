@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from importlib import import_module
 from typing import Any
 
-from attrs import asdict, evolve
+from attrs import evolve
 
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import dropped, located
@@ -20,18 +20,19 @@ from arbormpc.preparing.options import Options
 from arbormpc.preparing.setting import Setting, choose, settle
 from arbormpc.primitives import collect
 from arbormpc.primitives.layout import load_graph
-from arbormpc.solving.covering import as_cover
-from arbormpc.solving.outcome import Outcome
-from arbormpc.solving.run import Run, labelled
+from arbormpc.report.account import Account
+from arbormpc.solving.run import Outcome, Run, labelled
 from arbormpc.solving.violation import InvariantViolation
 from arbormpc.structure import require_forest, shape_of
 from arbormpc.task import PROGRAM, Problem
 from arbormpc.trace.conjectures import FaultyConjecture
 from arbormpc.trace.recording import Recording
 from arbormpc.trace.view import View
-from arbormpc_invariants.claims import Failure
+from arbormpc_invariants.claims import Check, Failure
 from arbormpc_invariants.events.model import RunEnded
+from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.monitor import Monitor
+from arbormpc_invariants.solutions.sets import COVERS, Cover
 
 Listeners = Mapping[type | str, Callable[[Any], None]]
 Progress = Callable[[str], object]
@@ -71,12 +72,8 @@ def carry_out(
             answer = cluster.run(setting.program(cluster, table))
             run = conclude(setting, graph, monitor, cluster, collect(cluster, answer))
     run = evolve(run, phases=phases(), trace=recording.trace() if recording else None)
-    if options.cover:
-        run = as_cover(run, monitor.findings)
-    if setting.task.problem == PROGRAM:
-        run = Outcome(**asdict(run, recurse=False), waste=tuple(monitor.findings.breaches.values()))
     if failures := tuple(monitor.findings.failures.values()):
-        raise InvariantViolation(failures, run.checks, setting, run, run.trace)
+        raise InvariantViolation(failures, run)
     return run
 
 
@@ -136,20 +133,32 @@ def conclude(
     stages = tuple((stage.name, stage.rounds) for stage in cost.stages)
     monitor.see(RunEnded(rows, cost.rounds, cost.fallback_rounds, cost.peak_global_words, stages))
     lost = dropped(graph.dropped_loops, graph.dropped_repeats)
-    named = labelled(setting.task.problem, rows, graph.labels)
-    return Run(
+    named = labelled(setting.wanted, rows, graph.labels)
+    of_cover = _check_cover(setting, monitor.findings, rows) if setting.options.cover else {}
+    kind: type[Run[Any]] = Outcome if setting.problem == PROGRAM else Run
+    return kind(
         solution=named if isinstance(named, dict) else set(named),
         size=len(rows),
         colors=len(set(named.values())) if setting.task.problem == "coloring" else 0,
         cost=cost,
-        checks=monitor.checks(),
+        checks=of_cover | monitor.checks(),
         reached=dict(sorted(cluster.reached.items())),
         machines=cluster.machines,
         notices=(*lost, *setting.notices, *setting.idle_coins(graph.labels)),
         setting=setting,
         labels=graph.labels,
         rows=rows,
+        waste=tuple(monitor.findings.breaches.values()),
     )
+
+
+def _check_cover(setting: Setting, findings: Findings, matching: Rows) -> dict[str, Check]:
+    if setting.options.check == "none":
+        findings.skip(COVERS, "--check none")
+    else:
+        ends = tuple((end,) for edge in matching for end in edge)
+        findings.checker(Cover).handlers()[RunEnded](RunEnded(ends, 0, 0, 0))
+    return {COVERS.name: findings.verdict(COVERS)}
 
 
 @contextmanager
@@ -186,8 +195,8 @@ def stopping(
             else check
             for name, check in monitor.checks().items()
         }
-        failures = tuple(monitor.findings.failures.values())
-        raise InvariantViolation(failures, checks, setting, trace=trace) from error
+        account = Account(setting=setting, checks=checks, notices=setting.notices, trace=trace)
+        raise InvariantViolation(tuple(monitor.findings.failures.values()), account) from error
 
 
 @contextmanager

@@ -6,13 +6,13 @@ from arbormpc.preparing.setting import Setting
 from arbormpc.report.account import Account
 from arbormpc.solving.run import Run, checks_record
 from arbormpc.task import PROGRAM
-from arbormpc.trace import Trace
-from arbormpc_invariants.claims import Check, Failure
+from arbormpc_invariants.claims import Failure
 
 _FUNCTIONS = {
     "mis": "maximal_independent_set",
     "matching": "maximal_matching",
     "coloring": "color_forest",
+    "cover": "vertex_cover",
 }
 
 
@@ -26,20 +26,14 @@ class InvariantViolation(Exception):
         trace: As `Run.trace`. Of a run that was stopped, it has the steps before that.
     """
 
-    def __init__(
-        self,
-        failures: tuple[Failure, ...],
-        checks: dict[str, Check],
-        setting: Setting,
-        run: Run[Any] | None = None,
-        trace: Trace | None = None,
-    ) -> None:
-        super().__init__(failures, checks, setting, run)
+    def __init__(self, failures: tuple[Failure, ...], account: Account) -> None:
+        super().__init__(failures, account)
         self.failures = failures
-        self.checks = checks
-        self.setting = setting
-        self.run = run
-        self.trace = trace
+        self.checks = account.checks
+        self.setting = account.setting
+        self.run = account if isinstance(account, Run) else None
+        self.trace = account.trace
+        self._account = account
 
     def record(self) -> dict[str, Any]:
         """The run's JSON record. A run that was stopped has null for its cost and solution."""
@@ -49,10 +43,7 @@ class InvariantViolation(Exception):
         return self.setting.record() | stopped | {"phases": None, "solution": None}
 
     def account(self) -> Account:
-        setting, notices = self.setting, self.setting.notices
-        return self.run or Account(
-            setting=setting, checks=self.checks, notices=notices, trace=self.trace
-        )
+        return self._account
 
     def __str__(self) -> str:
         return "\n".join([*map(str, self.failures), f"replay: {replay_call(self.setting)}"])
@@ -70,8 +61,7 @@ def replay_call(setting: Setting) -> str:
     if setting.problem == PROGRAM:
         fitting = [each for each in keywords if not each.startswith(("algorithm=", "profile="))]
         return f"arbormpc.{setting.method!r}, {', '.join(fitting)})"
-    function = "vertex_cover" if setting.options.cover else _FUNCTIONS[setting.problem]
-    return f"arbormpc.{function}(graph, {', '.join(keywords)})"
+    return f"arbormpc.{_FUNCTIONS[setting.wanted]}(graph, {', '.join(keywords)})"
 
 
 def replay_options(setting: Setting) -> list[tuple[str, Any]]:
