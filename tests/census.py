@@ -55,7 +55,7 @@ class Census:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtestloop(self):
-        conclude, as_cover, fail = solving.conclude, solving.as_cover, Findings.fail
+        conclude, fail = solving.conclude, Findings.fail
 
         def note_and_fail(*arguments, **where):
             self.fired.update(firing())
@@ -63,7 +63,6 @@ class Census:
 
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(solving, "conclude", lambda *parts: self.enter(conclude(*parts)))
-            patch.setattr(solving, "as_cover", lambda *parts: self.enter(as_cover(*parts)))
             patch.setattr(Findings, "fail", note_and_fail)
             return (yield)
 
