@@ -12,7 +12,7 @@ from arbormpc.declaring import Algorithm
 from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coin, Coins
 from arbormpc.numbering import NumberedGraph
-from arbormpc.preparing.finding import declared_in, file_of, find_algorithm
+from arbormpc.preparing.finding import find_algorithm, meant_by
 from arbormpc.preparing.options import Options
 from arbormpc.preparing.profiles import find_constant
 from arbormpc.preparing.setting import choose, unused_constants
@@ -74,38 +74,24 @@ class Scope:
 
     def variants(self) -> list[Variant]:
         """An algorithm that reads none of the constants in `set` is left out, unless named."""
-        pairs = self._named(self.algorithm) if self.algorithm is not None else self._built_in()
+        problems = [self.problem] if self.problem else [*ALGORITHMS]
+        pairs = [
+            (problem, name)
+            for problem in problems
+            for name, method in meant_by(self.algorithm, problem)
+            if self.algorithm is not None or self._concerns(method)
+        ]
+        if not pairs:
+            if self.algorithm is not None:
+                # This says why the algorithm fits no problem.
+                find_algorithm(problems[0], self.algorithm)
+            raise InputError(f"no algorithm for {self.problem} reads {' or '.join(self.set)}")
         profiles = PROFILE_NAMES if self.profile is None else [self.profile]
         variants = [Variant(*pair, profile) for profile in profiles for pair in pairs]
         for problem, algorithm, profile in variants:
             choose(problem, Options(algorithm=algorithm, profile=profile, set=self.set))
         return variants
 
-    def _problems(self) -> list[Problem]:
-        return [self.problem] if self.problem else [*ALGORITHMS]
-
-    def _named(self, wanted: str) -> list[tuple[Problem, str]]:
-        """If it fits no problem, the first is kept, so that `choose` says what is wrong."""
-        if file := file_of(wanted):
-            found = declared_in(wanted)
-            spelled = {each: f"{file}:{each.name}" if found[1:] else wanted for each in found}
-        else:
-            known = (each for named in ALGORITHMS.values() for each in named.values())
-            spelled = {each: wanted for each in known if each.name == wanted}
-        problems = self._problems()
-        pairs = [
-            (p, name) for p in problems for each, name in spelled.items() if p in each.problems
-        ]
-        return pairs or [(problems[0], wanted)]
-
-    def _built_in(self) -> list[tuple[Problem, str]]:
-        options = Options(set=self.set)
-        pairs = [
-            (problem, name)
-            for problem in self._problems()
-            for name, method in ALGORITHMS[problem].items()
-            if not self.set or len([*unused_constants([method], options)]) < len(self.set)
-        ]
-        if not pairs:
-            raise InputError(f"no algorithm for {self.problem} reads {' or '.join(self.set)}")
-        return pairs
+    def _concerns(self, method: Algorithm) -> bool:
+        unused = [*unused_constants([method], Options(set=self.set))]
+        return not self.set or len(unused) < len(self.set)

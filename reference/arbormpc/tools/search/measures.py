@@ -10,6 +10,7 @@ from attrs import frozen
 from arbormpc.errors import InputError
 from arbormpc.formats.messages import escaped, fault, quoted
 from arbormpc.formats.scripts import blame, public_functions
+from arbormpc.preparing.finding import file_of
 from arbormpc.solving.run import Run
 from arbormpc.trace.labels import Balls
 from arbormpc_invariants.catalogue import INVARIANTS
@@ -62,18 +63,15 @@ def find_measure(name: str) -> Measure:
         return MEASURES[name]
     if name in INVARIANTS:
         return Measure(lambda run: _nearest_to_its_bound(run, [name]))
-    if name.endswith(".py"):
-        return _own(name, None)
-    file, _, function = name.rpartition(":")
-    if file.endswith(".py"):
-        return _own(file, function)
+    if file := file_of(name):
+        return _own(file, name[len(file) + 1 :])
     known = f"{', '.join(MEASURES)}, an invariant's name or FILE.py"
     raise InputError(f"--maximize must be {known}, not {quoted(name)}")
 
 
-def _own(file: str, name: str | None) -> Measure:
+def _own(file: str, name: str) -> Measure:
     functions = {function.__name__: function for function in public_functions(file)}
-    if name is None and len(functions) == 1:
+    if not name and len(functions) == 1:
         (name,) = functions
     if name not in functions:
         raise fault(file, f"name the measure, as in {file}:NAME; it defines {', '.join(functions)}")
