@@ -1,7 +1,7 @@
 """`arbormpc fuzz`."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import inf
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +16,7 @@ from arbormpc.preparing.options import Options, whole_number
 from arbormpc.solving.progress import progress_bar
 
 if TYPE_CHECKING:
-    from arbormpc.tools.search.cases import Variant
-    from arbormpc.tools.search.maximizing import Goal, Maximum
-    from arbormpc.tools.search.trying import Occurrences, Search
+    from arbormpc.tools.search.trying import Search, Tally
 
 FEW_RUNS = 10
 """A user's invariant that had cases in fewer runs is reported as hardly tested."""
@@ -80,24 +78,30 @@ def fuzz(
     from arbormpc.cli import finds
     from arbormpc.tools.search import fuzzing, stream
     from arbormpc.tools.search.cases import Scope
+    from arbormpc.tools.search.measures import find_measure
 
-    scope, goal = Scope(**flags), _goal(maximize, vertices)
-    variants, lines, maximum = scope.variants(), list[str](), None
+    if maximize is not None:
+        find_measure(maximize)
+    elif vertices is not None:
+        raise InputError("--vertices is the size at which to --maximize, and needs it")
+    size = whole_number("vertices", 40 if vertices is None else vertices, 1, _MOST_VERTICES)
+    scope = Scope(seconds=seconds, seed=seed, maximize=maximize, vertices=size, **flags)
+    scope.variants()  # What it refuses is refused before any other job starts.
     with progress_bar("fuzz", "run") as progress:
         if graphs is None:
-            search, maximum = fuzzing.fuzz(
-                fuzzing.Job(scope, seconds, str(seed), goal), jobs, progress
-            )
+            search, lines = fuzzing.fuzz(scope, jobs, progress), list[str]()
         else:
-            search, *lines = stream.check_all(graphs, scope, seconds, seed, progress)
-    record = _record(search, seed)
-    lines += _verdict(search, seed)
-    if goal and not search.failure:
-        record["maximum"], worst = _worst(goal, maximum)
+            search, *lines = stream.check_all(graphs, scope, progress)
+        if search.failure:
+            search.failure.shrink(scope.fixed, progress)
+    record = _record(search)
+    lines += _verdict(search)
+    if maximize and not search.failure:
+        record["maximum"], worst = _worst(search)
         lines += worst
     try:
         if not as_json:
-            show("\n".join([*lines, *([] if goal else _tables(search, variants))]))
+            show("\n".join([*lines, *([] if maximize else _tables(search))]))
     finally:
         record["failure"] = search.failure and finds.report(search.failure, "fuzz")
     if as_json:
@@ -106,87 +110,71 @@ def fuzz(
         raise click.exceptions.Exit(FAILED)
 
 
-def _goal(measure: str | None, vertices: int | None) -> "Goal | None":
-    from arbormpc.tools.search.maximizing import Goal
-    from arbormpc.tools.search.measures import find_measure
-
-    if measure is None:
-        if vertices is not None:
-            raise InputError("--vertices is the size at which to --maximize, and needs it")
-        return None
-    find_measure(measure)
-    size = whole_number("vertices", 40 if vertices is None else vertices, 1, _MOST_VERTICES)
-    return Goal(measure, size)
-
-
-def _worst(goal: "Goal", maximum: "Maximum | None") -> tuple[dict[str, Any] | None, list[str]]:
+def _worst(search: "Search") -> tuple[dict[str, Any] | None, list[str]]:
     from arbormpc.cli import finds
 
-    if maximum is None:
-        return None, [escaped(f"No run had a value for {goal.measure}")]
-    setting, source = finds.save(maximum.case, "fuzz", "worst")
-    record = {"measure": goal.measure, "value": maximum.value, "what": maximum.what}
-    value = f"{maximum.value:,}" if isinstance(maximum.value, int) else f"{maximum.value:.4g}"
-    found = (
-        f"The worst input that was found on {goal.vertices:,} vertices has {value} {maximum.what}:"
-    )
-    lines = [found, replay_line(setting, source)]
-    return record | finds.case_record(maximum.case, setting, source), lines
+    measure, size = search.scope.maximize, search.scope.vertices
+    if search.maximum is None:
+        return None, [escaped(f"No run had a value for {measure}")]
+    value, what, case = search.maximum
+    setting, source = finds.save(case, "fuzz", "worst")
+    shown = f"{value:,}" if isinstance(value, int) else f"{value:.4g}"
+    found = f"The worst input that was found on {size:,} vertices has {shown} {what}:"
+    record = {"measure": measure, "value": value, "what": what}
+    return record | finds.case_record(case, setting, source), [found, replay_line(setting, source)]
 
 
 def _hardly_tested(search: "Search") -> dict[str, int]:
-    runs = {own.name: search.coverage.invariants.runs[own.name] for own in search.invariants}
+    tally = search.coverage.invariants
+    runs = {own.name: tally.get(own.name, Counter())["runs"] for own in search.invariants}
     return {name: count for name, count in runs.items() if count < FEW_RUNS and not search.failure}
 
 
-def _record(search: "Search", seed: int) -> dict[str, Any]:
-    def rows(tally: "Occurrences", total: str) -> dict[str, dict[str, int]]:
-        return {name: {"runs": tally.runs[name], total: tally.total[name]} for name in tally.runs}
-
+def _record(search: "Search") -> dict[str, Any]:
     return {
-        "seed": seed,
+        "seed": search.scope.seed,
         "runs": search.coverage.variants.total(),
-        "invariants": rows(search.coverage.invariants, "cases"),
-        "situations": rows(search.coverage.situations, "times"),
+        "invariants": search.coverage.invariants,
+        "situations": search.coverage.situations,
         "hardly_tested": [*_hardly_tested(search)],
         "maximum": None,
     }
 
 
-def _verdict(search: "Search", seed: int) -> Iterator[str]:
+def _verdict(search: "Search") -> Iterator[str]:
     runs, found = counted(search.coverage.variants.total(), "run"), search.failure
     verdict = f"{found.kind} failed after {runs}" if found else f"No check failed in {runs}"
-    yield f"{verdict} (seed {seed})"
+    yield f"{verdict} (seed {search.scope.seed})"
     for name, count in _hardly_tested(search).items():
         yield f"But {name} was hardly tested: it had cases in {counted(count, 'run')}"
 
 
-def _tables(search: "Search", variants: Sequence["Variant"]) -> Iterator[str]:
+def _tables(search: "Search") -> Iterator[str]:
     from arbormpc_invariants.catalogue import CLOSED_FORMS, INVARIANTS
 
     coverage = search.coverage
     rows: dict[str, Counter[str]] = {}
-    for variant in variants:
+    for variant in search.scope.variants():
         by_profile = rows.setdefault(f"{variant.problem} {variant.algorithm}", Counter())
         by_profile[variant.profile] = coverage.variants[variant]
     yield "\n" + _row("runs", *next(iter(rows.values())))
     for name, by_profile in rows.items():
         yield _row(name, *(f"{runs:,}" for runs in by_profile.values()))
-    seen = [name for name in INVARIANTS if name in coverage.invariants.runs]
-    seen += [name for name in coverage.invariants.runs if name not in INVARIANTS]
+    seen = [name for name in INVARIANTS if name in coverage.invariants]
+    seen += [name for name in coverage.invariants if name not in INVARIANTS]
     notes = dict.fromkeys(CLOSED_FORMS, "no run can meet its premises")
     yield from _tally_table(("invariant", "runs", "cases"), seen, coverage.invariants, notes)
-    situations = sorted(coverage.situations.runs)
+    situations = sorted(coverage.situations)
     yield from _tally_table(("situation", "runs", "times"), situations, coverage.situations, {})
 
 
 def _tally_table(
-    heading: tuple[str, ...], names: list[str], tally: "Occurrences", notes: dict[str, str]
+    heading: tuple[str, ...], names: list[str], tally: "Tally", notes: dict[str, str]
 ) -> Iterator[str]:
     yield "\n" + _row(*heading)
     for name in names:
-        note = "" if tally.runs[name] else f"  {notes.get(name, 'not exercised')}"
-        yield _row(name, f"{tally.runs[name]:,}", f"{tally.total[name]:,}") + note
+        note = "" if tally[name]["runs"] else f"  {notes.get(name, 'not exercised')}"
+        yield _row(name, *(f"{tally[name][column]:,}" for column in heading[1:])) + note
 
 
 def _row(name: str, *cells: str) -> str:

@@ -1,6 +1,7 @@
 """A case is one run that the search may try. A scope says which cases the user wants tried."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
@@ -55,9 +56,10 @@ class Variant(NamedTuple):
 
 @frozen(kw_only=True)
 class Scope:
-    """None leaves a choice open. The constants in `set` hold in every run.
+    """The options of `fuzz`. They are plain data, so that another process can be sent them.
 
-    `invariants` are the files of the user's own. A scope is plain data, so a job can be sent one.
+    None leaves a choice open. The constants in `set` hold in every run, and `invariants` are the
+    files of the user's own. A search that is to `maximize` a measure keeps to so many `vertices`.
     """
 
     problem: Problem | None = None
@@ -65,8 +67,12 @@ class Scope:
     profile: str | None = None
     set: Mapping[str, object] = field(factory=dict)
     invariants: tuple[str, ...] = ()
+    seconds: float = 60
+    seed: int = 0
+    maximize: str | None = None
+    vertices: int = 40
 
-    @property
+    @cached_property
     def fixed(self) -> frozenset[str]:
         """The constants that the search must leave as the user set them, in both spellings."""
         own = self.variants()[0].method.constants

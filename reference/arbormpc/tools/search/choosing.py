@@ -8,8 +8,9 @@ from typing import Any
 from attrs import define, field
 
 from arbormpc.solving.run import Run
-from arbormpc.tools.search.cases import Case, Scope, Variant
-from arbormpc.tools.search.drawing import ANY, AS_IT_IS, CaseDraft, Kind, drafts, examples
+from arbormpc.tools.search.cases import Scope, Variant
+from arbormpc.tools.search.drawing import ANY, AS_IT_IS, CaseDraft, drafts, examples
+from arbormpc.tools.search.trying import Search
 from arbormpc_invariants.hints import Hint
 
 _HOPE, _HOPE_WITH_A_HINT = 0.01, 0.1
@@ -26,8 +27,16 @@ class CaseSource:
     runs: int = 0
     work: int = 0
 
-    def next_case(self) -> Case:
-        return next(self.drafts).case_for(self.variant)
+
+def roam(search: Search, key: str) -> None:
+    """Try cases from all sources, at least one, until the search is over."""
+    chooser = Chooser(search.scope, key)
+    while True:
+        source = chooser.choose()
+        if run := search.run(next(source.drafts).case_for(source.variant)):
+            chooser.learn(source, run)
+        if search.is_over():
+            return
 
 
 class Chooser:
@@ -82,11 +91,12 @@ def _sources(scope: Scope, key: str) -> list[CaseSource]:
     wanted = [(variant, hint) for variant in last for hint in variant.hints]
     wanted += [(variant, AS_IT_IS) for variant in variants]
     wanted += [(variant, ANY) for variant in variants if _has_dials(variant)]
-    streams: dict[Kind, Iterator[CaseDraft]] = {}
+    streams: dict[object, Iterator[CaseDraft]] = {}
     sources = []
     for variant, hint in wanted:
-        kind = Kind.of(variant, hint)
+        # Variants share their drafts if they agree in all that a draft depends on.
+        kind = hint, variant.profile, variant.forests_only, variant.method.constants
         if kind not in streams:
-            streams[kind] = examples(drafts(kind, scope), f"{key}/{len(streams)}")
+            streams[kind] = examples(drafts(variant, hint, scope), f"{key}/{len(streams)}")
         sources.append(CaseSource(variant, streams[kind], hint))
     return sources

@@ -1,9 +1,9 @@
 """Drawing cases with Hypothesis: constants first, and then a graph and coins that suit them."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from itertools import count
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 from unittest.mock import patch
 
 from attrs import evolve, frozen
@@ -13,7 +13,7 @@ from hypothesis.internal.conjecture import providers
 
 from arbormpc.numbering import NumberedGraph
 from arbormpc.preparing.options import Options
-from arbormpc.preparing.profiles import CONSTANTS, Groups, profile_with
+from arbormpc.preparing.profiles import CONSTANTS, profile_with
 from arbormpc.solving.graphs import as_graph
 from arbormpc.solving.running import prepare
 from arbormpc.tools.search.cases import Case, Scope, Variant
@@ -38,19 +38,6 @@ ANY = evolve(AS_IT_IS, constants=ANY_CONSTANTS)
 """Any graph, with any of the constants changed."""
 
 
-class Kind(NamedTuple):
-    """All that a draft depends on. Variants with the same kind can share their drafts."""
-
-    hint: Hint
-    profile: str
-    forests_only: bool
-    constants: Groups
-
-    @classmethod
-    def of(cls, variant: Variant, hint: Hint) -> "Kind":
-        return cls(hint, variant.profile, variant.forests_only, variant.method.constants)
-
-
 @frozen
 class CaseDraft:
     """A case that has no algorithm yet. `spare` is how far S lies above the least that works."""
@@ -69,24 +56,16 @@ class CaseDraft:
         return Case(variant.problem, self.graph, options)
 
 
-def cases(variant: Variant, hint: Hint) -> st.SearchStrategy[Case]:
-    """What the search draws for one hint, as a strategy for property tests."""
-    drawn = drafts(Kind.of(variant, hint), Scope())
-    return drawn.map(lambda draft: draft.case_for(variant))
-
-
-def drafts(kind: Kind, scope: Scope) -> st.SearchStrategy[CaseDraft]:
-    return _drafts(kind, scope.set, scope.fixed)
-
-
 @st.composite
-def _drafts(draw: st.DrawFn, kind: Kind, given: Mapping[str, object], fixed: Set[str]) -> CaseDraft:
-    hint, profile, forests, groups = kind
+def drafts(draw: st.DrawFn, variant: Variant, hint: Hint, scope: Scope) -> CaseDraft:
+    """What the search draws for one hint. The property tests draw the same."""
+    profile, forests, groups = variant.profile, variant.forests_only, variant.method.constants
     # Graphs this small fill a machine only if S is far below its default.
     spare = draw(st.sampled_from(hint.spare_memory))
     changes = draw(_changes(hint, spare)) if profile == "stress" else {}
     changes = {name: to for name, to in changes.items() if any(name in g.names for g in groups)}
-    changes = {name: to for name, to in changes.items() if name not in fixed} | dict(given)
+    changes = {name: to for name, to in changes.items() if name not in scope.fixed}
+    changes |= scope.set
     constants = profile_with(profile, changes, groups).constants()
     graph = draw(hint.graphs(constants) if hint.graphs else _any_graph(profile, forests, spare))
     options = Options(

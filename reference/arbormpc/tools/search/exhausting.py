@@ -14,8 +14,8 @@ from arbormpc.formats.coins import LATEST_FIRST, Coin
 from arbormpc.preparing.setting import Setting
 from arbormpc.solving.running import Progress, carry_out, monitor_for, prepare
 from arbormpc.tools.search.cases import Case
-from arbormpc.tools.search.shrinking import shrink_coins
-from arbormpc.tools.search.trying import Counterexample, Search, round_limit
+from arbormpc.tools.search.shrinking import Shrinker
+from arbormpc.tools.search.trying import Counterexample, round_limit
 from arbormpc.trace.conjectures import FaultyConjecture
 from arbormpc_invariants.coins import NO, YES, Seed, Toss
 
@@ -93,22 +93,14 @@ def _follow(case: Case, setting: Setting, start: Path) -> tuple[Path, Exception 
 
 def _with_fewest_coins(case: Case, path: Path, error: Exception) -> Counterexample:
     """The failure as a case that the command line can replay."""
-    search, found = Search(0, case.options.invariants), Counterexample(case, error)
-
-    def fails_alike(candidate: Case) -> bool:
-        nonlocal found
-        if search.run(candidate) or not search.failure or search.failure.kind != found.kind:
-            return False
-        found = search.failure
-        return True
-
+    found = Counterexample(case, error)
     exact = [
         Coin(name, phase, numbers=(vertex or 0, other or 0), execution=execution, outcome=heads)
         for (name, phase, execution, vertex, other), heads in path
     ]
     for coins in ([*_readable(case, dict(path))], exact):
-        if fails_alike(case.with_coins([*case.coins, *coins])):
-            shrink_coins(found.case, fails_alike)
+        if found.adopts(case.with_coins([*case.coins, *coins])):
+            Shrinker(found.case, found.adopts).shrink_coins()
             break
     return found
 

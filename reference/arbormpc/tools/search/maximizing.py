@@ -5,15 +5,15 @@ from itertools import count, cycle, pairwise
 from random import Random
 
 import networkx as nx
-from attrs import evolve, frozen
+from attrs import evolve
 
 from arbormpc.numbering import NumberedGraph
 from arbormpc.structure import find_cycle
 from arbormpc.tools.search.cases import Case, Scope, Variant
-from arbormpc.tools.search.drawing import CaseDraft, Kind, drafts, examples
+from arbormpc.tools.search.drawing import CaseDraft, drafts, examples
 from arbormpc.tools.search.measures import find_measure
 from arbormpc.tools.search.shrinking import renumbered
-from arbormpc.tools.search.trying import Search
+from arbormpc.tools.search.trying import Maximum, Search
 from arbormpc_invariants import strategies
 from arbormpc_invariants.families import FAMILIES
 from arbormpc_invariants.hints import Hint
@@ -22,47 +22,37 @@ _FRESH_EVERY = 3
 """One case in so many is drawn anew, so that the climb does not stay on one hill."""
 
 
-@frozen
-class Goal:
-    measure: str
-    vertices: int
+def climb(search: Search, key: str) -> None:
+    """Raise the search's `maximum` until the search is over.
 
-
-@frozen
-class Maximum:
-    case: Case
-    value: float
-    what: str
-
-
-def climb(search: Search, scope: Scope, goal: Goal, key: str) -> Maximum | None:
-    """The constants and S stay as they are: changing those would say nothing of the input."""
-    measure, random, fresh = find_measure(goal.measure), Random(key), _fresh(scope, goal, key)
-    best = None
+    The constants and S stay as they are: changing those would say nothing of the input.
+    """
+    scope = search.scope
+    measure, random, fresh = find_measure(str(scope.maximize)), Random(key), _fresh(scope, key)
     for turn in count():
+        best = search.maximum
         case = _changed(best.case, random) if best and turn % _FRESH_EVERY else next(fresh)
         run = search.run(evolve(case, options=evolve(case.options, trace=measure.needs_trace)))
         reading = measure.read(run) if run else None
         # A tie is taken too, to cross a plain.
         if reading and (best is None or reading[0] >= best.value):
-            best = Maximum(case, *reading)
+            search.maximum = Maximum(*reading, case)
         if search.is_over():
-            break
-    return best
+            return
 
 
-def _fresh(scope: Scope, goal: Goal, key: str) -> Iterator[Case]:
+def _fresh(scope: Scope, key: str) -> Iterator[Case]:
     """Cases from each algorithm's hints and from the families, brought to the wanted size."""
     streams: list[tuple[Variant, Iterator[CaseDraft]]] = []
     for variant in reversed(scope.variants()):
         own = [evolve(hint, constants={}) for hint in variant.hints]
-        for hint in (_families(variant, goal.vertices), *own):
-            drawn = drafts(Kind.of(variant, hint), scope)
+        for hint in (_families(variant, scope.vertices), *own):
+            drawn = drafts(variant, hint, scope)
             streams.append((variant, examples(drawn, f"{key}/{len(streams)}")))
     for variant, stream in cycle(streams):
         draft = next(stream)
         options = evolve(draft.options, set=scope.set, delta=0.5)
-        case = _resized(Case(variant.problem, draft.graph, options), goal.vertices)
+        case = _resized(Case(variant.problem, draft.graph, options), scope.vertices)
         yield CaseDraft(case.graph, case.options, spare=None).case_for(variant)
 
 

@@ -19,7 +19,7 @@ Fails = Callable[[Case], bool]
 
 def shrink_case(case: Case, fails: Fails, fixed: Collection[str] = ()) -> Case:
     """First with the case's own seed, and then with other seeds as well."""
-    shrinker = _Shrinker(case, fails)
+    shrinker = Shrinker(case, fails)
     for shrinker.seeds in (0, SEEDS):
         before = None
         while shrinker.case != before:
@@ -33,13 +33,7 @@ def shrink_case(case: Case, fails: Fails, fixed: Collection[str] = ()) -> Case:
     return shrinker.case
 
 
-def shrink_coins(case: Case, fails: Fails) -> Case:
-    shrinker = _Shrinker(case, fails)
-    shrinker.shrink_coins()
-    return shrinker.case
-
-
-class _Shrinker:
+class Shrinker:
     def __init__(self, case: Case, fails: Fails) -> None:
         self.case, self.seeds = case, 0
         self._fails = fails

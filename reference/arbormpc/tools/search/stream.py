@@ -8,22 +8,18 @@ from arbormpc.solving.running import Progress
 from arbormpc.structure import find_cycle
 from arbormpc.tools.search.cases import Case, Scope
 from arbormpc.tools.search.trying import Search
-from arbormpc.trace.conjectures import conjectures
 
 
-def check_all(
-    source: str, scope: Scope, seconds: float, seed: int, progress: Progress | None
-) -> tuple[Search, str]:
+def check_all(source: str, scope: Scope, progress: Progress | None) -> tuple[Search, str]:
     """Run each variant on each graph. The text says how far that got."""
-    search, variants = Search(seconds, conjectures(scope.invariants), progress), scope.variants()
+    search, variants = Search(scope, progress), scope.variants()
     done = left_out = 0
     for graph in graph6_stream(source):
         has_cycle = bool(find_cycle(graph))
         fitting = [each for each in variants if not (has_cycle and each.forests_only)]
         for problem, algorithm, profile in fitting:
-            options = Options(algorithm=algorithm, profile=profile, seed=seed, set=scope.set)
+            options = Options(algorithm=algorithm, profile=profile, seed=scope.seed, set=scope.set)
             if search.is_over() or not search.run(Case(problem, graph, options)):
-                search.shrink(scope.fixed)
                 return search, _extent(done, left_out, "and stopped early")
         done, left_out = done + 1, left_out + (fitting != variants)
     if not search.coverage.variants:
