@@ -13,7 +13,7 @@ import pytest
 
 from arbormpc.tools.search import trying
 from arbormpc.tools.search.cases import Scope
-from arbormpc.tools.search.fuzzing import Job
+from arbormpc.tools.search.fuzzing import fuzz
 from arbormpc_invariants.findings import Findings
 from arbormpc_invariants.model.stop import Stop
 
@@ -43,7 +43,7 @@ def pytest_runtest_call(item):
         for owner, name, method in STOPPING:
             patch.setattr(owner, name, method)
         started = process_time()
-        search, _ = Job(Scope(), SECONDS, "0").search()
+        search = fuzz(Scope(seconds=SECONDS))
     found = search.failure and search.failure.kind
     item.user_properties.append(("search", (found, process_time() - started)))
     return result
