@@ -24,8 +24,8 @@ from arbormpc_invariants.solutions import colors, sets
 
 Judged = Literal["mis", "matching", "coloring", "cover"]
 
-KNOWN_LABELS = "solution.known-labels"
-MAX_COLORS = "coloring.max-colors"
+KNOWN_LABELS = Invariant("solution.known-labels", "Every label is a vertex of the graph.", "verify")
+MAX_COLORS = Invariant("coloring.max-colors", "No more colours are used than allowed.", "verify")
 
 _JUDGES: dict[Judged, tuple[type[Checker], tuple[Invariant, ...]]] = {
     "mis": (sets.IndependentSet, sets.IndependentSet.invariants),
@@ -146,69 +146,58 @@ def _verdict(
     distinct = list({key(row): row for row in rows}.values())
     repeats = len(rows) - len(distinct)
     notices = (f"ignored {counted(repeats, 'repeated row')} of the solution",) if repeats else ()
-    checks = _judge(problem, graph, distinct, stated.unmatched)
-    if problem != "coloring":
-        return Verdict(len(distinct), checks, notices, stated.reading)
-    wearers = {color: vertex for vertex, color in reversed(distinct)}
+    # There was no run, and a judge of solutions asks nothing about one.
+    no_run: dict[str, Any] = {"seed": 0, "delta": 0.0, "local_memory": 0, "arboricity": 0}
+    findings = Findings(Subject(problem, "", graph.labels, graph.edges, constants={}, **no_run))
+    _judge(problem, findings, distinct, stated.unmatched)
+    claims = [KNOWN_LABELS, *_JUDGES[problem][1]]
     if max_colors is not None:
-        checks[MAX_COLORS] = _few_enough(distinct, wearers, max_colors)
-    return Verdict(len(wearers), checks, notices, stated.reading)
+        claims.append(MAX_COLORS)
+        _count_colors(findings, distinct, max_colors)
+    size = len({color for _, color in distinct} if problem == "coloring" else distinct)
+    checks = {claim.name: findings.verdict(claim) for claim in claims}
+    return Verdict(size, checks, notices, stated.reading)
 
 
 def _judge(
-    problem: Judged, graph: NumberedGraph, rows: Labelled, unmatched: Sequence[Hashable]
-) -> dict[str, Check]:
+    problem: Judged, findings: Findings, rows: Labelled, unmatched: Sequence[Hashable]
+) -> None:
     kind, invariants = _JUDGES[problem]
-    number = {label: vertex for vertex, label in enumerate(graph.labels)}
+    number = {label: vertex for vertex, label in enumerate(findings.subject.labels)}
     named = [label for row in rows for label in (row[:1] if problem == "coloring" else row)]
     named += unmatched
+    findings.count(KNOWN_LABELS, len(named))
     if unknown := list(dict.fromkeys(label for label in named if label not in number)):
         others = f", nor {counted(len(unknown) - 1, 'other label')}" * (len(unknown) > 1)
         detail = f"the graph has no vertex {unknown[0]!r}{others}{offset_hint(named, number)}"
-        failure = Failure(KNOWN_LABELS, detail, (unknown[0],))
-        skipped = Check("skipped", reason="the solution has unknown labels")
-        return {KNOWN_LABELS: Check("failed", len(named), failure=failure)} | {
-            invariant.name: skipped for invariant in invariants
-        }
+        findings.failures[KNOWN_LABELS.name] = Failure(KNOWN_LABELS.name, detail, (unknown[0],))
+        for invariant in invariants:
+            findings.skip(invariant, "the solution has unknown labels")
+        return
     if problem == "coloring":
         used = dict.fromkeys(color for _, color in rows)
         palette = {color: index for index, color in enumerate(used)}
         numbered: Rows = tuple((number[vertex], palette[color]) for vertex, color in rows)
     else:
         numbered = tuple(tuple(number[label] for label in row) for row in rows)
-    findings = _findings(kind, problem, graph, numbered)
+    findings.checker(kind).handlers()[RunEnded](RunEnded(numbered, 0, 0, 0))
     single = {number[label] for label in unmatched}
     for pair in numbered if single else ():
         for u, v in (pair, pair[::-1]):
             if v in single:
                 findings.fail(sets.VALID, "{} is matched to {}, which has no partner", u, v)
-    return {KNOWN_LABELS: _held(len(named))} | {
-        invariant.name: findings.verdict(invariant) for invariant in invariants
-    }
 
 
-def _findings(
-    kind: type[Checker], problem: Judged, graph: NumberedGraph, solution: Rows
-) -> Findings:
-    # There was no run, and a judge of solutions asks nothing about one.
-    no_run: dict[str, Any] = {"seed": 0, "delta": 0.0, "local_memory": 0, "arboricity": 0}
-    findings = Findings(Subject(problem, "", graph.labels, graph.edges, constants={}, **no_run))
-    findings.checker(kind).handlers()[RunEnded](RunEnded(solution, 0, 0, 0))
-    return findings
-
-
-def _few_enough(rows: Labelled, wearers: dict[Hashable, Hashable], most: int) -> Check:
+def _count_colors(findings: Findings, rows: Labelled, most: int) -> None:
     """The witness wears the rarest colour, which is the likeliest to be the stray one."""
-    if len(wearers) <= most:
-        return evolve(_held(len(rows)), measured=len(wearers), bound=most)
-    rarest, _ = Counter(color for _, color in rows).most_common()[-1]
-    detail = (
-        f"{counted(len(wearers), 'colour')}, above --max-colors {most}; "
-        f"{wearers[rarest]!r} has the rarest, {rarest!r}"
-    )
-    failure = Failure(MAX_COLORS, detail, (wearers[rarest],))
-    return Check("failed", len(rows), measured=len(wearers), bound=most, failure=failure)
-
-
-def _held(cases: int) -> Check:
-    return Check("passed" if cases else "vacuous", cases)
+    used = Counter(color for _, color in rows)
+    findings.count(MAX_COLORS, len(rows))
+    findings.measure(MAX_COLORS, len(used), most)
+    if len(used) > most:
+        rarest, _ = used.most_common()[-1]
+        wearer = next(vertex for vertex, color in rows if color == rarest)
+        detail = (
+            f"{counted(len(used), 'colour')}, above --max-colors {most}; "
+            f"{wearer!r} has the rarest, {rarest!r}"
+        )
+        findings.failures[MAX_COLORS.name] = Failure(MAX_COLORS.name, detail, (wearer,))
