@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Mapping
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
 from attrs import field, frozen
+from attrs.converters import optional
 
 from arbormpc.errors import InputError
 from arbormpc.formats.coins import Coins, as_coins
@@ -50,8 +52,10 @@ def _algorithm(value: Any) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
-def _seed(value: int) -> int:
-    return whole_number("seed", value, -_WORD, _WORD - 1)
+def _whole(name: str, least: int, most: int, default: int | None = None) -> Any:
+    """A field for a whole number. Without a default, it may also be None."""
+    convert = partial(whole_number, name, least=least, most=most)
+    return field(default=default, converter=optional(convert) if default is None else convert)
 
 
 def _delta(value: float) -> float:
@@ -59,18 +63,6 @@ def _delta(value: float) -> float:
     if not isinstance(given, Real) or not 0 < value < 1:
         raise _refusal("delta", "a number above 0 and below 1", value)
     return float(value)
-
-
-def _local_memory(value: int | None) -> int | None:
-    return None if value is None else whole_number("local-memory", value, 1, _MOST_MEMORY)
-
-
-def _arboricity(value: int | None) -> int | None:
-    return None if value is None else whole_number("arboricity", value, 1, _MOST_ARBORICITY)
-
-
-def _workers(value: int | None) -> int | None:
-    return None if value is None else whole_number("workers", value, 1, _MOST_WORKERS)
 
 
 def _constants(value: Mapping[str, object] | None) -> dict[str, object]:
@@ -85,17 +77,17 @@ class Options:
 
     algorithm: Any = field(default=None, converter=_algorithm)
     """A name, FILE.py, FILE.py:NAME or a declaration."""
-    seed: int = field(default=0, converter=_seed)
+    seed: int = _whole("seed", -_WORD, _WORD - 1, default=0)
     coins: Coins = field(default=None, converter=as_coins)
     delta: float = field(default=0.5, converter=_delta)
-    local_memory: int | None = field(default=None, converter=_local_memory)
-    arboricity: int | None = field(default=None, converter=_arboricity)
+    local_memory: int | None = _whole("local-memory", 1, _MOST_MEMORY)
+    arboricity: int | None = _whole("arboricity", 1, _MOST_ARBORICITY)
     profile: str = "practical"
     set: dict[str, object] = field(default=None, converter=_constants)
     check: str = "all"
     engine: str | None = None
     scheduler: str | None = None
-    workers: int | None = field(default=None, converter=_workers)
+    workers: int | None = _whole("workers", 1, _MOST_WORKERS)
     client: object = None
     given: InitialValues = field(factory=InitialValues)
     cover: bool = False
