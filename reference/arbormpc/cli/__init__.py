@@ -46,11 +46,7 @@ def _printing(text: Callable[[click.Context], str], *names: str, help: str) -> C
 
     def callback(ctx: click.Context, _option: click.Parameter, given: bool) -> None:
         if given and not ctx.resilient_parsing:
-            try:
-                show(text(ctx))
-            except InputError as error:
-                tell(f"error: {error}")
-                ctx.exit(BAD_INPUT)
+            show(text(ctx))
             ctx.exit()
 
     keywords: dict[str, Any] = {"is_flag": True, "is_eager": True, "expose_value": False}
@@ -69,7 +65,11 @@ class _Commands(click.Group):
         # On Windows, click would expand a pattern of parts, however it was quoted.
         keywords.setdefault("windows_expand_args", False)
         with guarded_streams():
-            return super().main(*arguments, **keywords)
+            try:
+                return super().main(*arguments, **keywords)
+            except InputError as error:
+                tell(f"error: {error}")
+                sys.exit(BAD_INPUT)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -89,9 +89,6 @@ class _Commands(click.Group):
         try:
             with stops_unwind():
                 return super().invoke(ctx)
-        except InputError as error:
-            tell(f"error: {error}")
-            ctx.exit(BAD_INPUT)
         except click.UsageError as error:
             path = (error.ctx or ctx).command_path
             tell(f"error: {' '.join(error.format_message().split())} (see {path} --help)")

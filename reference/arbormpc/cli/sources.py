@@ -80,25 +80,21 @@ class GraphSource:
         words += {None: [], True: ["--header"], False: ["--no-header"]}[self.header]
         return words + [word for limit in self.limit for word in ("--limit", limit)]
 
-    def protect(self, option: str, path: str) -> None:
-        """Refuse an output that is the input, under whatever name."""
-        if self.graph.startswith(GENERATED) or path == "-" or not os.path.isfile(path):
-            return
-        try:
-            read = sys.stdin.fileno() if self.graph == "-" else self.graph
-            same = os.path.samestat(os.stat(read), os.stat(path))
-        except (OSError, ValueError, AttributeError):
-            return
-        if same:
-            raise fault(path, f"{option} would overwrite the input")
-
 
 def protect_inputs(source: GraphSource, options: Options, outputs: Outputs) -> None:
-    """Refuse an output that is the graph, or a file that an option names."""
-    files = [GraphSource(os.path.abspath(file)) for file in options.files()]
-    for read in (source, *files):
+    """Refuse an output that is the graph, or a file that an option names, under whatever name."""
+    graphs = [] if source.graph.startswith(GENERATED) else [source.graph]
+    for read in (*graphs, *map(os.path.abspath, options.files())):
         for option, path in outputs.paths().items():
-            read.protect(option, path)
+            if path != "-" and os.path.isfile(path) and _is_same(read, path):
+                raise fault(path, f"{option} would overwrite the input")
+
+
+def _is_same(read: str, path: str) -> bool:
+    try:
+        return os.path.samestat(os.stat(sys.stdin.fileno() if read == "-" else read), os.stat(path))
+    except (OSError, ValueError, AttributeError):
+        return False
 
 
 def parse_generated(specification: str) -> tuple[str, int, int]:
