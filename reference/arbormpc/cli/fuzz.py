@@ -1,7 +1,7 @@
 """`arbormpc fuzz`."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +16,7 @@ from arbormpc.preparing.options import Options, whole_number
 from arbormpc.solving.progress import progress_bar
 
 if TYPE_CHECKING:
+    from arbormpc.tools.search.cases import Variant
     from arbormpc.tools.search.trying import Search, Tally
 
 FEW_RUNS = 10
@@ -86,7 +87,7 @@ def fuzz(
         raise InputError("--vertices is the size at which to --maximize, and needs it")
     size = whole_number("vertices", 40 if vertices is None else vertices, 1, _MOST_VERTICES)
     scope = Scope(seconds=seconds, seed=seed, maximize=maximize, vertices=size, **flags)
-    scope.variants()  # What it refuses is refused before any other job starts.
+    variants = scope.variants()
     with progress_bar("fuzz", "run") as progress:
         if graphs is None:
             search, lines = fuzzing.fuzz(scope, jobs, progress), list[str]()
@@ -101,7 +102,7 @@ def fuzz(
         lines += worst
     try:
         if not as_json:
-            show("\n".join([*lines, *([] if maximize else _tables(search))]))
+            show("\n".join([*lines, *([] if maximize else _tables(search, variants))]))
     finally:
         record["failure"] = search.failure and finds.report(search.failure, "fuzz")
     if as_json:
@@ -149,12 +150,12 @@ def _verdict(search: "Search") -> Iterator[str]:
         yield f"But {name} was hardly tested: it had cases in {counted(count, 'run')}"
 
 
-def _tables(search: "Search") -> Iterator[str]:
+def _tables(search: "Search", variants: Sequence["Variant"]) -> Iterator[str]:
     from arbormpc_invariants.catalogue import CLOSED_FORMS, INVARIANTS
 
     coverage = search.coverage
     rows: dict[str, Counter[str]] = {}
-    for variant in search.scope.variants():
+    for variant in variants:
         by_profile = rows.setdefault(f"{variant.problem} {variant.algorithm}", Counter())
         by_profile[variant.profile] = coverage.variants[variant]
     yield "\n" + _row("runs", *next(iter(rows.values())))
