@@ -19,12 +19,11 @@ def __getattr__(name: str) -> Any:
 
     from arbormpc.algorithms import BUILT_IN
 
-    exported: dict[str, type] = {
-        kind.__name__: kind for kind in (End, NamedStep, Start, Step, Trace)
-    }
+    kinds: list[type] = [End, NamedStep, Start, Step, Trace]
     if name == "__all__" or name[:1].isupper():
-        for module in (resolve_name(each.view).kinds for each in BUILT_IN if each.view):
-            exported |= {kind: getattr(module, kind) for kind in getattr(module, "__all__", ())}
+        views = (resolve_name(each.view) for each in BUILT_IN if each.view)
+        kinds += [kind for view in views for kind in view.kinds()]
+    exported = {kind.__name__: kind for kind in kinds}
     if name == "__all__":
         return sorted(exported)
     if name not in exported:

@@ -7,11 +7,13 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
+from attrs import fields_dict
+
 from arbormpc.graph.view import ends
 from arbormpc.trace.frozen_dict import NOTHING, FrozenDict
-from arbormpc.trace.steps import NamedStep, Vertex, Vertices
+from arbormpc.trace.steps import NamedStep, S, Vertex, Vertices
 from arbormpc_invariants.distances import distances
-from arbormpc_invariants.events import Row, Snapshot, all_rows
+from arbormpc_invariants.events import Row, all_rows
 from arbormpc_invariants.journal import BallColumn, Column, Entry
 
 BALLS = "vertex -> {vertex}"
@@ -26,15 +28,25 @@ class Labels(dict[int, Hashable]):
 
     def step(self, entry: Entry) -> NamedStep:
         """Make a step of a journal entry, with all its columns in the caller's labels."""
-        stored = [each for each in entry.columns.values() if isinstance(each, Column)]
         columns = {name: self.read(column) for name, column in entry.columns.items()}
         return NamedStep(
             name=entry.name,
-            machines=self.machines(*stored),
+            machines=self.machines(*entry.columns.values()),
             graph=columns.pop("graph", None),
             columns=FrozenDict(columns),
             shapes=FrozenDict({name: shape_of(entry.columns[name]) for name in columns}),
         )
+
+    def fill(self, kind: type[S], entry: Entry, *at: Column, **derived: Any) -> S:
+        """Make a step of a class. An attribute that is not `derived` is the column of its name.
+
+        Its `machines` are those of the columns `at`, or else of all that it reads.
+        """
+        names = fields_dict(kind).keys() - derived.keys()
+        columns = {name: each for name, each in entry.columns.items() if name in names}
+        if "machines" not in derived:
+            derived["machines"] = self.machines(*at or columns.values())
+        return kind(**{name: self.read(each) for name, each in columns.items()}, **derived)
 
     def read(self, column: Any, shape: str = "") -> Any:
         """Decode a column by its own shape, or by this one. A number or a text stays as it is."""
@@ -57,10 +69,10 @@ class Labels(dict[int, Hashable]):
             sets[owner].add(member)
         return FrozenDict({owner: frozenset(members) for owner, members in sets.items()})
 
-    def machines(self, *columns: Snapshot) -> Mapping[Vertex, int]:
+    def machines(self, *columns: object) -> Mapping[Vertex, int]:
         """Find the first machine with a row of each vertex. An edge's row counts for one end."""
         found: dict[int, int] = {}
-        for column in columns:
+        for column in (each for each in columns if isinstance(each, Column)):
             of_edges = shape_of(column).startswith("edge-id")
             for machine, held in column.items():
                 for row in held:

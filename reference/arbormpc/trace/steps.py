@@ -40,11 +40,15 @@ class Step:
     @property
     def name(self) -> str:
         """The name of the step's kind, such as "update" or "find-parents"."""
-        return re.sub(r"(?<=.)(?=[A-Z])", "-", type(self).__name__).lower()
+        return name_of(type(self))
 
     def shown(self) -> Mapping[str, Any]:
         """What the step shows, by name: the attributes in which two runs may differ."""
         return {each.name: getattr(self, each.name) for each in fields(type(self)) if each.eq}
+
+
+def name_of(kind: type[Step]) -> str:
+    return re.sub(r"(?<=.)(?=[A-Z])", "-", kind.__name__).lower()
 
 
 @frozen(kw_only=True)

@@ -1,4 +1,4 @@
-"""Putting a conjecture to each step of its kind.
+"""Putting a conjecture to a step.
 
 A function returns a verdict, or yields several. A verdict is True or False, alone or paired with a
 witness, and is one case. None is no case, and a failed `assert` is False.
@@ -10,22 +10,18 @@ from arbormpc.formats.messages import escaped
 from arbormpc.formats.scripts import blame
 from arbormpc.trace.conjectures import Conjecture, FaultyConjecture
 from arbormpc.trace.labels import vertices_in
-from arbormpc.trace.past import Past
 from arbormpc.trace.steps import Step, Trace
 from arbormpc_invariants.claims import Failure
+from arbormpc_invariants.findings import Findings
 
 MOST_WITNESSES = 8
 
 
-def judge(conjecture: Conjecture, trace: Trace, past: Past) -> None:
-    findings, name = past.findings, conjecture.name
-    for index, step in enumerate(trace):
-        if isinstance(step, conjecture.kinds):
-            for holds, witness in _verdicts(conjecture, step, trace, index):
-                findings.count(conjecture.invariant)
-                if not holds and name not in findings.failures:
-                    findings.failures[name] = _failure(conjecture, step, witness, trace)
-            past.settle(index)
+def judge(conjecture: Conjecture, trace: Trace, index: int, findings: Findings) -> None:
+    for holds, witness in _verdicts(conjecture, trace[index], trace, index):
+        findings.count(conjecture.invariant)
+        if not holds and conjecture.name not in findings.failures:
+            findings.failures[conjecture.name] = _failure(conjecture, trace[index], witness, trace)
 
 
 def _verdicts(

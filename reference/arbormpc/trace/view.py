@@ -1,6 +1,7 @@
 """What an algorithm adds to the trace and the pages, beyond what `graph.step` gives by itself."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from inspect import getmembers, isclass
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -20,9 +21,8 @@ class View:
     """A declaration names its view by `view="module:NAME"`. Every part is optional.
 
     Attributes:
-        records: By the name of a journal entry, a function `(entry, past)` that adds steps of the
-            view's own classes to the `Past`. If there are any, no other entry enters the trace.
-        kinds: The module with those classes, which `arbormpc.trace` then exports.
+        steps: Modules with subclasses of `ViewStep`. If there are any, only their steps enter the
+            trace, and `arbormpc.trace` exports the modules' classes.
         tellers: Classes that take a `Story`. A method with the name of a step makes its `Frame`.
         title: The heading of the `listing` that the explorer shows.
         remarks: `remarks(account)` gives lines of the summary, on what of the paper ran.
@@ -31,8 +31,7 @@ class View:
         phases: By the name of a journal entry, the class that makes it one of `Run.phases`.
     """
 
-    records: Mapping[str, Callable[..., None]] = field(factory=dict)
-    kinds: ModuleType | None = None
+    steps: tuple[ModuleType, ...] = ()
     tellers: tuple[Callable[[Any], object], ...] = ()
     title: str = "Steps"
     listing: tuple[Line, ...] = ()
@@ -40,6 +39,13 @@ class View:
     chart: Callable[[Any], Any] = lambda _: None
     claims: Mapping[str, tuple[str, ...]] = field(factory=dict)
     phases: Mapping[str, Callable[..., Any]] = field(factory=dict)
+
+    def kinds(self) -> Iterator[type]:
+        """The public classes that the modules of `steps` define."""
+        for module in self.steps:
+            for name, kind in getmembers(module, isclass):
+                if kind.__module__ == module.__name__ and not name.startswith("_"):
+                    yield kind
 
 
 PLAIN_VIEW = View()

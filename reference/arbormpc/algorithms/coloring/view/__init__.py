@@ -6,8 +6,7 @@ from arbormpc.algorithms.coloring.view.telling import ColoringTeller
 from arbormpc.trace.view import Line, View
 
 VIEW = View(
-    records=steps.RECORDS,
-    kinds=steps,
+    steps=(steps,),
     tellers=(ColoringTeller,),
     title="Theorem 2",
     listing=(

@@ -1,32 +1,20 @@
 """The steps of Theorem 2, made from its journal. The colours are the `solution` of `End`."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 
 from attrs import frozen
 
 from arbormpc.algorithms.coloring.partition import side
 from arbormpc.trace.frozen_dict import FrozenDict
 from arbormpc.trace.labels import Labels
-from arbormpc.trace.past import Past
-from arbormpc.trace.steps import Edges, Step, Vertex, Vertices
+from arbormpc.trace.recording import Recording, ViewStep
+from arbormpc.trace.steps import Edges, Vertex, Vertices
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.journal import Entry
 
-__all__ = [
-    "ColorSmall",
-    "FindComponents",
-    "FindDepths",
-    "FindParents",
-    "Jump",
-    "Peel",
-    "Schedule",
-    "Split",
-]
-
 
 @frozen(kw_only=True)
-class Peel(Step):
+class Peel(ViewStep):
     """The vertices with at most two neighbours have been set aside.
 
     Attributes:
@@ -41,7 +29,7 @@ class Peel(Step):
 
 
 @frozen(kw_only=True)
-class Split(Step):
+class Split(ViewStep):
     """What peeling left has been split at random.
 
     Attributes:
@@ -52,9 +40,16 @@ class Split(Step):
     parts: Mapping[Vertex, int]
     edges: Edges
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        """A vertex's part is a keyed coin, which no machine needs to store."""
+        labels, seed = past.labels, past.subject.seed
+        parts = {labels[u]: side(u, seed) + 1 for u, v in all_rows(entry.forest) if u == v}
+        past.add(labels.fill(cls, entry.but(edges=entry.forest), parts=FrozenDict(parts)))
+
 
 @frozen(kw_only=True)
-class FindComponents(Step):
+class FindComponents(ViewStep):
     """The components of the two parts are known.
 
     Attributes:
@@ -65,9 +60,30 @@ class FindComponents(Step):
     roots: Mapping[Vertex, Vertex]
     large: Vertices
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        labels, by_number, members = past.labels, _by_number(past), list(all_rows(entry.members))
+        roots = FrozenDict({labels[vertex]: by_number[root] for vertex, _, root, _ in members})
+        large = frozenset(labels[v] for v, _, _, size in members if size > entry.largest_small)
+        past.add(labels.fill(cls, entry, entry.members, roots=roots, large=large))
+
+
+def _by_number(past: Recording) -> Labels:
+    members = all_rows(past.latest["find-components"].entry.members)
+    return Labels({number: past.labels[vertex] for vertex, number, _, _ in members})
+
 
 @frozen(kw_only=True)
-class ColorSmall(Step):
+class _Numbered(ViewStep):
+    """From "find-components" to "find-depths", vertices go by their numbers in the components."""
+
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        past.add(_by_number(past).fill(cls, entry))
+
+
+@frozen(kw_only=True)
+class ColorSmall(_Numbered):
     """Each small component has been two-coloured on one machine.
 
     Attributes:
@@ -78,7 +94,7 @@ class ColorSmall(Step):
 
 
 @frozen(kw_only=True)
-class FindParents(Step):
+class FindParents(_Numbered):
     """One batch of rooting trials, or one phase of the deterministic rooting.
 
     Attributes:
@@ -89,7 +105,7 @@ class FindParents(Step):
 
 
 @frozen(kw_only=True)
-class Jump(Step):
+class Jump(_Numbered):
     """One pointer jump in the large components.
 
     Attributes:
@@ -100,9 +116,16 @@ class Jump(Step):
     iteration: int
     ancestors: Mapping[Vertex, tuple[Vertex, ...]]
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        labels = _by_number(past)
+        lists = labels.read(entry.lists).items()
+        ancestors = FrozenDict({v: tuple(up for _, up in sorted(known)) for v, known in lists})
+        past.add(labels.fill(cls, entry, entry.lists, iteration=entry.jumps, ancestors=ancestors))
+
 
 @frozen(kw_only=True)
-class FindDepths(Step):
+class FindDepths(_Numbered):
     """Pointer jumping has ended.
 
     Attributes:
@@ -113,7 +136,7 @@ class FindDepths(Step):
 
 
 @frozen(kw_only=True)
-class Schedule(Step):
+class Schedule(ViewStep):
     """Adjacent vertices of a layer have different turns, in which they will take a colour.
 
     Attributes:
@@ -124,58 +147,11 @@ class Schedule(Step):
     iteration: int
     turns: Mapping[Vertex, int]
 
-
-def _peel(entry: Entry, past: Past) -> None:
-    past.record(Peel, entry, "left", machines=past.labels.machines(entry.layer, entry.left))
-
-
-def _split(entry: Entry, past: Past) -> None:
-    """A vertex's part is a keyed coin, which no machine needs to store."""
-    labels, seed = past.labels, past.subject.seed
-    parts = {labels[u]: side(u, seed) + 1 for u, v in all_rows(entry.forest) if u == v}
-    past.record(Split, entry, "forest", parts=FrozenDict(parts), edges=labels.read(entry.forest))
-
-
-def _components(entry: Entry, past: Past) -> None:
-    labels, by_number, members = past.labels, _by_number(past), list(all_rows(entry.members))
-    roots = FrozenDict({labels[vertex]: by_number[root] for vertex, _, root, _ in members})
-    large = frozenset(labels[v] for v, _, _, size in members if size > entry.largest_small)
-    past.record(FindComponents, entry, "members", roots=roots, large=large)
-
-
-def _by_number(past: Past) -> Labels:
-    """From "find-components" to "find-depths", vertices go by their numbers in the components."""
-    members = all_rows(past.latest["find-components"].entry.members)
-    return Labels({number: past.labels[vertex] for vertex, number, _, _ in members})
-
-
-def _numbered(kind: type[Step], column: str, entry: Entry, past: Past) -> None:
-    past.record(kind, entry, column, _by_number(past))
-
-
-def _jump(entry: Entry, past: Past) -> None:
-    labels = _by_number(past)
-    lists = labels.read(entry.lists).items()
-    ancestors = FrozenDict({v: tuple(above for _, above in sorted(known)) for v, known in lists})
-    past.record(Jump, entry, "lists", labels, iteration=entry.jumps, ancestors=ancestors)
-
-
-def _schedule(entry: Entry, past: Past) -> None:
-    """All layers are scheduled at once, but each gets a step of its own."""
-    machines, found = past.labels.machines(entry.turns), past.labels.read(entry.turns)
-    for layer in sorted({layer for layer, _ in found.values()}):
-        turns = FrozenDict({v: turn for v, (own, turn) in found.items() if own == layer})
-        at = FrozenDict({vertex: machines[vertex] for vertex in turns})
-        past.add(Schedule(machines=at, iteration=layer, turns=turns))
-
-
-RECORDS: Mapping[str, Callable[[Entry, Past], None]] = {
-    "peel": _peel,
-    "split": _split,
-    "find-components": _components,
-    "color-small": partial(_numbered, ColorSmall, "parities"),
-    "find-parents": partial(_numbered, FindParents, "parents"),
-    "jump": _jump,
-    "find-depths": partial(_numbered, FindDepths, "depths"),
-    "schedule": _schedule,
-}
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        """All layers are scheduled at once, but each gets a step of its own."""
+        machines, found = past.labels.machines(entry.turns), past.labels.read(entry.turns)
+        for layer in sorted({layer for layer, _ in found.values()}):
+            turns = FrozenDict({v: turn for v, (own, turn) in found.items() if own == layer})
+            at = FrozenDict({vertex: machines[vertex] for vertex in turns})
+            past.add(cls(machines=at, iteration=layer, turns=turns))

@@ -5,8 +5,7 @@ from arbormpc.algorithms.finish.view.telling import FinishTeller
 from arbormpc.trace.view import Line, View
 
 VIEW = View(
-    records=steps.RECORDS,
-    kinds=steps,
+    steps=(steps,),
     tellers=(FinishTeller,),
     title="The finisher",
     listing=(

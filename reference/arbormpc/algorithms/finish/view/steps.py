@@ -1,19 +1,18 @@
 """The steps of the finisher. Its *items* are vertices, or for a matching pairs of them."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from attrs import frozen
 
 from arbormpc.trace.frozen_dict import FrozenDict
-from arbormpc.trace.past import Past
-from arbormpc.trace.steps import Edges, Item, Step, Vertex, Vertices
+from arbormpc.trace.recording import Recording, ViewStep
+from arbormpc.trace.steps import Edges, Item, Vertex, Vertices
 from arbormpc_invariants.journal import Entry
-
-__all__ = ["Classify", "Gather", "Play", "Sparsify", "Switch"]
 
 
 @frozen(kw_only=True)
-class Switch(Step):
+class Switch(ViewStep):
     """The finisher takes over. Luby's has no further step before `End`.
 
     Attributes:
@@ -26,9 +25,13 @@ class Switch(Step):
     degrees: Mapping[Vertex, int]
     chosen: frozenset[Item]
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        past.add(past.labels.fill(cls, entry.but(degrees=entry.remaining), entry.remaining))
+
 
 @frozen(kw_only=True)
-class Classify(Step):
+class Classify(ViewStep):
     """The finisher turns to its next degree class. Without classes, one holds all the items.
 
     Attributes:
@@ -41,9 +44,15 @@ class Classify(Step):
     items: frozenset[Item]
     waiting: frozenset[Item]
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        labels, number = past.labels, len(past.of(cls)) + 1
+        waiting = labels.read(entry.rest) - labels.read(entry.items)
+        past.add(labels.fill(cls, entry, entry.rest, degree_class=number, waiting=waiting))
+
 
 @frozen(kw_only=True)
-class Sparsify(Step):
+class Sparsify(ViewStep):
     """A phase of the finisher has set its sparse graph aside.
 
     Attributes:
@@ -58,9 +67,14 @@ class Sparsify(Step):
     items: frozenset[Item]
     edges: Edges
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        renamed = entry.but(items=entry.members)
+        past.add(past.labels.fill(cls, renamed, entry.members, **_this_phase(past)))
+
 
 @frozen(kw_only=True)
-class Play(Step):
+class Play(ViewStep):
     """A phase of the finisher has been played.
 
     Attributes:
@@ -79,9 +93,19 @@ class Play(Step):
     desires: Mapping[Item, float]
     chosen: frozenset[Item]
 
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        labels, earlier = past.labels, (step.chosen for step in past.of(cls))
+        derived = _this_phase(past) | {
+            "in_balls": entry.compressed,
+            "desires": FrozenDict({v: 0.5**times for v, times in labels.read(entry.items).items()}),
+            "chosen": labels.read(entry.joined).difference(*earlier),
+        }
+        past.add(labels.fill(cls, entry, entry.items, **derived))
+
 
 @frozen(kw_only=True)
-class Gather(Step):
+class Gather(ViewStep):
     """Each component that is left lies on one machine, which finishes it.
 
     Attributes:
@@ -90,51 +114,15 @@ class Gather(Step):
 
     components: frozenset[Vertices]
 
-
-def _switch(entry: Entry, past: Past) -> None:
-    past.record(Switch, entry, "remaining", degrees=past.labels.read(entry.remaining))
-
-
-def _classify(entry: Entry, past: Past) -> None:
-    waiting = past.labels.read(entry.rest) - past.labels.read(entry.items)
-    past.record(Classify, entry, "rest", degree_class=len(past.of(Classify)) + 1, waiting=waiting)
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        labels, led = past.labels, entry.components
+        machines = FrozenDict({labels[v]: at for at, rows in led.items() for _, v in rows})
+        past.add(cls(machines=machines, components=frozenset(labels.read(led).values())))
 
 
-def _this_class(past: Past) -> tuple[int, list[Play]]:
-    """Give the number of the current degree class, and the phases that it has played."""
+def _this_phase(past: Recording) -> dict[str, Any]:
+    """Count the degree classes so far, and the phases that the last of them has begun."""
     number = len(past.of(Classify))
-    return number, [step for step in past.of(Play) if step.degree_class == number]
-
-
-def _sparsify(entry: Entry, past: Past) -> None:
-    (number, played), items = _this_class(past), past.labels.read(entry.members)
-    past.record(Sparsify, entry, "members", degree_class=number, phase=len(played) + 1, items=items)
-
-
-def _play(entry: Entry, past: Past) -> None:
-    (number, played), halvings = _this_class(past), past.labels.read(entry.items)
-    past.record(
-        Play,
-        entry,
-        "items",
-        degree_class=number,
-        phase=len(played) + 1,
-        in_balls=entry.compressed,
-        desires=FrozenDict({item: 0.5**times for item, times in halvings.items()}),
-        chosen=past.labels.read(entry.joined).difference(*(step.chosen for step in played)),
-    )
-
-
-def _gather(entry: Entry, past: Past) -> None:
-    labels, led = past.labels, entry.components
-    machines = FrozenDict({labels[v]: at for at, rows in led.items() for _, v in rows})
-    past.add(Gather(machines=machines, components=frozenset(labels.read(led).values())))
-
-
-RECORDS = {
-    "switch": _switch,
-    "classify": _classify,
-    "sparsify": _sparsify,
-    "play": _play,
-    "gather": _gather,
-}
+    played = sum(step.degree_class == number for step in past.of(Play))
+    return {"degree_class": number, "phase": played + 1}

@@ -1,15 +1,14 @@
 """How the trace, the explorer, the summary and the report show Theorem 1."""
 
 from arbormpc.algorithms.finish.view import VIEW as FINISHER
-from arbormpc.algorithms.reduction.view import records, steps
+from arbormpc.algorithms.reduction.view import steps
 from arbormpc.algorithms.reduction.view.chart import pipeline_chart
 from arbormpc.algorithms.reduction.view.remarks import PhaseRan, what_ran
 from arbormpc.algorithms.reduction.view.telling import ReductionTeller
 from arbormpc.trace.view import Line, View
 
 VIEW = View(
-    records={**records.RECORDS, **FINISHER.records},
-    kinds=steps,
+    steps=(steps, *FINISHER.steps),
     tellers=(ReductionTeller, *FINISHER.tellers),
     title="Algorithm 1",
     listing=(
@@ -19,7 +18,7 @@ VIEW = View(
         Line("*Simulate*(ℓ, j), for all older phases", ("simulate",), inner=True),  # noqa: RUF001
         Line("*Update* to G(j) and its working sets", ("update",), inner=True),
         Line("*Expand*(ℓ, j), for all phases", ("expand",), inner=True),  # noqa: RUF001
-        Line("*Switch* to the finisher", tuple(FINISHER.records)),
+        Line("*Switch* to the finisher", ("switch", "classify", "sparsify", "play", "gather")),
         Line("return the solution", ("end",)),
     ),
     remarks=what_ran,

@@ -1,16 +1,30 @@
-"""The steps of Algorithm 1, one record for each live phase."""
+"""The steps of Algorithm 1, one for each live phase. They add what no machine needs to store."""
 
 from collections.abc import Mapping
+from typing import Any, ClassVar
 
 from attrs import field, frozen
 
-from arbormpc.trace.steps import Item, Step, Vertex, Vertices
+from arbormpc.trace.frozen_dict import FrozenDict
+from arbormpc.trace.labels import Balls
+from arbormpc.trace.recording import Recording, ViewStep
+from arbormpc.trace.steps import Item, Vertex, Vertices
+from arbormpc_invariants.events import all_rows
+from arbormpc_invariants.events import local as words
+from arbormpc_invariants.journal import BallColumn, Entry
+from arbormpc_invariants.reduction.parameters import Parameters, parameters
 
-__all__ = ["Ball", "Expand", "Initialize", "Message", "PhaseStep", "Simulate", "Update"]
+_SIGNALS = {
+    words.HIGH: "high",
+    words.CANDIDATE: "leaf",
+    words.JOINED: "joined",
+    words.ACCEPTED: "accepted",
+    words.GONE: "gone",
+}
 
 
 @frozen(kw_only=True)
-class PhaseStep(Step):
+class PhaseStep(ViewStep):
     """What `Simulate`, `Update` and `Expand` have in common.
 
     Attributes:
@@ -30,6 +44,15 @@ class PhaseStep(Step):
     high: Vertices
     working: Vertices
     began: int = field(default=0, eq=False, repr=False)
+
+    # These are about all phases, and make no step. A phase's step looks up the first two.
+    entries: ClassVar[tuple[str, ...]] = "iteration-started", "update", "iteration-ended"
+
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        """Concurrent phases report in the order in which they happen to finish."""
+        if entry.name == "iteration-ended":
+            past.reorder(past.latest["iteration-started"].steps, place_in_iteration)
 
 
 @frozen(kw_only=True)
@@ -52,6 +75,31 @@ class Simulate(PhaseStep):
     chosen: frozenset[Item]
     removed: Vertices
 
+    entries = ("simulate",)
+
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        """A pending state holds the round in which it became so, or else 0."""
+        labels, latest = past.labels, _latest(past, entry.phase)
+        working = latest.working if latest else labels.read(entry.states, "vertex")
+        states = [state for state in all_rows(entry.states) if labels[state[0]] in working]
+        waits = words.PENDING, words.NEWLY_PENDING
+        since = {labels[v]: value for v, _, role, value in states if role in waits}
+        fates = {v: value for v, _, role, value in states if role == words.OUT}
+        chosen = [labels[v] for v, fate in fates.items() if fate == words.IN_SET]
+        chosen += [(labels[min(pair)], labels[max(pair)]) for pair in fates.items() if pair[1] >= 0]
+        step = (Simulate if latest else Initialize)(
+            **_shared(past, entry.phase, entry.age, working),
+            machines=labels.machines(entry.states),
+            executions=_symbols(past).executions(entry.age),
+            pending=frozenset(v for v, time in since.items() if not time),
+            lagging=FrozenDict({v: time for v, time in since.items() if time}),
+            degrees=FrozenDict({labels[v]: degree for v, degree, _, _ in states}),
+            chosen=frozenset(chosen),
+            removed=labels.vertices(fates),
+        )
+        past.add(step)
+
 
 @frozen(kw_only=True)
 class Initialize(Simulate):
@@ -73,6 +121,27 @@ class Update(PhaseStep):
     dropped: Vertices
     stuck: Vertices
     degrees: Mapping[Vertex, int] = field(repr=False)
+
+    entries = "working-set", "phase-ended"
+
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        """The graph is updated once for all phases. Then each of them goes on, or ends."""
+        labels, left = past.labels, past.latest["update"].entry.remaining
+        working, stuck = (
+            labels.read(entry.columns.get(name, {}), "vertex") for name in ("working", "stuck")
+        )
+        before, degrees = _latest(past, entry.phase), labels.read(left)
+        assert before is not None
+        step = cls(
+            **_shared(past, entry.phase, before.age, working, degrees),
+            machines=labels.machines(left),
+            before=before.working,
+            dropped=(before.working - working).intersection(degrees),
+            stuck=stuck,
+            degrees=degrees,
+        )
+        past.add(step)
 
 
 @frozen
@@ -117,7 +186,68 @@ class Expand(PhaseStep):
     radius: int
     balls: Mapping[Vertex, Ball] = field(repr=False)
 
+    entries = ("expand",)
+
+    @classmethod
+    def record(cls, entry: Entry, past: Recording) -> None:
+        update, radius = _latest(past, entry.phase), _symbols(past).d(entry.age)
+        assert update is not None
+        column = BallColumn(radius, entry.centres, entry.places, entry.links, entry.history)
+        step = cls(
+            **_shared(past, entry.phase, entry.age, update.working),
+            machines=past.labels.machines(entry.centres) or update.machines,
+            radius=radius,
+            balls=_WithHistory(column, past.labels),
+        )
+        past.add(step)
+
 
 def place_in_iteration(step: PhaseStep) -> tuple[int, int]:
     """All phases simulate, then all update, and then all expand."""
     return [isinstance(step, kind) for kind in (Simulate, Update, Expand)].index(True), step.phase
+
+
+class _WithHistory(Balls):
+    def __getitem__(self, vertex: Vertex) -> Ball:
+        column, (centre, machine) = self.column, self.centres[vertex]
+        tables = column.centres, column.members, column.links, column.annex
+        return Ball(
+            vertices=self.around(vertex),
+            history=tuple(
+                Message(self.labels[sender], _SIGNALS.get(word, "lot"), first + 1, last + 1)
+                for receiver, sender, first, last, word in sorted(column.annex.get(machine, ()))
+                if receiver == centre
+            ),
+            machine=machine,
+            words=sum(len(row) for table in tables for row in table.get(machine, ())),
+        )
+
+
+def _shared(
+    past: Recording,
+    phase: int,
+    age: int,
+    working: Vertices,
+    degrees: Mapping[Vertex, int] | None = None,
+) -> dict[str, Any]:
+    """The attributes of `PhaseStep`. Without `degrees`, those of the last Update count."""
+    started, threshold = past.latest["iteration-started"], _symbols(past).degrees[phase]
+    if degrees is None:
+        degrees = updates[-1].degrees if (updates := past.of(Update)) else past.degrees
+    return {
+        "iteration": started.entry.iteration,
+        "began": started.rounds,
+        "phase": phase,
+        "age": age,
+        "threshold": threshold,
+        "high": frozenset(v for v in working if degrees.get(v, 0) > threshold),
+        "working": working,
+    }
+
+
+def _latest(past: Recording, phase: int) -> PhaseStep | None:
+    return next((step for step in reversed(past.of(PhaseStep)) if step.phase == phase), None)
+
+
+def _symbols(past: Recording) -> Parameters:
+    return parameters(past.subject, max(past.degrees.values(), default=0))
