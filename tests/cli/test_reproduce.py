@@ -187,7 +187,7 @@ def test_marks_lie_where_their_axes_say():
     chart = plot("", [Panel(title="", x_label="", curves=[curve], log_x=True, log_y=True)])
     ticks = {each.text: each for each in chart.iter("text") if each.get("text-anchor") == "middle"}
     levels = [line.get("y1") for line in chart.iter("line")]
-    marks = [re.match(r"M([\d.]+),([\d.]+)", path.get("d")).groups() for path in chart.iter("path")]
+    marks = [tuple(re.findall(r"[\d.]+", path.get("transform"))[:2]) for path in chart.iter("path")]
     assert marks[:3] == list(
         zip([ticks[x].get("x") for x in ("1", "10", "100")], levels, strict=True)
     )

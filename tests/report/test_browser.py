@@ -50,7 +50,7 @@ function measure(frame) {
     fills: [...new Set(all(".mark").map(each => frame.contentWindow.getComputedStyle(each).fill))],
     smallest: Math.min(...all("svg text").map(each => box(each).height)),
     names: all("#graph text").map(each => box(each).toJSON()),
-    pending: all("rect.pending").filter(each => box(each).width > 0).length,
+    pending: all("#pipeline rect.orange").filter(each => box(each).width > 0).length,
   });
 }
 </script><pre id="found"></pre>"""

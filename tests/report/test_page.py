@@ -167,21 +167,23 @@ def test_the_chart_agrees_with_the_trace_the_ledger_and_the_situations(constants
     assert sum(map(len, behind)) == run.reached["pipeline.pending-vertex"] > 0
     fitted = all(step.balls for step in run.trace.of(Expand))
     assert fitted == (not constants)
+    keys = [key[0] for key in section("pipeline").iter("li")]
+    paints = {key.tail: key.get("class").removeprefix("key ") for key in keys}
+    assert len(set(paints.values())) == 4
     for cell, step in zip(chart.iter("g"), played, strict=True):
         counts = {state: int(n) for n, state in (each.text.split() for each in cell.iter("text"))}
         states = "high", "working", "pending", "lagging"
         assert [counts.get(s, 0) for s in states] == [len(getattr(step, s)) for s in states]
-        kind = (
-            "initialize" if isinstance(step, Initialize) else "simulate" if fitted else "fallback"
-        )
-        assert cell.find("rect").get("class") == f"cell {kind}"
+        way = "Simulate, from balls" if fitted else "Simulate, round by round"
+        kind = "Initialize" if isinstance(step, Initialize) else way
+        assert (cell.findtext("title"), cell.find("rect").get("class")) == (kind, paints[kind])
 
 
 def test_a_single_peak_survives_among_many_rounds():
     stored = [10] * 50_000
     stored[31_234] = 1000
     (chart,), _ = words_per_round(stored, [1] * len(stored), 1000)
-    path = chart.find("path[@class='stored']").get("d")
+    path = chart.find("path[@class='sky']").get("d")
     limit = chart.find("line[@class='limit']").get("y1")
     assert f"V{limit}H" in path
     assert len(path) < 10_000

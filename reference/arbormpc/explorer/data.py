@@ -8,14 +8,15 @@ from attrs import asdict
 
 from arbormpc.errors import InputError
 from arbormpc.explorer import comparison, part
-from arbormpc.explorer.frames import SHAPES, Frame, Look, Mark
-from arbormpc.explorer.layout import layout
+from arbormpc.explorer.frames import Frame, Look, Mark
+from arbormpc.explorer.layout import layout, outward
 from arbormpc.explorer.story import Cast
 from arbormpc.explorer.telling import frames
 from arbormpc.preparing.setting import Setting
 from arbormpc.report import summary
 from arbormpc.report.account import Account
 from arbormpc.report.claims import claims_of
+from arbormpc.report.marks import SHAPES
 from arbormpc.report.markup import legible
 from arbormpc.trace.steps import Audit, End, Step, Trace, Vertex
 from arbormpc.trace.view import Line
@@ -98,6 +99,7 @@ class _Picture:
                 "short": cast.short[cast.number[vertex]],
                 "x": round(point.real, 3),
                 "y": round(point.imag, 3),
+                "side": round(outward(point, [points[other] for other in around]), 3),
                 "hidden": len(cast.adjacent[vertex]) - len(around),
             }
             for vertex, point, around in zip(self.index, points, self._adjacent, strict=True)

@@ -1,11 +1,10 @@
 """What the page shows of one step: a sentence, and how each vertex looks."""
 
-from cmath import rect
 from collections.abc import Callable, Collection, Mapping
-from math import pi
 
 from attrs import field, frozen
 
+from arbormpc.report.marks import STYLES
 from arbormpc.trace.steps import Vertex
 
 
@@ -70,25 +69,4 @@ CHOSEN = Mark("chosen now", "star", "green")
 CHOSEN_EARLIER = Mark("chosen earlier", "star", "green hollow small", gone=True)
 REMOVED = Mark("removed now", "cross", "ink")
 REMOVED_EARLIER = Mark("removed earlier", "cross", "grey small", gone=True)
-STYLES = [("circle", "blue"), ("square", "orange"), ("diamond", "green"), ("triangle", "pink")]
 COLORS = {color: Mark(f"colour {color}", *style) for color, style in enumerate(STYLES)}
-
-
-def _polygon(corners: int, *radii: float, turn: float = 0) -> str:
-    points = (
-        rect(radii[at % len(radii)], 2 * pi * (at + turn) / corners - pi / 2)
-        for at in range(corners)
-    )
-    return f"M{'L'.join(f'{point.real:.2f} {point.imag:.2f}' for point in points)}Z"
-
-
-SHAPES = {
-    "circle": "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0 -2 0",
-    "square": _polygon(4, 1.25, turn=0.5),
-    "diamond": _polygon(4, 1.3),
-    "triangle": _polygon(3, 1.35),
-    "hexagon": _polygon(6, 1.15),
-    "star": _polygon(10, 1.5, 0.68),
-    "cross": "M0-.35L.65-1 1-.65.35 0 1 .65.65 1 0 .35-.65 1-1 .65-.35 0-1-.65-.65-1Z",
-}
-"""The outline of each shape, as an SVG path of about radius 1."""

@@ -2,8 +2,8 @@
 
 from cmath import phase, rect
 from collections.abc import Iterator, Sequence
-from itertools import combinations
-from math import pi, sqrt
+from itertools import combinations, pairwise
+from math import pi, sin, sqrt
 
 import networkx as nx
 
@@ -24,6 +24,19 @@ def layout(adjacent: Sequence[Sequence[int]]) -> list[complex]:
     graph: nx.Graph[int] = nx.from_dict_of_lists(dict(enumerate(adjacent)))
     components = sorted(nx.connected_components(graph), key=lambda each: (-len(each), min(each)))
     return in_rows([_component(adjacent, sorted(each)) for each in components]) if adjacent else []
+
+
+def outward(point: complex, neighbours: Sequence[complex]) -> float:
+    """The angle at which a vertex's name stands: in the widest gap between its edges, or above."""
+    gaps = _gaps([phase(other - point) for other in neighbours] or [pi / 2])
+    middles = [(start + gap / 2, gap) for start, gap in gaps]
+    return max(middles, key=lambda middle: middle[1] - sin(middle[0]) / 2)[0]
+
+
+def _gaps(angles: list[float]) -> list[tuple[float, float]]:
+    """Give the start and the width of each gap between these angles."""
+    starts = sorted(angles)
+    return [(start, end - start) for start, end in pairwise([*starts, starts[0] + 2 * pi])]
 
 
 def _component(adjacent: Sequence[Sequence[int]], vertices: list[int]) -> Points:
@@ -53,14 +66,11 @@ def _rings(leaves: int) -> list[float]:
 
 def _fan(leaves: int, edges: list[float]) -> Iterator[complex]:
     """The leaves share the gaps between the other edges, which leave at these angles."""
-    starts = sorted(edges) or [pi]
-    gaps = [
-        end - start for start, end in zip(starts, [*starts[1:], starts[0] + 2 * pi], strict=True)
-    ]
+    gaps = _gaps(edges or [pi])
     counts, rings = [0] * len(gaps), _rings(leaves)
     for _ in range(leaves):
-        counts[max(range(len(gaps)), key=lambda at: gaps[at] / (counts[at] + 2))] += 1
-    for start, gap, count in zip(starts, gaps, counts, strict=True):
+        counts[max(range(len(gaps)), key=lambda at: gaps[at][1] / (counts[at] + 2))] += 1
+    for (start, gap), count in zip(gaps, counts, strict=True):
         for at in range(count):
             yield rect(rings[at % len(rings)], start + gap * (at + 1) / (count + bool(edges)))
 

@@ -50,7 +50,7 @@ def explorer(data: Json) -> Explorer:
     script = "\n".join(map(_asset, _SCRIPTS))
     page = Template(_asset("page.html")).substitute(
         title=escape(data["title"]),
-        style=style_sheet("palette.css") + _asset("page.css"),
+        style=style_sheet("marks.css") + _asset("page.css"),
         script=script,
         hash=b64encode(sha256(script.encode()).digest()).decode(),
         # Without a "<", no label can end the element that holds the data.

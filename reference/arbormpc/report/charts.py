@@ -59,13 +59,13 @@ def words_per_round(
         "Words on the fullest machine in each round, against S",
         *grid(ticks(top, 6), y, _LEFT, _RIGHT),
         *(text(x(at + 0.5), _BOTTOM + 18, f"{at:,}") for at in ticks(rounds - 1, 12)),
-        tag("path", d=f"{steps(stored)}V{_BOTTOM}Z", class_="stored"),
-        tag("path", d=steps(traffic), class_="traffic"),
+        tag("path", d=f"{steps(stored)}V{_BOTTOM}Z", class_="sky"),
+        tag("path", d=steps(traffic), class_="blue curve"),
         tag("line", x1=_LEFT, x2=_RIGHT, y1=y(local_memory), y2=y(local_memory), class_="limit"),
         text(_RIGHT, y(local_memory) - 7, f"S = {local_memory:,} words", "end"),
         text(x(rounds / 2), _BOTTOM + 38, "round"),
     )
-    keys = ("stored", "most words stored by a machine"), ("traffic", "most sent or received")
+    keys = ("sky", "most words stored by a machine"), ("blue", "most sent or received")
     return [scrolling(chart), legend(*keys)]
 
 

@@ -24,7 +24,7 @@ def document(title: str, *content: Child) -> str:
 
 def style() -> Element:
     element = Element("style")
-    element.text = style_sheet("palette.css") + style_sheet("page.css")
+    element.text = style_sheet("marks.css") + style_sheet("page.css")
     return element
 
 
@@ -38,6 +38,6 @@ def section(name: str, heading: str, *children: Child) -> Element:
 
 def picture(chart: Element) -> str:
     """A chart as an SVG file of its own, with the page's style and background."""
-    sheet = tag("rect", width="100%", height="100%", class_="other")
+    sheet = tag("rect", width="100%", height="100%", style="fill:var(--paper)")
     attributes = chart.attrib | {"xmlns": "http://www.w3.org/2000/svg"}
     return tostring(tag("svg", style(), sheet, *chart, **attributes), encoding="unicode") + "\n"

@@ -51,7 +51,7 @@ def svg(width: float, height: float, description: str, *children: Child) -> Elem
 
 
 def legend(*entries: tuple[str, str]) -> Element:
-    """Make a legend. Each entry is the class that colours a mark, and what the mark means."""
+    """Make a legend. Each entry is the paint of a mark, and what the mark means."""
     keys = (tag("li", tag("span", class_=f"key {kind}"), meaning) for kind, meaning in entries)
     return tag("ul", *keys, class_="legend")
 

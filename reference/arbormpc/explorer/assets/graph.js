@@ -11,24 +11,6 @@ const spacing = data.vertices
   .map(a => Math.min(1, ...data.vertices.map(b => (a === b ? 1 : Math.hypot(a.x - b.x, a.y - b.y)))))
   .sort((a, b) => a - b)[data.vertices.length >> 1] ?? 1;
 
-// A label stands in the widest gap between its vertex's edges.
-const outward = (() => {
-  const angles = data.vertices.map(() => []);
-  for (const [u, v] of data.edges.flatMap(([u, v]) => [[u, v], [v, u]])) {
-    const a = data.vertices[u], b = data.vertices[v];
-    angles[u].push(Math.atan2(b.y - a.y, b.x - a.x));
-  }
-  return angles.map(around => {
-    let best = -Math.PI / 2, widest = 0;
-    around.sort((a, b) => a - b).forEach((angle, at) => {
-      const gap = (around[at + 1] ?? around[0] + 2 * Math.PI) - angle, middle = angle + gap / 2;
-      const merit = gap - 0.5 * Math.sin(middle);
-      if (merit > widest) [best, widest] = [middle, merit];
-    });
-    return best;
-  });
-})();
-
 const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px system-ui, sans-serif" });
 
 class Graph {
@@ -181,7 +163,7 @@ class Graph {
       const away = 1.3 * this.radiusOf(vertex) + (pressing ? 9 : 2);
       const boxAt = (dx, dy, far) =>
         ({ x: Math.max(across + 2, Math.min(width - across - 2, at.x + dx)), y: at.y + dy, across: across + 1, down: 6, far });
-      const around = [0, 1, -1, 2, -2, 3, -3, 4].map(turn => outward[vertex] + (turn * Math.PI) / 4);
+      const around = [0, 1, -1, 2, -2, 3, -3, 4].map(turn => data.vertices[vertex].side + (turn * Math.PI) / 4);
       const near = around.map(angle => boxAt(Math.cos(angle) * (away + across), Math.sin(angle) * (away + 6)));
       // A long name may stand some lines above or below its vertex, and a line then leads to it.
       const lines = across > 20 && this.points.length <= MOST_LED ? [-1, 1, -2, 2, -3, 3, -4, 4, -5, 5] : [];

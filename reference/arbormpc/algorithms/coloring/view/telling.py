@@ -15,9 +15,10 @@ from arbormpc.algorithms.coloring.view.steps import (
     Schedule,
     Split,
 )
-from arbormpc.explorer.frames import COLORS, PLAIN, STYLES, Frame, Look, Looks, Mark
+from arbormpc.explorer.frames import COLORS, PLAIN, Frame, Look, Looks, Mark
 from arbormpc.explorer.story import Story, sentence
 from arbormpc.formats.messages import counted
+from arbormpc.report.marks import STYLES
 from arbormpc.trace.steps import Edges, Vertex
 
 PEELED = Mark("peeled now", "triangle", "orange")

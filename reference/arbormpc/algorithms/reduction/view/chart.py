@@ -14,11 +14,7 @@ from arbormpc.report.markup import legend, svg, tag
 
 _LEFT, _TOP, _ROW, _GAP = 170, 26, 82, 4
 _NARROWEST, _WIDEST = 90, 150
-_STEPS = {
-    "initialize": "Initialize",
-    "simulate": "Simulate, from balls",
-    "fallback": "Simulate, round by round",
-}
+_PAINTED = {"sky": "Initialize", "mint": "Simulate, from balls", "pale": "Simulate, round by round"}
 
 
 def pipeline_chart(run: Account) -> Element | None:
@@ -50,7 +46,7 @@ def pipeline_chart(run: Account) -> Element | None:
                 has_balls[step.phase] = bool(step.balls)
     width = max(WIDTH, _LEFT + column * len(iterations))
     chart = scrolling(svg(width, bottom + 22, "Phases against iterations", *marks))
-    keys = legend(*_STEPS.items(), ("pending", "share that is pending or lagging"))
+    keys = legend(*_PAINTED.items(), ("orange", "share that is pending or lagging"))
     return section("pipeline", "Phases and iterations", chart, keys, tag("p", _caption(iterations)))
 
 
@@ -66,18 +62,16 @@ def _heading(number: int, phase: PhaseRan | None, top: int) -> Iterator[Element]
 
 
 def _cell(step: Simulate, from_balls: bool, left: int, top: int, width: int) -> Iterator[Element]:
-    kind = (
-        "initialize" if isinstance(step, Initialize) else "simulate" if from_balls else "fallback"
-    )
+    paint = "sky" if isinstance(step, Initialize) else "mint" if from_balls else "pale"
     height, behind = _ROW - _GAP, {"pending": len(step.pending), "lagging": len(step.lagging)}
     lines = [f"{len(step.high):,} high", f"{len(step.working):,} working"]
     lines += [f"{count:,} {state}" for state, count in behind.items() if count]
-    yield tag("title", _STEPS[kind])
-    yield tag("rect", x=left, y=top, width=width, height=height, class_=f"cell {kind}")
+    yield tag("title", _PAINTED[paint])
+    yield tag("rect", x=left, y=top, width=width, height=height, class_=paint)
     yield from (text(left + width / 2, top + 16 * row, line) for row, line in enumerate(lines, 1))
     if any(behind.values()):
         share = max(2.0, width * sum(behind.values()) / len(step.working))
-        yield tag("rect", x=left, y=top + height - 8, width=share, height=8, class_="pending")
+        yield tag("rect", x=left, y=top + height - 8, width=share, height=8, class_="orange")
 
 
 def _caption(iterations: Sequence[Sequence[PhaseStep]]) -> str:
