@@ -21,14 +21,14 @@ from arbormpc_invariants.specification import Specification
 
 Checkers = tuple[type[Checker], ...]
 
-_OF_SOLUTIONS: Checkers = (
+OF_SOLUTIONS: Checkers = (
     sets.IndependentSet,
     sets.Matching,
     sets.Cover,
     colors.Coloring,
     DeclaredOracle,
 )
-_OF_THE_MODEL: Checkers = (
+OF_THE_MODEL: Checkers = (
     LocalMemory,
     Rules,
     Lifetimes,
@@ -45,7 +45,7 @@ WASTE = (*Lifetimes.invariants, *Mail.invariants)
 
 def checkers_for(subject: Subject) -> list[type[Checker]]:
     """A run's checkers, in the order in which they see each event and their claims are listed."""
-    kinds = (*_OF_SOLUTIONS, *subject.specification.checkers, *_OF_THE_MODEL)
+    kinds = (*OF_SOLUTIONS, *subject.specification.checkers, *OF_THE_MODEL)
     return [kind for kind in kinds if kind.applies(subject)]
 
 
@@ -60,7 +60,7 @@ _OF_ALGORITHMS = [kind for each in _SPECIFICATIONS for kind in each.checkers]
 
 INVARIANTS: dict[str, Invariant] = {
     invariant.name: invariant
-    for kind in (*_OF_SOLUTIONS, *_OF_ALGORITHMS, *_OF_THE_MODEL)
+    for kind in (*OF_SOLUTIONS, *_OF_ALGORITHMS, *OF_THE_MODEL)
     for invariant in kind.invariants
 }
 

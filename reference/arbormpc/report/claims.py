@@ -7,29 +7,15 @@ from xml.etree.ElementTree import Element
 from arbormpc.preparing.setting import Setting
 from arbormpc.report.markup import Child, table, tag
 from arbormpc.report.summary import STATUSES
-from arbormpc_invariants.catalogue import INVARIANTS
+from arbormpc_invariants.catalogue import INVARIANTS, OF_SOLUTIONS, OF_THE_MODEL
 from arbormpc_invariants.claims import Check, Invariant
 
 _OWN, _ALGORITHM = "Your own", "The algorithm"
-_SOLUTION = {
-    "The solution": (
-        "mis.",
-        "matching.",
-        "cover.",
-        "solution.",
-        "coloring.proper",
-        "coloring.four-colors",
-    )
-}
+_SOLUTION = {"The solution": tuple(each.name for kind in OF_SOLUTIONS for each in kind.invariants)}
 _MODEL = {
     "The rounds": ("rounds.", "fallback."),
-    "The model and its primitives (section 1.1)": (
-        "memory.",
-        "model.",
-        "cost.",
-        "sort.",
-        "words.",
-        "exponentiation.",
+    "The model and its primitives (section 1.1)": tuple(
+        each.name for kind in OF_THE_MODEL for each in kind.invariants
     ),
 }
 _NOT_IN_VERTICES = ("memory", "rounds")
