@@ -20,11 +20,12 @@ from arbormpc.preparing.options import Options
 from arbormpc.report.plots import Curve, Panel, plot
 from arbormpc.solving import progress
 from arbormpc.tools.reproduce import studies
-from arbormpc.tools.reproduce.parts import grouped
+from arbormpc.tools.reproduce.parts import Runs
 from arbormpc.tools.reproduce.trials import GRIDS
 from arbormpc_invariants.families import ladder_degrees
 
-EXPERIMENTS = studies.experiments()
+EXPERIMENTS = [each.trials(GRIDS["small"])[0] for each in studies.experiments()]
+"""The first run of each."""
 PARTS = ("theorem1", "finisher", "rooting", "theorem2", "strict_layers")
 WAYS = ("pipelined", "unpipelined", "round-by-round")
 
@@ -54,7 +55,7 @@ def repeated(cli, row, *stages):
 
 
 def test_the_arguments_repeat_a_point_with_all_checks_and_one_solution(cli, record):
-    rows = grouped(record["theorem1"], point)[5, 60]
+    rows = Runs(record["theorem1"]).by(point)[5, 60]
     runs = [repeated(cli, row, "hub-phases", "degree-reduction") for row in rows]
     assert tuple(run["algorithm"] for run in runs) == WAYS
     assert runs[0]["solution"] == runs[1]["solution"] == runs[2]["solution"]
@@ -104,7 +105,7 @@ def test_the_arguments_of_a_claim_of_chance_repeat_its_first_run(cli, record):
     assert cli("reproduce --grid small --inputs .").status == 0
     commands = dict.fromkeys(tuple(row["arguments"]) for row in record["chances"])
     for arguments, experiment in zip(commands, EXPERIMENTS, strict=True):
-        ran, run = cli("", *arguments, "--json"), experiment.trial.run("none")[0]
+        ran, run = cli("", *arguments, "--json"), experiment.run("none")[0]
         assert ran.status == 0
         assert json.loads(ran.out)["solution"] == run.record()["solution"]
 
@@ -176,7 +177,7 @@ def test_the_table_and_the_page_show_the_record(cli, record, asked):
     assert f"pipelined, fitted by L + log T: {rounds[0]} rounds" in body.itertext()
     assert "<script" not in page
     commands = [code.text.split()[1:] for code in body.iter("code")]
-    drawn = [experiment.trial.arguments() for experiment in EXPERIMENTS]
+    drawn = [experiment.arguments() for experiment in EXPERIMENTS]
     assert commands == [row["arguments"] for name in PARTS for row in record[name]] + drawn
     piped = cli("reproduce --report -")
     assert (piped.out, piped.err) == (page, shown)

@@ -8,17 +8,17 @@ from scipy.stats import binomtest
 
 from arbormpc.algorithms.coloring import partition, root_random, theorem
 from arbormpc.algorithms.reduction.black_box import BlackBox
-from arbormpc.tools.reproduce.chances import interval
+from arbormpc.tools.reproduce.chances import interval, pooled
 from arbormpc.tools.reproduce.studies import experiments
 from arbormpc.tools.reproduce.trials import GRIDS
 from arbormpc_invariants import coins
 
-SEEDS = GRIDS["small"].draws
-BY_GRAPH = {experiment.trial.graph: experiment for experiment in experiments()}
+GRID = GRIDS["small"]
+BY_GRAPH = {experiment.trials(GRID)[0].graph: experiment for experiment in experiments()}
 
 
 def refuted(graph):
-    rows = BY_GRAPH[graph].measure(SEEDS, "solution")
+    rows = pooled(BY_GRAPH[graph].rows(GRID, "solution", lambda _: None))
     return {row["claim"] for row in rows if not row["agrees"]}
 
 

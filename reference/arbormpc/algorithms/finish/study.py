@@ -8,18 +8,10 @@ from typing import Any
 from arbormpc.algorithms.finish.constants import FinishConstants
 from arbormpc.algorithms.finish.schedule import finish_schedule
 from arbormpc.report.plots import Curve, Panel
-from arbormpc.tools.reproduce.chances import Chances, Count, Experiment
-from arbormpc.tools.reproduce.parts import (
-    Listing,
-    Part,
-    Record,
-    grouped,
-    mean,
-    over_the_seeds,
-    values_at,
-)
-from arbormpc.tools.reproduce.studies import Series, Study
-from arbormpc.tools.reproduce.trials import Grid, Trial
+from arbormpc.tools.reproduce.chances import Chances, Count, experiment
+from arbormpc.tools.reproduce.parts import Listing, Part, Record, Runs
+from arbormpc.tools.reproduce.studies import Study
+from arbormpc.tools.reproduce.trials import Grid, Series, Trial
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.journal import Entry
 
@@ -62,32 +54,29 @@ def _measure(trial: Trial, check: str) -> dict[str, Any]:
 
 
 def _part(record: Record) -> Part:
-    rows = record["finisher"]
-    each = [{**row, "rounds": round(row["rounds"] / row["phases"])} for row in rows]
+    rows = Runs(record["finisher"])
+    each = Runs({**row, "rounds": round(row["rounds"] / row["phases"])} for row in rows)
     panels = [
         Panel(
             title=title,
             x_label="R, the iterations of a phase",
             curves=[
-                Curve(name, values_at(runs, lambda row: row["iterations"]))
-                for name, runs in grouped(shown, lambda row: _PLAYED[row["compress"]]).items()
+                Curve(_PLAYED[way], runs.along("iterations"))
+                for way, runs in shown.by("compress").items()
             ],
         )
         for title, shown in (("Rounds of the finisher", rows), ("Rounds for each phase", each))
     ]
-    lengths = {
-        length: grouped(runs, lambda row: row["compress"])
-        for length, runs in grouped(rows, lambda row: row["iterations"]).items()
-    }
+    lengths = {length: runs.by("compress") for length, runs in rows.by("iterations").items()}
     lost = max(
-        (at for at, runs in lengths.items() if mean(runs[True]) >= mean(runs[False])), default=0
+        (at for at, runs in lengths.items() if runs[True].mean() >= runs[False].mean()), default=0
     )
     won = min((length for length in lengths if length > lost), default=None)
     measured = [
         [
             str(at),
-            *(f"{mean(runs[way]):,.0f}" for way in _PLAYED),
-            f"{mean(runs[True], 'phases'):.1f}",
+            *(f"{runs[way].mean():,.0f}" for way in _PLAYED),
+            f"{runs[True].mean('phases'):.1f}",
         ]
         for at, runs in lengths.items()
     ]
@@ -104,7 +93,7 @@ def _part(record: Record) -> Part:
             f"on a path with two hubs, of {rows[0]['vertices']:,} vertices. Both play the last "
             "phase to its end, even if nobody is left.",
             Listing(
-                f"Rounds of the finisher: {over_the_seeds(rows)}.",
+                f"Rounds of the finisher: {rows.seeds()}.",
                 ["R", *_PLAYED.values(), "phases"],
                 measured,
                 plotted=True,
@@ -114,13 +103,13 @@ def _part(record: Record) -> Part:
     )
 
 
-def _lone_edges() -> Experiment:
+def _lone_edges() -> Series:
     """Both ends keep the desire 1/2, and an iteration decides them if exactly one is marked."""
     edges = tuple((end, end + 1) for end in range(0, 2 * _PAIRS, 2))
     # A phase is one iteration, and the components are never gathered.
     constants = {"phase_factor": 0.1, "shattering_factor": 100}
     trial = Trial("mis", "lone-edges", 2 * _PAIRS, "ghaffari-uitto", 0, constants, edges=edges)
-    return Experiment(trial, ("play",), _undecided)
+    return experiment(trial, _undecided, "play")
 
 
 def _undecided(events: list[Entry]) -> Iterator[Count]:

@@ -5,8 +5,8 @@ from typing import Any
 
 from arbormpc.algorithms.coloring.study.runs import TREE_DEPTHS
 from arbormpc.tools.reproduce.parts import Listing, Part, Record
-from arbormpc.tools.reproduce.studies import Series, Study
-from arbormpc.tools.reproduce.trials import Grid, Trial
+from arbormpc.tools.reproduce.studies import Study
+from arbormpc.tools.reproduce.trials import Grid, Series, Trial
 
 
 def _trials(grid: Grid) -> Iterator[Trial]:

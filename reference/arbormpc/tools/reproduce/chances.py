@@ -4,15 +4,15 @@ Each experiment is a real run on a graph for which the proof's formula is exact,
 stores held after the step. The cases of one count share no coin, so they are independent.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import sqrt
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
 from attrs import evolve, frozen
 
-from arbormpc.tools.reproduce.parts import Listing, Part, Row, grouped
-from arbormpc.tools.reproduce.trials import Trial
+from arbormpc.tools.reproduce.parts import Listing, Part, Row, Runs
+from arbormpc.tools.reproduce.trials import Series, Trial
 
 CONFIDENCE = 0.999
 """Of each interval. Some 20 of them then all hold their formulas in about 98 of 100 studies."""
@@ -29,29 +29,12 @@ class Count(NamedTuple):
     is_upper_bound: bool = False
 
 
-@frozen
-class Experiment:
-    """`count` is given the events of the `kinds` from one run of the `trial`, in their order."""
-
-    trial: Trial
-    kinds: tuple[str, ...]
-    count: Callable[[list[Any]], Iterable[Count]]
-
-    def trials(self, seeds: int) -> list[Trial]:
-        return [evolve(self.trial, seed=seed) for seed in range(seeds)]
-
-    def measure(
-        self, seeds: int, check: str, starting: Callable[[Trial], object] = lambda _: None
-    ) -> list[dict[str, Any]]:
-        """A row for each point of its claims. The arguments are those of the first seed."""
-        counts: dict[tuple[str, int], list[Count]] = {}
-        for trial in self.trials(seeds):
-            starting(trial)
-            _, events = trial.run(check, *self.kinds)
-            for count in self.count(events):
-                counts.setdefault((count.claim, count.at), []).append(count)
-        shared = {"seeds": seeds, "arguments": self.trial.arguments()}
-        return [_pooled(each) | shared for each in counts.values()]
+def experiment(trial: Trial, count: Callable[[list[Any]], Iterable[Count]], *kinds: str) -> Series:
+    """The trial with many seeds. `count` is given each run's events of the `kinds`, in order."""
+    return Series(
+        lambda grid: [evolve(trial, seed=seed) for seed in range(grid.draws)],
+        lambda drawn, check: {"counts": list(count(drawn.run(check, *kinds)[1]))},
+    )
 
 
 @frozen
@@ -61,20 +44,23 @@ class Chances:
     `claims` gives each claim's event in words, its variable, and the proof's formula.
     """
 
-    experiments: Sequence[Experiment] = ()
+    experiments: Sequence[Series] = ()
     claims: Mapping[str, tuple[str, str, str]] = {}
     method: str = ""
 
 
-def _pooled(counts: list[Count]) -> dict[str, Any]:
-    hits, cases = sum(each.hits for each in counts), sum(each.cases for each in counts)
-    pooled, (least, most) = counts[0]._replace(hits=hits, cases=cases), interval(hits, cases)
-    agrees = least <= pooled.formula and (pooled.is_upper_bound or pooled.formula <= most)
-    return pooled._asdict() | {
-        "confidence": CONFIDENCE,
-        "interval": [round(least, 6), round(most, 6)],
-        "agrees": agrees,
-    }
+def pooled(rows: Sequence[Row]) -> Iterator[dict[str, Any]]:
+    """Add up each count of one experiment over its seeds. The arguments are those of the first."""
+    for counts in zip(*(row["counts"] for row in rows), strict=True):
+        hits, cases = sum(each.hits for each in counts), sum(each.cases for each in counts)
+        total, (least, most) = counts[0]._replace(hits=hits, cases=cases), interval(hits, cases)
+        yield total._asdict() | {
+            "confidence": CONFIDENCE,
+            "interval": [round(least, 6), round(most, 6)],
+            "agrees": least <= total.formula and (total.is_upper_bound or total.formula <= most),
+            "seeds": len(rows),
+            "arguments": rows[0]["arguments"],
+        }
 
 
 def interval(hits: int, cases: int, confidence: float = CONFIDENCE) -> tuple[float, float]:
@@ -84,10 +70,9 @@ def interval(hits: int, cases: int, confidence: float = CONFIDENCE) -> tuple[flo
     return max(0, (centre - spread) / (cases + z * z)), min(1, (centre + spread) / (cases + z * z))
 
 
-def part(rows: Sequence[Row], studied: Sequence[Chances]) -> Part:
+def part(rows: Runs, studied: Sequence[Chances]) -> Part:
     missed = [f"{row['claim']} at {row['at']}" for row in rows if not row["agrees"]]
     verdict = f"{len(rows) - len(missed)} of {len(rows)} frequencies agree with the proof's formula"
-    claims = grouped(rows, lambda row: row["claim"])
     words = {name: told for each in studied for name, told in each.claims.items()}
     return Part(
         "chances",
@@ -103,13 +88,13 @@ def part(rows: Sequence[Row], studied: Sequence[Chances]) -> Part:
                 ["event", "formula", "at", "value", "measured", "interval", "cases"],
                 [
                     _line(row, *words[name], row is own[0])
-                    for name, own in claims.items()
+                    for name, own in rows.by("claim").items()
                     for row in own
                 ],
                 names=3,
             ),
         ],
-        [own[0] for own in grouped(rows, lambda row: tuple(row["arguments"])).values()],
+        [own[0] for own in rows.by(lambda row: tuple(row["arguments"])).values()],
     )
 
 

@@ -1,8 +1,8 @@
 """What a part of a reproduction is made of, and ways to read the record's rows for it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
-from typing import Any, TypeVar
+from typing import Any
 
 from attrs import frozen
 
@@ -10,7 +10,6 @@ from arbormpc.report.plots import Panel
 
 Record = Mapping[str, Any]
 Row = Mapping[str, Any]
-Key = TypeVar("Key")
 
 
 @frozen
@@ -35,23 +34,23 @@ class Part:
     runs: Sequence[Row]
 
 
-def grouped(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
-    groups: dict[Key, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(key(row), []).append(row)
-    return groups
+class Runs(list[Row]):
+    """Some rows of the record."""
 
+    def by(self, key: str | Callable[[Row], object]) -> dict[Any, "Runs"]:
+        """Group them by the column of this name, or by a function of the row."""
+        groups: dict[Any, Runs] = {}
+        for row in self:
+            groups.setdefault(row[key] if isinstance(key, str) else key(row), Runs()).append(row)
+        return groups
 
-def mean(rows: Iterable[Row], name: str = "rounds") -> float:
-    return fmean(row[name] for row in rows)
+    def mean(self, figure: str = "rounds") -> float:
+        return fmean(row[figure] for row in self)
 
+    def along(self, x: str | Callable[[Row], int], figure: str = "rounds") -> dict[int, list[int]]:
+        """The values of a `Curve`."""
+        return {at: [row[figure] for row in seeds] for at, seeds in self.by(x).items()}
 
-def values_at(
-    rows: Sequence[Row], x: Callable[[Row], int], figure: str = "rounds"
-) -> dict[int, list[int]]:
-    return {at: [row[figure] for row in seeds] for at, seeds in grouped(rows, x).items()}
-
-
-def over_the_seeds(rows: Sequence[Row]) -> str:
-    seeds = len({row["seed"] for row in rows})
-    return f"the mean of {seeds} seeds" if seeds > 1 else "one seed"
+    def seeds(self) -> str:
+        seeds = len(self.by("seed"))
+        return f"the mean of {seeds} seeds" if seeds > 1 else "one seed"

@@ -1,23 +1,16 @@
 """Running all the algorithms' studies, with a row of the record for each run."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from attrs import field, frozen
 
 from arbormpc.algorithms import modules
 from arbormpc.preparing.options import Options
 from arbormpc.tools.reproduce import chances
-from arbormpc.tools.reproduce.parts import Part, Record
-from arbormpc.tools.reproduce.trials import Grid, Trial
+from arbormpc.tools.reproduce.parts import Part, Record, Runs
+from arbormpc.tools.reproduce.trials import Grid, Series, Trial
 from arbormpc.version import SCHEMA
-
-
-class Series(NamedTuple):
-    """Some runs. `measure(trial, check)` makes one of them, and gives its row."""
-
-    trials: Callable[[Grid], Iterable[Trial]]
-    measure: Callable[[Trial, str], dict[str, Any]]
 
 
 @frozen(kw_only=True)
@@ -43,14 +36,13 @@ def studies() -> list[Study]:
     return [module.STUDY for module in modules("study")]
 
 
-def experiments() -> list[chances.Experiment]:
+def experiments() -> list[Series]:
     return [experiment for study in studies() for experiment in study.odds.experiments]
 
 
 def all_trials(grid: Grid) -> list[Trial]:
-    series = (each for study in studies() for each in study.series.values())
-    drawn = (trial for experiment in experiments() for trial in experiment.trials(grid.draws))
-    return [*(trial for each in series for trial in each.trials(grid)), *drawn]
+    series = [*(each for study in studies() for each in study.series.values()), *experiments()]
+    return [trial for each in series for trial in each.trials(grid)]
 
 
 def reproduce(
@@ -59,18 +51,13 @@ def reproduce(
     """What `arbormpc reproduce --json` prints. A run that fails a check raises."""
     record: dict[str, Any] = {"schema": SCHEMA, "check": check}
     for study in studies():
-        for key, (trials, measure) in study.series.items():
-            record[key] = []
-            for trial in trials(grid):
-                starting(trial)
-                record[key].append(measure(trial, check) | {"arguments": trial.arguments()})
+        for key, series in study.series.items():
+            record[key] = series.rows(grid, check, starting)
         record |= {key: derive(record) for key, derive in study.derived.items()}
-    record["chances"] = [
-        row for each in experiments() for row in each.measure(grid.draws, check, starting)
-    ]
-    return record
+    drawn = (each.rows(grid, check, starting) for each in experiments())
+    return record | {"chances": [row for rows in drawn for row in chances.pooled(rows)]}
 
 
 def parts(record: Record) -> list[Part]:
-    of_chance = chances.part(record["chances"], [study.odds for study in studies()])
+    of_chance = chances.part(Runs(record["chances"]), [study.odds for study in studies()])
     return [*(study.part(record) for study in studies()), of_chance]

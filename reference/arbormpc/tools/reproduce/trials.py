@@ -1,6 +1,6 @@
-"""One run of `arbormpc reproduce`, and the command that repeats it."""
+"""The runs of `arbormpc reproduce`, and the commands that repeat them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from attrs import field, frozen
@@ -11,6 +11,7 @@ from arbormpc.preparing.options import Options
 from arbormpc.solving.run import Run
 from arbormpc.solving.running import solve
 from arbormpc.task import Problem
+from arbormpc.tools.reproduce.parts import Row
 from arbormpc_invariants.families import generate
 
 
@@ -101,3 +102,18 @@ class Trial:
             "rounds": sum(stage.rounds for stage in counted),
             "fallback_rounds": run.cost.fallback_rounds,
         }
+
+
+@frozen
+class Series:
+    """Some runs. `measure(trial, check)` makes one of them, and gives its row."""
+
+    trials: Callable[[Grid], Iterable[Trial]]
+    measure: Callable[[Trial, str], dict[str, Any]]
+
+    def rows(self, grid: Grid, check: str, starting: Callable[[Trial], object]) -> list[Row]:
+        rows: list[Row] = []
+        for trial in self.trials(grid):
+            starting(trial)
+            rows.append(self.measure(trial, check) | {"arguments": trial.arguments()})
+        return rows

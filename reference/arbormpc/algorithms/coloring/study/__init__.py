@@ -1,7 +1,8 @@
 """Theorem 2 as `arbormpc reproduce` measures it."""
 
 from arbormpc.algorithms.coloring.study import chances, findings, runs
-from arbormpc.tools.reproduce.studies import Series, Study
+from arbormpc.tools.reproduce.studies import Study
+from arbormpc.tools.reproduce.trials import Series
 
 STUDY = Study(
     series={

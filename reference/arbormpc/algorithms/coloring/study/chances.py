@@ -6,18 +6,18 @@ from itertools import groupby
 from typing import Any
 
 from arbormpc.algorithms.coloring.study.runs import ON_ONE_SIDE
-from arbormpc.tools.reproduce.chances import Chances, Count, Experiment
-from arbormpc.tools.reproduce.trials import Trial
+from arbormpc.tools.reproduce.chances import Chances, Count, experiment
+from arbormpc.tools.reproduce.trials import Series, Trial
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.journal import Entry
 
 _PATH_EDGES = 240
 
 
-def _split_path() -> Experiment:
+def _split_path() -> Series:
     constants = {"peeling_iterations": 0, "small_component": "none"}
     trial = Trial("coloring", "path", _PATH_EDGES + 1, "random-rooting", 0, constants)
-    return Experiment(trial, ("split",), _one_sided)
+    return experiment(trial, _one_sided, "split")
 
 
 def _one_sided(events: list[Entry]) -> Iterator[Count]:
@@ -33,11 +33,11 @@ def _one_sided(events: list[Entry]) -> Iterator[Count]:
         yield Count("diameter", length, diameter >= length, 1, union_bound, is_upper_bound=True)
 
 
-def _rooted_path() -> Experiment:
+def _rooted_path() -> Series:
     """With 6 vertices, log2(n + 2) is 3. So p is 1/3, and a batch has 9 trials_factor trials."""
     constants = {"peeling_iterations": 0, "small_component": 1, "trials_factor": 10}
     trial = Trial("coloring", "path", 6, "random-rooting", 0, constants, coins=ON_ONE_SIDE)
-    return Experiment(trial, ("find-components", "find-parents"), partial(_parents, 1 / 3, 90))
+    return experiment(trial, partial(_parents, 1 / 3, 90), "find-components", "find-parents")
 
 
 def _parents(deletion: float, trials: int, events: list[Any]) -> Iterator[Count]:

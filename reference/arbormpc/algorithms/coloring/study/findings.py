@@ -1,32 +1,22 @@
 """Theorem 2 in the record of `arbormpc reproduce`: the rooting, and what peeling alone costs."""
 
-from collections.abc import Sequence
 from math import log2
 
 from arbormpc.report.plots import Curve, Panel
-from arbormpc.tools.reproduce.parts import (
-    Listing,
-    Part,
-    Record,
-    Row,
-    grouped,
-    mean,
-    over_the_seeds,
-    values_at,
-)
+from arbormpc.tools.reproduce.parts import Listing, Part, Record, Row, Runs
 
 _ALONE = "peeling alone"
 _WALK = "a walk from the root (computed)"
 
 
 def part(record: Record) -> Part:
-    rooted, trees = record["rooting"], record["theorem2"]
-    ways = _by_way(rooted)
-    points = {at: _by_way(runs) for at, runs in grouped(rooted, _diameter).items()}
+    rooted, trees = Runs(record["rooting"]), Runs(record["theorem2"])
+    ways = rooted.by(_way)
+    points = {at: runs.by(_way) for at, runs in rooted.by("diameter").items()}
     least, most = min(points), max(points)
 
     def panel(figure: str) -> Panel:
-        curves = [Curve(name, values_at(runs, _diameter, figure)) for name, runs in ways.items()]
+        curves = [Curve(name, runs.along("diameter", figure)) for name, runs in ways.items()]
         return Panel(
             title=f"{figure.capitalize()} to find all depths",
             x_label="D, the diameter of a component (stands for log n)",
@@ -37,9 +27,9 @@ def part(record: Record) -> Part:
 
     def summary(name: str) -> str:
         first, last = points[least][name], points[most][name]
-        growth = (mean(last) - mean(first)) / log2(most / least)
+        growth = (last.mean() - first.mean()) / log2(most / least)
         return (
-            f"There {name} takes {mean(last, 'steps'):.0f} steps and {mean(last):,.0f} rounds, "
+            f"There {name} takes {last.mean('steps'):.0f} steps and {last.mean():,.0f} rounds, "
             f"and each doubling of D has added {growth:.0f} rounds. "
         )
 
@@ -60,13 +50,13 @@ def part(record: Record) -> Part:
             "The walk is not run: it needs at least a round for each hop. "
             f"S is {rooted[0]['local_memory']:,} words, so the memory is not sublinear.",
             Listing(
-                f"Rounds of the rooting and the pointer jumping: {over_the_seeds(rooted)}, "
+                f"Rounds of the rooting and the pointer jumping: {rooted.seeds()}, "
                 "and in brackets the steps.",
                 ["D", *ways],
                 [
                     [
                         f"{at:,}",
-                        *(f"{mean(own):,.0f} ({mean(own, 'steps'):.0f})" for own in runs.values()),
+                        *(f"{own.mean():,.0f} ({own.mean('steps'):.0f})" for own in runs.values()),
                     ]
                     for at, runs in points.items()
                 ],
@@ -78,31 +68,27 @@ def part(record: Record) -> Part:
     )
 
 
-def _peeling(rows: Sequence[Row]) -> Listing:
-    sizes = {n: _by_way(runs) for n, runs in grouped(rows, lambda row: row["vertices"]).items()}
+def _peeling(rows: Runs) -> Listing:
+    sizes = {n: runs.by(_way) for n, runs in rows.by("vertices").items()}
     return Listing(
         "On a complete binary tree, peeling alone needs layers in proportion to log n, and the "
         "theorem stops it after O(log log n). That leaves nothing of such a tree at any size that "
         "can be run. So below, one peeling stands in for them all, and a component of 9 vertices "
         "for one too large for a machine. These are the rounds of the whole colouring: "
-        f"{over_the_seeds(rows)}. They show what the rooting costs at such sizes, and cannot tell "
+        f"{rows.seeds()}. They show what the rooting costs at such sizes, and cannot tell "
         "log log n from log n.",
-        ["n", *_by_way(rows), "layers of peeling alone", "components rooted"],
+        ["n", *rows.by(_way), "layers of peeling alone", "components rooted"],
         [
             [
                 f"{vertices:,}",
-                *(f"{mean(own):,.0f}" for own in runs.values()),
-                f"{mean(runs[_ALONE], 'layers'):.0f}",
-                f"{mean(runs['random-rooting'], 'rooted_components'):.1f}",
+                *(f"{own.mean():,.0f}" for own in runs.values()),
+                f"{runs[_ALONE].mean('layers'):.0f}",
+                f"{runs['random-rooting'].mean('rooted_components'):.1f}",
             ]
             for vertices, runs in sizes.items()
         ],
     )
 
 
-def _by_way(rows: Sequence[Row]) -> dict[str, list[Row]]:
-    return grouped(rows, lambda row: _ALONE if row.get("peeling_alone") else row["algorithm"])
-
-
-def _diameter(row: Row) -> int:
-    return int(row["diameter"])
+def _way(row: Row) -> object:
+    return _ALONE if row.get("peeling_alone") else row["algorithm"]

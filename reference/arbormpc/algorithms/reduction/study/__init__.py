@@ -1,7 +1,8 @@
 """Theorem 1 as `arbormpc reproduce` measures it, and as `arbormpc plan` works it out."""
 
 from arbormpc.algorithms.reduction.study import chances, findings, ladders, laws, plan_text
-from arbormpc.tools.reproduce.studies import Series, Study
+from arbormpc.tools.reproduce.studies import Study
+from arbormpc.tools.reproduce.trials import Series
 
 STUDY = Study(
     series={"theorem1": Series(ladders.trials, ladders.measure)},

@@ -5,8 +5,8 @@ from functools import partial
 from math import log
 
 from arbormpc.task import Problem
-from arbormpc.tools.reproduce.chances import Chances, Count, Experiment
-from arbormpc.tools.reproduce.trials import Trial
+from arbormpc.tools.reproduce.chances import Chances, Count, experiment
+from arbormpc.tools.reproduce.trials import Series, Trial
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events.local import OUT
 from arbormpc_invariants.journal import Entry
@@ -15,7 +15,7 @@ _PASS_ROUNDS = 6
 _HUBS = 32
 
 
-def _hubs_in_pairs(problem: Problem, leaves: int) -> Experiment:
+def _hubs_in_pairs(problem: Problem, leaves: int) -> Series:
     """Each hub has so many good candidates, and contends for each of them with its partner.
 
     For a matching the two share the leaves. For an MIS each leaf has a rival among the partner's.
@@ -41,7 +41,7 @@ def _hubs_in_pairs(problem: Problem, leaves: int) -> Experiment:
     }
     name, ordered = f"hubs-{problem}-{leaves}", sorted((min(ends), max(ends)) for ends in edges)
     trial = Trial(problem, name, vertices, "round-by-round", 0, constants, edges=tuple(ordered))
-    return Experiment(trial, ("states",), partial(_survivors, problem, leaves))
+    return experiment(trial, partial(_survivors, problem, leaves), "states")
 
 
 def _survivors(problem: Problem, leaves: int, events: list[Entry]) -> Iterator[Count]:

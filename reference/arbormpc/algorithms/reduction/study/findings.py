@@ -3,37 +3,27 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from arbormpc.algorithms.reduction.declaration import WITH_PHASES
-from arbormpc.algorithms.reduction.study.ladders import in_the_grid, is_sublinear, point
+from arbormpc.algorithms.reduction.study.ladders import executions, in_the_grid, is_sublinear, point
 from arbormpc.algorithms.reduction.study.laws import EXPECTED, LAWS, formula, predicted
 from arbormpc.report.plots import Curve, Panel
-from arbormpc.tools.reproduce.parts import (
-    Listing,
-    Part,
-    Record,
-    Row,
-    grouped,
-    mean,
-    over_the_seeds,
-    values_at,
-)
-
-
-def _by_algorithm(rows: Sequence[Row]) -> dict[str, list[Row]]:
-    return grouped(rows, lambda row: row["algorithm"])
+from arbormpc.tools.reproduce.parts import Listing, Part, Record, Row, Runs
 
 
 def part(record: Record) -> Part:
     rows, fits = record["theorem1"], record["fits"]
     grid = in_the_grid(rows)
-    points = {at: _by_algorithm(runs) for at, runs in grouped(grid, point).items()}
+    points = {at: runs.by("algorithm") for at, runs in grid.by(point).items()}
     laws = {fit["algorithm"]: fit for fit in fits if EXPECTED[fit["algorithm"]] == fit["law"]}
     largest = max(points)
-    pipelined, unpipelined, played = (mean(points[largest][name]) for name in WITH_PHASES)
+    pipelined, unpipelined, played = (points[largest][name].mean() for name in WITH_PHASES)
     measured = [
         [
             *(f"{each:,}" for each in at),
-            *(f"{mean(runs[name]):,.0f} ({_fitted(laws[name], *at):,.0f})" for name in WITH_PHASES),
-            f"{mean(runs['pipelined']) / mean(runs['unpipelined']):.2f}",
+            *(
+                f"{runs[name].mean():,.0f} ({_fitted(laws[name], *at):,.0f})"
+                for name in WITH_PHASES
+            ),
+            f"{runs['pipelined'].mean() / runs['unpipelined'].mean():.2f}",
         ]
         for at, runs in points.items()
     ]
@@ -52,10 +42,9 @@ def part(record: Record) -> Part:
             "average, stands in for a huge n. The algorithms are unchanged, and give one solution.",
             "This is no measurement of a large graph. Each is a path with a hub for each phase: "
             f"{grid[0]['vertices']:,} vertices, with S = {grid[0]['local_memory']:,} words. "
-            + _sublinear([row for row in rows if is_sublinear(row)]),
+            + _sublinear(Runs(filter(is_sublinear, rows))),
             Listing(
-                f"Rounds of the degree reduction: {over_the_seeds(grid)}, "
-                "and in brackets the fitted law.",
+                f"Rounds of the degree reduction: {grid.seeds()}, and in brackets the fitted law.",
                 ["L", "T", *WITH_PHASES, "pipelined / unpipelined"],
                 measured,
                 plotted=True,
@@ -70,9 +59,9 @@ def _fitted(fit: Row, phases: float, length: float) -> float:
     return predicted(fit["law"], fit["coefficients"], phases, length)
 
 
-def _sublinear(rows: Sequence[Row]) -> str:
-    runs, (phases, length) = _by_algorithm(rows), point(rows[0])
-    rounds = ", ".join(f"{name} {mean(runs[name]):,.0f}" for name in WITH_PHASES)
+def _sublinear(rows: Runs) -> str:
+    runs, (phases, length) = rows.by("algorithm"), point(rows[0])
+    rounds = ", ".join(f"{name} {runs[name].mean():,.0f}" for name in WITH_PHASES)
     return (
         f"A long tail makes the memory sublinear: at n = {rows[0]['vertices']:,}, "
         f"S = {rows[0]['local_memory']:,}, L = {phases} and T = {length:,}, the rounds are "
@@ -99,13 +88,11 @@ def _errors(fits: Sequence[Row], laws: Mapping[str, Row]) -> Listing:
     )
 
 
-def _panels(
-    grid: Sequence[Row], laws: Mapping[str, Row], phases: int, length: int
-) -> Iterator[Panel]:
+def _panels(grid: Runs, laws: Mapping[str, Row], phases: int, length: int) -> Iterator[Panel]:
     def curves(name: str) -> tuple[Curve, Curve]:
-        own, fit = _by_algorithm(grid)[name], laws[name]
-        by_length = values_at([r for r in own if point(r)[0] == phases], lambda r: point(r)[1])
-        by_phases = values_at([r for r in own if point(r)[1] == length], lambda r: point(r)[0])
+        own, fit = grid.by("algorithm")[name], laws[name]
+        by_length = own.by("phases")[phases].along(executions)
+        by_phases = own.by(executions)[length].along("phases")
         label = f"{name}, fitted by {fit['law']}"
         return (
             Curve(label, by_length, lambda at: _fitted(fit, phases, at)),

@@ -7,7 +7,7 @@ from typing import Any
 from attrs import frozen
 
 from arbormpc.algorithms.reduction.declaration import WITH_PHASES
-from arbormpc.tools.reproduce.parts import Row, grouped, mean
+from arbormpc.tools.reproduce.parts import Row, Runs
 from arbormpc.tools.reproduce.trials import Grid, Trial
 
 _NEVER_CUT_SHORT = 1000
@@ -88,20 +88,25 @@ def measure(trial: Trial, check: str) -> dict[str, Any]:
     }
 
 
+def executions(row: Row) -> int:
+    """Give a run's T, the executions that a phase needs."""
+    return round(1 / float(row["throttle"]))
+
+
 def point(row: Row) -> tuple[int, int]:
-    """Give a run's L, the number of its phases, and T, the executions that a phase needs."""
-    return row["phases"], round(1 / row["throttle"])
+    """Give a run's L, the number of its phases, and its T."""
+    return row["phases"], executions(row)
 
 
 def is_sublinear(row: Row) -> bool:
     return bool(row["local_memory"] < row["vertices"])
 
 
-def in_the_grid(rows: Iterable[Row]) -> list[Row]:
+def in_the_grid(rows: Iterable[Row]) -> Runs:
     """The runs that share one n and one S, so that only L and T set them apart."""
-    return [row for row in rows if not is_sublinear(row)]
+    return Runs(row for row in rows if not is_sublinear(row))
 
 
 def mean_rounds(rows: Iterable[Row], algorithm: str) -> dict[tuple[int, int], float]:
-    own = (row for row in rows if row["algorithm"] == algorithm)
-    return {at: mean(seeds) for at, seeds in grouped(own, point).items()}
+    own = Runs(rows).by("algorithm")[algorithm]
+    return {at: seeds.mean() for at, seeds in own.by(point).items()}
