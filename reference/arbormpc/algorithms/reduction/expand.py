@@ -13,7 +13,7 @@ def expand(reduction: Reduction, phase: Phase) -> Rounds[None]:
     showing.working(phase)
     if not phase.fell_back:
         yield from unless_too_large(phase, grow(reduction, phase))
-    showing.expanded(phase)
+    showing.expanded(reduction, phase)
 
 
 @scoped

@@ -31,7 +31,7 @@ def pipeline(reduction: Reduction, phases: Sequence[int]) -> Rounds[None]:
         if steps:
             live = yield from each(steps)
             pending = live[-1].working if starts else pending
-            showing.simulated(live)
+            showing.simulated(reduction, live)
             live = yield from update(reduction, live)
             yield from each([expand(reduction, phase) for phase in live])
         graph.step("iteration-ended", iteration=iteration)

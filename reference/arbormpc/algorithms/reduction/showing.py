@@ -22,12 +22,18 @@ SITUATIONS = (
 )
 
 
-def simulated(live: list[Phase]) -> None:
-    cluster = live[0].graph.cluster
-    cluster.reach("pipeline.overlapping-phases", int(len(live) > 1))
+def _show(name: str, phase: Phase, **columns: object) -> None:
+    """Show a step of one phase."""
+    own = {"phase": phase.number, "age": phase.age, "threshold": phase.rule.high_degree}
+    step(phase.graph.cluster, name, **own, **columns)
+
+
+def simulated(reduction: Reduction, live: list[Phase]) -> None:
+    reduction.graph.cluster.reach("pipeline.overlapping-phases", int(len(live) > 1))
     for phase in live:
         phase.record.overlapped |= len(live) > 1
-        step(cluster, "simulate", phase=phase.number, age=phase.age, states=phase.states)
+        executions = reduction.schedule.executions(phase.age)
+        _show("simulate", phase, executions=executions, states=phase.states)
 
 
 def updated(graph: Graph) -> None:
@@ -50,7 +56,7 @@ def counted(phase: Phase, sizes: Sequence[int], is_last: bool) -> None:
 def ended(reduction: Reduction, phase: Phase) -> None:
     """Show the vertices that the phase leaves stuck, and the phase's line in the run's record."""
     cluster, schedule = reduction.graph.cluster, reduction.schedule
-    step(cluster, "phase-ended", phase=phase.number, stuck=phase.stuck)
+    _show("phase-ended", phase, stuck=phase.stuck)
     step(
         cluster,
         "phase-ran",
@@ -66,12 +72,10 @@ def ended(reduction: Reduction, phase: Phase) -> None:
 
 
 def working(phase: Phase) -> None:
-    step(
-        phase.graph.cluster, "working-set", phase=phase.number, age=phase.age, working=phase.working
-    )
+    _show("working-set", phase, working=phase.working)
 
 
-def expanded(phase: Phase) -> None:
+def expanded(reduction: Reduction, phase: Phase) -> None:
     """Show the stores of the phase's ball machines, which are empty unless the balls `fitted`.
 
     The `history` has rows (receiver, sender, first time, last time, message), for a message that is
@@ -83,5 +87,5 @@ def expanded(phase: Phase) -> None:
     stores = {
         k: balls.stored(name) if balls else Stored(range(0), name) for k, name in tables.items()
     }
-    fitted = balls is not None
-    step(cluster, "expand", phase=phase.number, age=phase.age, fitted=fitted, **stores)
+    radius = reduction.schedule.radius(phase.age)
+    _show("expand", phase, radius=radius, fitted=balls is not None, **stores)
