@@ -1,10 +1,9 @@
 """The observer that makes a trace. It hears each journal entry after the checkers have."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
-from itertools import chain
+from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 from attrs import define, evolve, frozen
@@ -12,7 +11,7 @@ from attrs import define, evolve, frozen
 from arbormpc.trace.conjectures import Conjecture, FaultyConjecture
 from arbormpc.trace.frozen_dict import FrozenDict
 from arbormpc.trace.labels import Labels
-from arbormpc.trace.steps import Audit, End, S, Start, Step, Trace, Vertex, name_of
+from arbormpc.trace.steps import Audit, End, S, Start, Step, Trace, name_of
 from arbormpc.trace.verdicts import judge
 from arbormpc.trace.view import PLAIN_VIEW, View
 from arbormpc_invariants.claims import Failure
@@ -81,12 +80,6 @@ class Recording:
             monitor.listen(name, partial(self._record, kind))
         if not kinds:
             monitor.listen(Entry, lambda entry: self.add(self.labels.step(entry)))
-
-    @cached_property
-    def degrees(self) -> Mapping[Vertex, int]:
-        """The degrees in the input, without the isolated vertices."""
-        ends = Counter(chain.from_iterable(self.subject.edges))
-        return {self.labels[vertex]: degree for vertex, degree in ends.items()}
 
     def of(self, kind: type[S]) -> list[S]:
         return [each.step for each in self._booked if isinstance(each.step, kind)]

@@ -12,7 +12,6 @@ from arbormpc.trace.steps import Item, Vertex, Vertices
 from arbormpc_invariants.events import all_rows
 from arbormpc_invariants.events import local as words
 from arbormpc_invariants.journal import BallColumn, Entry
-from arbormpc_invariants.reduction.parameters import Parameters, parameters
 
 _SIGNALS = {
     words.HIGH: "high",
@@ -54,6 +53,15 @@ class PhaseStep(ViewStep):
         if entry.name == "iteration-ended":
             past.reorder(past.latest["iteration-started"].steps, place_in_iteration)
 
+    @classmethod
+    def _add(cls, entry: Entry, past: Recording, working: Vertices, **derived: Any) -> None:
+        """Derive what all steps of a phase have. `Simulate` sees G(j - 1), and the others G(j)."""
+        started = past.latest["iteration-started"]
+        graph = (started if issubclass(cls, Simulate) else past.latest["update"]).entry.graph
+        high = past.labels.vertices(v for v, degree in all_rows(graph) if degree > entry.threshold)
+        derived |= {"iteration": started.entry.iteration, "began": started.rounds}
+        past.add(past.labels.fill(cls, entry, high=high & working, working=working, **derived))
+
 
 @frozen(kw_only=True)
 class Simulate(PhaseStep):
@@ -88,17 +96,17 @@ class Simulate(PhaseStep):
         fates = {v: value for v, _, role, value in states if role == words.OUT}
         chosen = [labels[v] for v, fate in fates.items() if fate == words.IN_SET]
         chosen += [(labels[min(pair)], labels[max(pair)]) for pair in fates.items() if pair[1] >= 0]
-        step = (Simulate if latest else Initialize)(
-            **_shared(past, entry.phase, entry.age, working),
+        (Simulate if latest else Initialize)._add(
+            entry,
+            past,
+            working,
             machines=labels.machines(entry.states),
-            executions=_symbols(past).executions(entry.age),
             pending=frozenset(v for v, time in since.items() if not time),
             lagging=FrozenDict({v: time for v, time in since.items() if time}),
             degrees=FrozenDict({labels[v]: degree for v, degree, _, _ in states}),
             chosen=frozenset(chosen),
             removed=labels.vertices(fates),
         )
-        past.add(step)
 
 
 @frozen(kw_only=True)
@@ -133,15 +141,16 @@ class Update(PhaseStep):
         )
         before, degrees = _latest(past, entry.phase), labels.read(left)
         assert before is not None
-        step = cls(
-            **_shared(past, entry.phase, before.age, working, degrees),
+        cls._add(
+            entry,
+            past,
+            working,
             machines=labels.machines(left),
             before=before.working,
             dropped=(before.working - working).intersection(degrees),
             stuck=stuck,
             degrees=degrees,
         )
-        past.add(step)
 
 
 @frozen
@@ -190,16 +199,12 @@ class Expand(PhaseStep):
 
     @classmethod
     def record(cls, entry: Entry, past: Recording) -> None:
-        update, radius = _latest(past, entry.phase), _symbols(past).d(entry.age)
+        update = _latest(past, entry.phase)
         assert update is not None
-        column = BallColumn(radius, entry.centres, entry.places, entry.links, entry.history)
-        step = cls(
-            **_shared(past, entry.phase, entry.age, update.working),
-            machines=past.labels.machines(entry.centres) or update.machines,
-            radius=radius,
-            balls=_WithHistory(column, past.labels),
-        )
-        past.add(step)
+        column = BallColumn(entry.radius, entry.centres, entry.places, entry.links, entry.history)
+        machines = past.labels.machines(entry.centres) or update.machines
+        balls = _WithHistory(column, past.labels)
+        cls._add(entry, past, update.working, machines=machines, balls=balls)
 
 
 def place_in_iteration(step: PhaseStep) -> tuple[int, int]:
@@ -223,31 +228,5 @@ class _WithHistory(Balls):
         )
 
 
-def _shared(
-    past: Recording,
-    phase: int,
-    age: int,
-    working: Vertices,
-    degrees: Mapping[Vertex, int] | None = None,
-) -> dict[str, Any]:
-    """The attributes of `PhaseStep`. Without `degrees`, those of the last Update count."""
-    started, threshold = past.latest["iteration-started"], _symbols(past).degrees[phase]
-    if degrees is None:
-        degrees = updates[-1].degrees if (updates := past.of(Update)) else past.degrees
-    return {
-        "iteration": started.entry.iteration,
-        "began": started.rounds,
-        "phase": phase,
-        "age": age,
-        "threshold": threshold,
-        "high": frozenset(v for v in working if degrees.get(v, 0) > threshold),
-        "working": working,
-    }
-
-
 def _latest(past: Recording, phase: int) -> PhaseStep | None:
     return next((step for step in reversed(past.of(PhaseStep)) if step.phase == phase), None)
-
-
-def _symbols(past: Recording) -> Parameters:
-    return parameters(past.subject, max(past.degrees.values(), default=0))
