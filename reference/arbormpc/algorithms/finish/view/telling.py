@@ -1,7 +1,7 @@
 """The steps of the finisher in words and marks."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from attrs import evolve
 
@@ -47,14 +47,9 @@ class FinishTeller:
 
     def classify(self, step: Classify) -> Frame:
         """No step shows how a class ends, so its last choices are looked up in the solution."""
-        story, members, waiting = (
-            self._story,
-            self._at_ends(step.items),
-            self._at_ends(step.waiting),
-        )
-        settled = {
-            v for v in (*story.left, *self._waiting) if v not in members and v not in waiting
-        }
+        story = self._story
+        members, waiting = story.partners(step.items), story.partners(step.waiting)
+        settled = {*story.left, *self._waiting}.difference(members, waiting)
         late = {item for item in self._solution or () if settled.issuperset(story.ends(item))}
         partners = story.partners(late)
         story.choose(late)
@@ -78,7 +73,7 @@ class FinishTeller:
         return self._frame(f"Class {step.degree_class}", told, look, story.matched(late))
 
     def sparsify(self, step: Sparsify) -> Frame:
-        story, kept = self._story, self._at_ends(step.items)
+        story, kept = self._story, self._story.partners(step.items)
 
         def look(vertex: Vertex) -> Look:
             if vertex not in story.left:
@@ -95,8 +90,11 @@ class FinishTeller:
         return self._frame(_title(step), told, look, story.matched() | {"kept": step.edges})
 
     def play(self, step: Play) -> Frame:
-        story, before, undecided = self._story, self._story.left, self._at_ends(step.desires)
-        partners, stalled = story.partners(step.chosen), self._at_ends(step.stalled)
+        story, before, undecided = self._story, self._story.left, defaultdict(set)
+        for item, desire in step.desires.items():
+            for end in story.ends(item):
+                undecided[end].add(desire)
+        partners, stalled = story.partners(step.chosen), story.partners(step.stalled)
         story.left, self._desires = undecided, step.desires
         story.choose(step.chosen)
         self._waiting = {vertex for vertex in self._waiting if vertex not in partners}
@@ -105,10 +103,9 @@ class FinishTeller:
             if vertex not in undecided:
                 decided = vertex in before and vertex not in self._waiting
                 return story.decided(vertex, partners) if decided else self._away(vertex)
-            desires = sorted({step.desires[item] for item in undecided[vertex]})
             mark = STALLED if vertex in stalled else UNDECIDED
             what = f"Has {mark.meaning} edges" if story.matching else f"Is {mark.meaning}"
-            note = f"{what}, with desire {', '.join(map(_fraction, desires))}."
+            note = f"{what}, with desire {', '.join(map(_fraction, sorted(undecided[vertex])))}."
             return Look(mark, note, self._desire(vertex))
 
         told = sentence(
@@ -142,13 +139,6 @@ class FinishTeller:
 
     def _away(self, vertex: Vertex) -> Look:
         return Look(WAITING) if vertex in self._waiting else self._story.gone(vertex)
-
-    def _at_ends(self, items: Iterable[Item]) -> Mapping[Vertex, Collection[Item]]:
-        found = defaultdict(list)
-        for item in items:
-            for end in self._story.ends(item):
-                found[end].append(item)
-        return dict(found)
 
     def _desire(self, vertex: Vertex) -> str:
         known = not self._story.matching and vertex in self._desires
