@@ -4,11 +4,13 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 from textwrap import fill
+from xml.etree.ElementTree import Element, tostring
 
 import click
 
 from arbormpc.formats import write_atomically
-from arbormpc.report.document import picture
+from arbormpc.report.document import style
+from arbormpc.report.markup import tag
 from arbormpc.report.plots import plot
 from arbormpc.report.text import WIDTH
 from arbormpc.tools.reproduce.parts import Part, Record
@@ -36,7 +38,14 @@ def load(path: Path) -> Record:
 def draw(record: Record, folder: Path) -> None:
     for part in parts(record):
         if part.panels:
-            write_atomically(folder / f"{part.name}.svg", picture(plot(part.title, part.panels)))
+            write_atomically(folder / f"{part.name}.svg", _picture(plot(part.title, part.panels)))
+
+
+def _picture(chart: Element) -> str:
+    """A chart as an SVG file of its own, with the page's style and background."""
+    sheet = tag("rect", width="100%", height="100%", style="fill:var(--paper)")
+    attributes = chart.attrib | {"xmlns": "http://www.w3.org/2000/svg"}
+    return tostring(tag("svg", style(), sheet, *chart, **attributes), encoding="unicode") + "\n"
 
 
 def sections(record: Record) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """A whole HTML page, with no script and nothing to fetch."""
 
 from importlib.resources import files
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
 from arbormpc.report.markup import Child, html, tag
 from arbormpc.version import __version__
@@ -34,10 +34,3 @@ def style_sheet(name: str) -> str:
 
 def section(name: str, heading: str, *children: Child) -> Element:
     return tag("section", tag("h2", heading), *children, id=name)
-
-
-def picture(chart: Element) -> str:
-    """A chart as an SVG file of its own, with the page's style and background."""
-    sheet = tag("rect", width="100%", height="100%", style="fill:var(--paper)")
-    attributes = chart.attrib | {"xmlns": "http://www.w3.org/2000/svg"}
-    return tostring(tag("svg", style(), sheet, *chart, **attributes), encoding="unicode") + "\n"
