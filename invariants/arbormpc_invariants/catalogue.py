@@ -67,7 +67,7 @@ INVARIANTS: dict[str, Invariant] = {
 CLOSED_FORMS = frozenset(bound.name for each in _SPECIFICATIONS for bound in each.closed_forms)
 """The bounds whose premises no run can meet. A run only reports them; tests use synthetic ones."""
 
-_GENERAL = {claim.name.split(".")[0] for kind in _OF_THE_MODEL for claim in kind.invariants}
+_GENERAL = {claim.name.split(".")[0] for kind in OF_THE_MODEL for claim in kind.invariants}
 _EXAMPLES = {
     **dict.fromkeys(["mis", "fallback", *_GENERAL], "mis gen:preferential-tree:600"),
     "matching": "matching gen:grid:100",
