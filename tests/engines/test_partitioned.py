@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from tests.engines.helpers import graph_in_parts, sparse_ids, written_rows
 from tests.model.harness import checked
 from tests.solving import wrong
+from tests.solving.lowest import lowest
 
 from arbormpc import primitives as p
 from arbormpc.algorithms import ALGORITHMS
@@ -129,7 +130,7 @@ def test_the_check_by_rounds_agrees_with_the_specification(problem, size, seed, 
     rows += data.draw(st.lists(extra, max_size=1))
     edges = list(graph.edges)
     monitor = Monitor(Subject(problem, "", range(size), edges, 0, 0.5, 128, 1, {}), "solution")
-    monitor.see(RunEnded(tuple(rows), 0, 0, 0))
+    monitor.see(RunEnded(tuple(rows)))
     found = {failure.invariant for failure in failures_by_rounds(problem, size, edges, rows)}
     assert found == set(monitor.findings.failures)
 
@@ -226,3 +227,12 @@ def test_the_index_of_a_frame_is_no_end(options, tmp_path, monkeypatch):
 def test_workers_elsewhere_need_a_folder_for_the_solution(tmp_path):
     with pytest.raises(InputError, match="needs --output"):
         solve_parts("mis", str(tmp_path), evolve(TREE, client=object()))
+
+
+def test_a_declared_bound_counts_the_same_rounds_as_on_the_whole_graph(tmp_path):
+    edges = sparse_ids("star", 40)
+    options = evolve(TREE, algorithm=evolve(lowest, rounds=lambda task: 8))
+    whole = solve("mis", number([], edges), options)
+    run = solve_parts("mis", graph_in_parts(tmp_path / "graph", edges), options)
+    assert run.checks["rounds.total"] == whole.checks["rounds.total"]
+    assert run.checks["rounds.total"].status == "passed"

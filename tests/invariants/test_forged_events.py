@@ -154,7 +154,12 @@ IN_THE_LAYERS = [
         "colors",
         {"color": each_row(lambda row: (row[0], 0))},
     ),
-    ("rounds.total", "fallbacks: 1,000,000,000", RunEnded, {"rounds": 10**9}),
+    (
+        "rounds.total",
+        "fallbacks: 1,000,000,000",
+        RunEnded,
+        {"cost": lambda cost: evolve(cost, rounds=10**9)},
+    ),
 ]
 
 

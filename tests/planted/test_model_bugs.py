@@ -44,7 +44,7 @@ def tell_everyone(machines=300, words=2, memory=128):
     cluster.run(trees.broadcast(cluster, everyone, "news", words))
     cost = cluster.cost
     solution = tuple((vertex,) for vertex in range(machines))
-    end = RunEnded(solution, cost.rounds, 0, cost.peak_global_words)
+    end = RunEnded(solution, cost)
     monitor.findings.checker(GlobalMemory).handlers()[RunEnded](end)
     return monitor.checks()
 

@@ -9,7 +9,7 @@ from tests.model.harness import checked, watched
 
 from arbormpc import maximal_independent_set
 from arbormpc import primitives as p
-from arbormpc.model import Cluster
+from arbormpc.model import Cluster, Cost, Stage
 from arbormpc.primitives.layout import lay_out, load_graph
 from arbormpc_invariants.events.model import RunEnded
 from arbormpc_invariants.families import generate
@@ -34,7 +34,7 @@ def granted(cluster, monitor, program, **bound):
     with cluster.stage("test"):
         spent = rounds(cluster, program)
     monitor.findings.checker(Account).handlers()[RunEnded](
-        RunEnded((), spent, spent, 0, (("test", spent),))
+        RunEnded((), Cost(spent, 0, 0, 0, (Stage("test", spent, 0),), spent))
     )
     assert not monitor.findings.failures
     return spent, monitor.checks()["rounds.accounted"].bound

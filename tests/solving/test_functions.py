@@ -208,7 +208,7 @@ def test_a_crash_is_blamed_on_an_earlier_failure_and_only_then(monkeypatch):
 
 def test_listeners_hear_events_while_the_collector_is_paused():
     heard = []
-    listeners = {RunEnded: lambda event: heard.append((event.rounds, gc.isenabled()))}
+    listeners = {RunEnded: lambda event: heard.append((event.cost.rounds, gc.isenabled()))}
     run = solve("mis", as_graph(PATH), Options(check="none"), listeners)
     assert heard == [(run.cost.rounds, False)]
     assert gc.isenabled()

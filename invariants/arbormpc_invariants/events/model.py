@@ -139,11 +139,9 @@ class PrimitiveEnded:
 class RunEnded:
     """The run has ended.
 
-    Its `solution` has rows (vertex,), (vertex, partner) or (vertex, colour).
+    Its `solution` has rows (vertex,), (vertex, partner) or (vertex, colour). One that comes from
+    elsewhere has no `cost`.
     """
 
     solution: Rows
-    rounds: int
-    fallback_rounds: int
-    peak_global_words: int
-    stages: tuple[tuple[str, int], ...] = ()
+    cost: Cost = Factory(lambda: Cost(0, 0, 0, 0, (), 0))

@@ -66,10 +66,10 @@ class Account(Checker):
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         formula = sum(checker.formula() for checker in self.findings.checkers.values())
-        apart = event.rounds - event.fallback_rounds
+        apart = event.cost.rounds - event.cost.fallback_rounds
         self.findings.at_most(TOTAL, apart, formula, "rounds apart from fallbacks")
         total = 0
-        for stage, rounds in event.stages:
+        for stage, rounds in ((each.name, each.rounds) for each in event.cost.stages):
             steps = self._needs(stage)
             total += (bound := steps.total())
             self.findings.count(ACCOUNTED, int(rounds > 0))
@@ -77,4 +77,4 @@ class Account(Checker):
                 needs = ", ".join(f"{step} {due:,}" for step, due in steps.items()) or "none"
                 detail = f"{rounds:,} rounds, but its steps need {bound:,} ({needs})"
                 self.findings.fail(ACCOUNTED, detail, step=stage)
-        self.findings.measure(ACCOUNTED, event.rounds, total)
+        self.findings.measure(ACCOUNTED, event.cost.rounds, total)

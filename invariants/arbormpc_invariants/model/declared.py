@@ -7,6 +7,9 @@ from arbormpc_invariants.model.accounted import ACCOUNTED
 from arbormpc_invariants.model.memory import GLOBAL
 from arbormpc_invariants.model.rounds import TOTAL
 
+_AROUND_A_PROGRAM = ("census", "numbering", "layout", "labelling")
+"""The stages that are no part of the algorithm. Only a graph in parts has them all."""
+
 
 class DeclaredBounds(Checker):
     """Holds a run to its declared bounds, if the algorithm has no checkers of its own."""
@@ -20,10 +23,11 @@ class DeclaredBounds(Checker):
 
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
-        declared = self.subject.specification
-        rounds = event.rounds - event.fallback_rounds - dict(event.stages).get("layout", 0)
+        declared, cost = self.subject.specification, event.cost
+        rounds = sum(stage.rounds for stage in cost.stages if stage.name not in _AROUND_A_PROGRAM)
+        rounds -= cost.fallback_rounds
         for invariant, measured, bound, what in (
-            (GLOBAL, event.peak_global_words, declared.memory, "words in all stores"),
+            (GLOBAL, cost.peak_global_words, declared.memory, "words in all stores"),
             (TOTAL, rounds, declared.rounds, "rounds apart from the layout and fallbacks"),
             (ACCOUNTED, 0, None, ""),
         ):

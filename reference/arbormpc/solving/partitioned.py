@@ -119,7 +119,7 @@ def _solve(
         written = cluster.export(table.machines, table.name, partial(_write, folder, problem))
         size, *by_color = sums(written)
         cost = _added(census_cost, cluster.cost)
-        monitor.see(RunEnded((), cost.rounds, cost.fallback_rounds, cost.peak_global_words))
+        monitor.see(RunEnded((), cost))
         if options.check != "none":
             solution, checker = Files.survey(engine, find_parts(folder, False)), aside()
             with checker.stage("checking"):

@@ -130,8 +130,7 @@ def conclude(
 ) -> Run[Any]:
     """Show the checkers the solution, and put the run together."""
     cost, rows = cluster.cost, tuple(sorted(rows))
-    stages = tuple((stage.name, stage.rounds) for stage in cost.stages)
-    monitor.see(RunEnded(rows, cost.rounds, cost.fallback_rounds, cost.peak_global_words, stages))
+    monitor.see(RunEnded(rows, cost))
     lost = dropped(graph.dropped_loops, graph.dropped_repeats)
     named = labelled(setting.wanted, rows, graph.labels)
     of_cover = _check_cover(setting, monitor.findings, rows) if setting.options.cover else {}
@@ -157,7 +156,7 @@ def _check_cover(setting: Setting, findings: Findings, matching: Rows) -> dict[s
         findings.skip(COVERS, "--check none")
     else:
         ends = tuple((end,) for edge in matching for end in edge)
-        findings.checker(Cover).handlers()[RunEnded](RunEnded(ends, 0, 0, 0))
+        findings.checker(Cover).handlers()[RunEnded](RunEnded(ends))
     return {COVERS.name: findings.verdict(COVERS)}
 
 

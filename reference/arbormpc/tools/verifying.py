@@ -180,7 +180,7 @@ def _judge(
         numbered: Rows = tuple((number[vertex], palette[color]) for vertex, color in rows)
     else:
         numbered = tuple(tuple(number[label] for label in row) for row in rows)
-    findings.checker(kind).handlers()[RunEnded](RunEnded(numbered, 0, 0, 0))
+    findings.checker(kind).handlers()[RunEnded](RunEnded(numbered))
     single = {number[label] for label in unmatched}
     for pair in numbered if single else ():
         for u, v in (pair, pair[::-1]):

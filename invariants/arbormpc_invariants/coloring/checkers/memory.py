@@ -18,4 +18,6 @@ class ColoringMemory(Checker):
         bound, unmet = global_bound(self.subject, linear=True), None
         if peeling_iterations(self.subject) < papers_iterations(self.subject.n):
             unmet = "these constants peel for fewer iterations than the paper"
-        self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores", unmet)
+        self.findings.at_most(
+            GLOBAL, event.cost.peak_global_words, bound, "words in all stores", unmet
+        )

@@ -100,8 +100,6 @@ class Trials(Checker):
 
     @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
-        if event.fallback_rounds > (due := self._after_failure):
-            detail = (
-                f"{event.fallback_rounds:,} rounds of fallbacks; failed trials call for {due:,}"
-            )
+        if event.cost.fallback_rounds > (due := self._after_failure):
+            detail = f"{event.cost.fallback_rounds:,} rounds of fallbacks; failed trials call for {due:,}"
             self.findings.fail(JUSTIFIED, detail)

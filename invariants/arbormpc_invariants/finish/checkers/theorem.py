@@ -53,7 +53,9 @@ class GlobalMemory(Checker):
     @on(RunEnded)
     def _check(self, event: RunEnded) -> None:
         bound, unmet = global_bound(self.subject, linear=False), next(self._unmet_premises(), None)
-        self.findings.at_most(GLOBAL, event.peak_global_words, bound, "words in all stores", unmet)
+        self.findings.at_most(
+            GLOBAL, event.cost.peak_global_words, bound, "words in all stores", unmet
+        )
 
     def _unmet_premises(self) -> Iterator[str]:
         subject = self.subject
