@@ -84,3 +84,22 @@ def test_a_bug_that_needs_all_of_five_coins_is_found(cli, monkeypatch):
 def test_bad_options_are_refused(cli, flags, cause):
     ran = cli(f"{STAR} {flags}")
     assert (ran.status, ran.out, cause in ran.err) == (2, "", True)
+
+
+CRASHES_ON_THREE_HEADS = """
+import arbormpc
+from arbormpc_invariants.coins import flip
+
+@arbormpc.algorithm("mis")
+def unlucky(graph, task):
+    if all([flip((task.seed, "luck", 0, 0), 0.01, vertex) for vertex in range(3)]):
+        raise KeyError("three heads")
+    return graph.vertices.where(lambda vertex: vertex.id != 1)
+"""
+
+
+def test_a_crash_that_needs_certain_coins_is_replayed_with_them(cli, tmp_path):
+    (tmp_path / "own.py").write_text(CRASHES_ON_THREE_HEADS)
+    status, found = exhausted(cli, "exhaust mis gen:path:3 --algorithm own.py")
+    assert (status, found["failure"]["coins"]) == (1, 3)
+    assert "three heads" in cli("", *found["failure"]["arguments"]).err

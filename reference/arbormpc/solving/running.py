@@ -62,7 +62,7 @@ def carry_out(
     setting: Setting, graph: NumberedGraph, monitor: Monitor, progress: Progress | None = None
 ) -> Run[Any]:
     options = setting.options
-    with collector_paused():
+    with collector_paused(), _blaming(file_of(options.algorithm)):
         phases = phase_log(monitor, setting.view)
         own = setting.invariants
         recording = Recording(monitor, own, setting.view) if options.trace or own else None
