@@ -14,6 +14,10 @@ if TYPE_CHECKING:
     from arbormpc_invariants.findings import Checker
 
 
+def _one_at_a_time(_: Subject) -> int:
+    return 1
+
+
 @frozen(kw_only=True, eq=False)
 class Specification:
     """All that sets an algorithm's checks apart from another's. No checker knows its name."""
@@ -21,7 +25,7 @@ class Specification:
     checkers: tuple[type[Checker], ...] = ()
     facts: Mapping[str, Any] = field(factory=dict)
     """How this algorithm differs from others that have the same checkers."""
-    side_by_side: Callable[[Subject], int] = lambda _: 1
+    side_by_side: Callable[[Subject], int] = _one_at_a_time
     """The most programs that can share the machines at one time."""
     closed_forms: tuple[Invariant, ...] = ()
     """The bounds whose premises no run can meet. Runs only report them."""

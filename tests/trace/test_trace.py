@@ -5,8 +5,10 @@ from collections import Counter
 
 import networkx as nx
 import pytest
+from attrs import evolve
 from attrs.exceptions import FrozenInstanceError
 from tests.solving import wrong
+from tests.solving.lowest import lowest
 from tests.trace.scenes import LITERAL, SCENES, gap, outcome, scene, traced
 
 import arbormpc
@@ -174,3 +176,15 @@ def test_own_invariants_are_judged_on_the_steps_of_a_stopped_run(monkeypatch):
     options = {"algorithm": "overfill", "invariants": [needs_the_end, never]}
     stopped = outcome(arbormpc.maximal_independent_set, [(0, 1)], **options)
     assert [failure.invariant for failure in stopped.failures] == ["memory.local", "never"]
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_a_traced_run_of_any_algorithm_can_be_pickled(name):
+    run = traced(name)
+    assert pickle.loads(pickle.dumps(run)).trace == run.trace
+
+
+def test_a_trace_can_be_pickled_though_the_algorithm_s_oracle_cannot():
+    checked = evolve(lowest, oracle=lambda graph, task: {0})
+    trace = arbormpc.maximal_independent_set([(0, 1)], algorithm=checked, trace=True).trace
+    assert pickle.loads(pickle.dumps(trace)) == trace

@@ -18,6 +18,7 @@ from arbormpc_invariants.claims import Failure
 from arbormpc_invariants.events.model import RunEnded, StepEnded
 from arbormpc_invariants.journal import Entry
 from arbormpc_invariants.monitor import Monitor
+from arbormpc_invariants.specification import Specification
 
 _SOLUTIONS = {"mis": "vertex", "matching": "vertex vertex", "coloring": "vertex -> number"}
 
@@ -62,7 +63,8 @@ class Recording:
         self, monitor: Monitor, conjectures: Sequence[Conjecture] = (), view: View = PLAIN_VIEW
     ) -> None:
         self._findings, self._conjectures = monitor.findings, conjectures
-        self.subject = monitor.findings.subject
+        # A specification may hold a user's lambdas, which would keep a trace from being pickled.
+        self.subject = evolve(monitor.findings.subject, specification=Specification())
         self.labels = Labels(enumerate(self.subject.labels))
         self.latest: dict[str, Seen] = {}
         self._booked: list[_Booked] = []
