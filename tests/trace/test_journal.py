@@ -153,3 +153,16 @@ def test_two_runs_of_ones_own_differ_at_a_column():
     difference = data_of(arbormpc.explore(seeded(0), seeded(2)).html)["difference"]
     assert difference["text"] == "The runs first differ here, in “picked”, at vertices a and c."
     assert difference["ending"].endswith("the same solution.")
+
+
+def test_no_attribute_of_a_step_hides_a_column():
+    def with_column(name):
+        def show(graph):
+            graph.step("any", **{name: 7})
+            yield from ()
+
+        return show
+
+    for name in (name for name in dir(arbormpc.trace.NamedStep) if not name.startswith("_")):
+        with pytest.raises(TypeError, match="rename that column"):
+            shown(with_column(name))

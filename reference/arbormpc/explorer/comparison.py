@@ -12,7 +12,7 @@ from attrs import frozen
 from arbormpc.explorer.frames import Frame
 from arbormpc.explorer.story import Cast
 from arbormpc.trace.labels import Balls, vertices_in
-from arbormpc.trace.steps import End, Step, Trace, Vertex
+from arbormpc.trace.steps import End, Step, Trace, Vertex, shown
 
 Moment = tuple[int | None, ...]
 """For each run, the index of its step, or None if it has no such step."""
@@ -72,13 +72,13 @@ def first_difference(
 
 
 def _kind(step: Step) -> tuple[str, Set[str]]:
-    return step.name, step.shown().keys()
+    return step.name, shown(step).keys()
 
 
 def _changes(one: Step, other: Step) -> Iterator[tuple[str, Set[Any]]]:
     """Yield each attribute that differs, with the vertices, pairs or components where it does."""
-    for name, a in one.shown().items():
-        b = other.shown()[name]
+    for name, a in shown(one).items():
+        b = shown(other)[name]
         if isinstance(a, Balls) and isinstance(b, Balls) and a.column.radius == b.column.radius:
             # Their contents follow from the centres and the radius, and take long to read.
             a, b = frozenset(a), frozenset(b)

@@ -42,10 +42,6 @@ class Step:
         """The name of the step's kind, such as "update" or "find-parents"."""
         return name_of(type(self))
 
-    def shown(self) -> Mapping[str, Any]:
-        """What the step shows, by name: the attributes in which two runs may differ."""
-        return {each.name: getattr(self, each.name) for each in fields(type(self)) if each.eq}
-
 
 def name_of(kind: type[Step]) -> str:
     return re.sub(r"(?<=.)(?=[A-Z])", "-", kind.__name__).lower()
@@ -67,15 +63,19 @@ class NamedStep(Step):
     shapes: Mapping[str, str] = field(eq=False, repr=False)
     graph: frozenset[Item] | None = field(default=None, eq=False, repr=False)
 
-    def shown(self) -> Mapping[str, Any]:
-        return self.columns
-
     def __getattr__(self, column: str) -> Any:
         if column.startswith("__") or column in ("name", "columns"):
             raise AttributeError(column)
         if column not in self.columns:
             raise AttributeError(f"the step {self.name!r} has no column {column!r}")
         return self.columns[column]
+
+
+def shown(step: Step) -> Mapping[str, Any]:
+    """What a step shows, by name: the attributes in which two runs may differ."""
+    if isinstance(step, NamedStep):
+        return step.columns
+    return {each.name: getattr(step, each.name) for each in fields(type(step)) if each.eq}
 
 
 @frozen(kw_only=True)

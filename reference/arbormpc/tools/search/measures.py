@@ -13,6 +13,7 @@ from arbormpc.formats.scripts import blame, public_functions
 from arbormpc.preparing.finding import file_of
 from arbormpc.solving.run import Run
 from arbormpc.trace.labels import Balls
+from arbormpc.trace.steps import shown
 from arbormpc_invariants.catalogue import INVARIANTS
 
 Reading = tuple[float, str]
@@ -28,7 +29,7 @@ class Measure:
 
 
 def _largest_ball(run: Run[Any]) -> Reading | None:
-    columns = (column for step in run.trace or () for column in step.shown().values())
+    columns = (column for step in run.trace or () for column in shown(step).values())
     sizes = [len(each.around(v)) for each in columns if isinstance(each, Balls) for v in each]
     return (max(sizes), "vertices in one ball") if sizes else None
 
