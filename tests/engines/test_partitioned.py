@@ -231,7 +231,7 @@ def test_workers_elsewhere_need_a_folder_for_the_solution(tmp_path):
 
 def test_a_declared_bound_counts_the_same_rounds_as_on_the_whole_graph(tmp_path):
     edges = sparse_ids("star", 40)
-    options = evolve(TREE, algorithm=evolve(lowest, rounds=lambda task: 8))
+    options = evolve(TREE, algorithm=evolve(lowest, rounds=lambda task: 12))
     whole = solve("mis", number([], edges), options)
     run = solve_parts("mis", graph_in_parts(tmp_path / "graph", edges), options)
     assert run.checks["rounds.total"] == whole.checks["rounds.total"]

@@ -100,6 +100,7 @@ class Trials(Checker):
 
     @on(RunEnded)
     def _ended(self, event: RunEnded) -> None:
-        if event.cost.fallback_rounds > (due := self._after_failure):
-            detail = f"{event.cost.fallback_rounds:,} rounds of fallbacks; failed trials call for {due:,}"
+        spent, due = event.cost.fallback_rounds, self._after_failure
+        if spent > due:
+            detail = f"{spent:,} rounds of fallbacks; failed trials call for {due:,}"
             self.findings.fail(JUSTIFIED, detail)
