@@ -3,7 +3,7 @@
 from math import sqrt
 from typing import Any
 
-from arbormpc.algorithms.reduction.study.planning import plan
+from arbormpc.algorithms.reduction.plan.planning import plan
 from arbormpc.preparing.options import Options
 from arbormpc_invariants.families import find_family
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from tests.running import TWO_PHASES, family, run
 
-from arbormpc.algorithms.reduction.study.planning import PLANNED, plan
+from arbormpc.algorithms.reduction.plan.planning import PLANNED, plan
 from arbormpc.preparing.options import Options
 from arbormpc.preparing.profiles import PROFILES
 from arbormpc_invariants.finish.bounds import ghaffari_uitto_rounds

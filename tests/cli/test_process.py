@@ -35,6 +35,12 @@ def test_help_waits_for_no_large_library(command):
     assert not modules & {"networkx", "hypothesis", "tqdm", "distributed"}
 
 
+def test_a_plan_runs_nothing_and_waits_for_no_large_library():
+    modules = imported("-m", "arbormpc", "plan", "--vertices", "1e12")
+    assert "arbormpc_invariants.finish.bounds" in modules
+    assert not modules & {"networkx", "hypothesis", "tqdm", "distributed"}
+
+
 def test_version(cli):
     assert cli("--version").out == f"arbormpc {arbormpc.__version__}\n"
 

@@ -13,9 +13,9 @@ from attrs import evolve
 from tests.solving import wrong
 
 from arbormpc.algorithms import ALGORITHMS
+from arbormpc.algorithms.reduction.plan.planning import plan
 from arbormpc.algorithms.reduction.study.ladders import LADDERS, SUBLINEAR, mean_rounds, point
 from arbormpc.algorithms.reduction.study.laws import fit
-from arbormpc.algorithms.reduction.study.planning import plan
 from arbormpc.preparing.options import Options
 from arbormpc.report.plots import Curve, Panel, plot
 from arbormpc.solving import progress

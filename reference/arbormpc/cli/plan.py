@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from arbormpc.algorithms import ALGORITHMS
+from arbormpc.algorithms import ALGORITHMS, modules
 from arbormpc.cli import show, tell
 from arbormpc.cli.flags import constants_flags, json_flag, memory_flags
 from arbormpc.errors import InputError
@@ -57,11 +57,9 @@ def plan(vertices: int, max_degree: int | None, as_json: bool, **flags: Any) -> 
 
     Nothing is run. The rounds are upper bounds, and far above what real runs take.
     """
-    from arbormpc.tools.reproduce.studies import studies
-
-    options, planner = Options(**flags), next(each.plan for each in studies() if each.plan)
-    record, text = planner(vertices, max_degree, options)
+    options, (planner, *_) = Options(**flags), modules("plan")
+    record = planner.plan(vertices, max_degree, options)
     planned = [ALGORITHMS["mis"][name] for name in record["algorithms"]]
     for notice in unused_constants(planned, options):
         tell(notice)
-    show(json.dumps(record) if as_json else text)
+    show(json.dumps(record) if as_json else planner.as_text(record))

@@ -6,7 +6,6 @@ from typing import Any
 from attrs import field, frozen
 
 from arbormpc.algorithms import modules
-from arbormpc.preparing.options import Options
 from arbormpc.tools.reproduce import chances
 from arbormpc.tools.reproduce.parts import Part, Record, Runs
 from arbormpc.tools.reproduce.trials import Grid, Series, Trial
@@ -22,14 +21,12 @@ class Study:
         derived: The record's further keys, each with the function that makes its value of those.
         part: What the record shows, in words, tables and plots.
         odds: The claims of chance.
-        plan: `plan(vertices, max_degree, options)` gives the record and the text of `plan`.
     """
 
     series: Mapping[str, Series]
     derived: Mapping[str, Callable[[Record], object]] = {}
     part: Callable[[Record], Part]
     odds: chances.Chances = field(factory=chances.Chances)
-    plan: Callable[[int, int | None, Options], tuple[Record, str]] | None = None
 
 
 def studies() -> list[Study]:

@@ -1,6 +1,6 @@
-"""Theorem 1 as `arbormpc reproduce` measures it, and as `arbormpc plan` works it out."""
+"""Theorem 1 as `arbormpc reproduce` measures it."""
 
-from arbormpc.algorithms.reduction.study import chances, findings, ladders, laws, plan_text
+from arbormpc.algorithms.reduction.study import chances, findings, ladders, laws
 from arbormpc.tools.reproduce.studies import Study
 from arbormpc.tools.reproduce.trials import Series
 
@@ -9,5 +9,4 @@ STUDY = Study(
     derived={"fits": laws.fits},
     part=findings.part,
     odds=chances.OF_THE_BLACK_BOX,
-    plan=plan_text.planned,
 )

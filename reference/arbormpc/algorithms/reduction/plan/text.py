@@ -4,17 +4,14 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any
 
-from arbormpc.algorithms.reduction.study.planning import plan
 from arbormpc.formats.messages import counted
-from arbormpc.preparing.options import Options
 from arbormpc.report.text import columns
 
 _SPELLED_OUT = 10**12
 
 
-def planned(vertices: int, max_degree: int | None, options: Options) -> tuple[dict[str, Any], str]:
-    record = plan(vertices, max_degree, options)
-    return record, "\n\n".join(_parts(record))
+def as_text(record: dict[str, Any]) -> str:
+    return "\n\n".join(_parts(record))
 
 
 def _parts(record: dict[str, Any]) -> Iterator[str]:
