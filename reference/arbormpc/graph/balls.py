@@ -102,18 +102,25 @@ class Balls:
 
     @program
     def solve(
-        self,
-        local: Callable[..., Rounds[Values]],
-        *arguments: object,
-        words: int = 1,
-        guarded: bool = True,
+        self, local: Callable[..., Rounds[Values]], *arguments: object, words: int = 1
     ) -> Rounds[Values]:
         """Run the program `local(graph, values, *arguments)` on each machine's balls, in one round.
 
         There it can `combine` and find `neighbours` for free. The result has rows (vertex, number),
-        and those of the centres come back to the graph. A `guarded` program may not count, and its
-        result may not look more hops far than the radius, since either could depend on S.
+        and those of the centres come back to the graph. The program may not count, and its result
+        may not look more hops far than the radius, since either could depend on S.
         """
+        return self.run(local, *arguments, words=words, guarded=True)
+
+    @program
+    def run(
+        self,
+        local: Callable[..., Rounds[Values]],
+        *arguments: object,
+        words: int = 1,
+        guarded: bool,
+    ) -> Rounds[Values]:
+        """Do as `solve`. Only a `guarded` program is kept from counting and looking too far."""
         answers = Numbers(self.cluster.name("answers"), add, words)
         given = self._block, local, arguments, guarded, answers.name
         yield from one_round(self._block.machines, held.solve, *given, holding=(CENTRES,))
@@ -131,7 +138,7 @@ class Balls:
         self.cluster.mark(
             "gather", components=evolve(self.stored(_LED), shape="vertex -> {vertex}")
         )
-        solving = self.solve(local, *arguments, guarded=False)
+        solving = self.run(local, *arguments, guarded=False)
         return (yield from both(solving, self.count(_count_led)))
 
     @program

@@ -33,9 +33,7 @@ def compress(
     balls, from_stalled = yield from _sparsify(graph, state, phase, whole, budget)
     # Who is covered in the last iteration is settled outside the balls, which saves a hop.
     yield from balls.grow(phase.length if literal else phase.hops * phase.length - 1)
-    reports = yield from balls.solve(
-        _simulate, phase, whole, words=whole.words, guarded=not literal
-    )
+    reports = yield from balls.run(_simulate, phase, whole, words=whole.words, guarded=not literal)
     drop(balls)
     from_relevant = yield from graph.combine(reports, _report, merge=whole.add, words=whole.words)
     state.join(reports.map(_if_joined, whole))
