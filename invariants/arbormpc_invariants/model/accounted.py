@@ -69,12 +69,12 @@ class Account(Checker):
         apart = event.cost.rounds - event.cost.fallback_rounds
         self.findings.at_most(TOTAL, apart, formula, "rounds apart from fallbacks")
         total = 0
-        for stage, rounds in ((each.name, each.rounds) for each in event.cost.stages):
-            steps = self._needs(stage)
+        for stage in event.cost.stages:
+            rounds, steps = stage.rounds, self._needs(stage.name)
             total += (bound := steps.total())
             self.findings.count(ACCOUNTED, int(rounds > 0))
             if rounds > bound:
                 needs = ", ".join(f"{step} {due:,}" for step, due in steps.items()) or "none"
                 detail = f"{rounds:,} rounds, but its steps need {bound:,} ({needs})"
-                self.findings.fail(ACCOUNTED, detail, step=stage)
+                self.findings.fail(ACCOUNTED, detail, step=stage.name)
         self.findings.measure(ACCOUNTED, event.cost.rounds, total)
